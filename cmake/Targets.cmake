@@ -1,0 +1,16 @@
+add_compile_options(-Wall -Wextra -Wshadow -Wimplicit-fallthrough -Wno-missing-field-initializers
+                    $<$<BOOL:${UNHEAP_WERROR}>:-Werror>)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+# unheap_add_library(NAME DEPENDENCY...) builds lib/NAME, whose interface is include/unheap/NAME, as unheap::NAME.
+function(unheap_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/${name}/*.cpp)
+  if(NOT sources)
+    file(CONFIGURE OUTPUT ${name}_empty.cpp CONTENT "")
+    set(sources ${CMAKE_CURRENT_BINARY_DIR}/${name}_empty.cpp)
+  endif()
+  add_library(unheap_${name} STATIC ${sources})
+  add_library(unheap::${name} ALIAS unheap_${name})
+  target_include_directories(unheap_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include)
+  target_link_libraries(unheap_${name} PUBLIC ${ARGN})
+endfunction()

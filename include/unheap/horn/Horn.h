@@ -1,0 +1,10 @@
+#pragma once
+
+#include "unheap/engine/Engine.h"
+
+namespace unheap::horn {
+
+/// Spacer on the encoding that the user chose, or else on a portfolio of encodings, the most promising first.
+std::vector<engine::Attempt> attempts(const std::optional<encode::EncodingOptions> &chosen);
+
+} // namespace unheap::horn

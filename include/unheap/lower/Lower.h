@@ -1,0 +1,25 @@
+#pragma once
+
+#include "unheap/ir/Program.h"
+
+namespace unheap::lower {
+
+struct LoweringOptions {
+  /// The checked properties. Each becomes explicit assertions, and no other assertion remains.
+  ir::PropertySet properties = ir::defaultProperties;
+  /// When valid-deref is not checked: end runs at an access through null, by an `Assume`, instead of going on.
+  bool assumeNonNull = false;
+  /// When no-overflow is not checked: end runs at a signed overflow, by an `Assume`, instead of going on unbounded.
+  bool assumeNoOverflow = false;
+  bool operator==(const LoweringOptions &) const = default;
+};
+
+/// Takes a memory-level program to the object level, with accesses field by field, and without the variables, fields
+/// and inputs that no assertion depends on. Every violation of the original is one of the result. The result is the same
+/// for sources that differ only in comments and layout. Throws an `Error` past a stated limit.
+ir::Program lowerToObjects(const ir::Program &program, const LoweringOptions &options);
+
+/// Propagates constants and copies, drops dead code and tidies control flow, at the object or integer level.
+void simplify(ir::Program &program);
+
+} // namespace unheap::lower

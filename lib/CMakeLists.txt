@@ -1,0 +1,31 @@
+# Each library depends only on those above it. Only the frontend sees Clang, and only smt sees Z3.
+unheap_add_library(support LLVM::LLVM)
+unheap_add_library(process unheap::support)
+unheap_add_library(ir unheap::support)
+unheap_add_library(task unheap::ir)
+
+unheap_add_library(frontend unheap::ir Clang::Tooling)
+target_compile_definitions(unheap_frontend PRIVATE
+  UNHEAP_CLANG_RESOURCE_DIR="${LLVM_LIBRARY_DIR}/clang/${LLVM_VERSION_MAJOR}")
+
+unheap_add_library(interp unheap::ir)
+unheap_add_library(lower unheap::ir)
+unheap_add_library(encode unheap::lower)
+unheap_add_library(chc unheap::ir)
+unheap_add_library(emit unheap::encode unheap::chc)
+
+unheap_add_library(smt unheap::ir Z3::Z3)
+unheap_add_library(proof unheap::encode)
+unheap_add_library(check unheap::proof unheap::chc unheap::smt)
+
+unheap_add_library(search unheap::interp unheap::proof unheap::smt)
+unheap_add_library(horn unheap::search unheap::chc)
+unheap_add_library(learn unheap::interp unheap::proof unheap::smt)
+unheap_add_library(external unheap::emit unheap::search unheap::process)
+
+unheap_add_library(evidence unheap::interp)
+unheap_add_library(verify unheap::frontend unheap::task unheap::check unheap::horn unheap::learn unheap::external
+                   unheap::evidence)
+unheap_add_library(witness unheap::verify)
+unheap_add_library(batch unheap::verify)
+unheap_add_library(report unheap::batch)
