@@ -1,0 +1,28 @@
+#include "unheap/ir/Program.h"
+
+#include <algorithm>
+
+namespace unheap::ir {
+
+Stmt::Stmt(const Stmt &) = default;
+Stmt::Stmt(Stmt &&) noexcept = default;
+Stmt &Stmt::operator=(const Stmt &) = default;
+Stmt &Stmt::operator=(Stmt &&) noexcept = default;
+Stmt::~Stmt() = default;
+
+VarId Program::addVariable(std::string name, Type type, Role role) {
+  return variables.add({.name = std::move(name), .type = type, .role = role});
+}
+
+void Program::addAssumption(std::string assumption) {
+  if (std::find(assumptions.begin(), assumptions.end(), assumption) == assumptions.end())
+    assumptions.push_back(std::move(assumption));
+}
+
+std::string Program::describe(Location location) const {
+  if (location.line == 0 || location.file >= files.size())
+    return {};
+  return files[location.file] + ':' + std::to_string(location.line) + ':' + std::to_string(location.column);
+}
+
+} // namespace unheap::ir

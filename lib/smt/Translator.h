@@ -1,0 +1,31 @@
+#pragma once
+
+#include "unheap/ir/Expr.h"
+
+#include <unordered_map>
+#include <z3++.h>
+
+namespace unheap::smt {
+
+/// Turns expressions into Z3's terms, and remembers them. Variable 7 is named `v7`, and function 7 `f7`.
+class Translator {
+public:
+  explicit Translator(z3::context &context) : context_(context) {}
+
+  z3::expr translate(const ir::Expr &expr);
+  z3::sort sortOf(ir::Sort sort);
+
+private:
+  z3::expr build(const ir::Expr &expr);
+  z3::expr_vector translateOperands(const ir::Expr &expr);
+  z3::expr number(Integer value);
+  z3::expr wrapped(const ir::Expr &wrap);
+  z3::expr bitwise(const ir::Expr &expr);
+  z3::expr masked(const z3::expr &value, Integer mask, ir::Type type);
+  z3::expr byExponent(const ir::Expr &power, llvm::function_ref<z3::expr(const z3::expr &)> apply);
+
+  z3::context &context_;
+  std::unordered_map<ir::Expr, z3::expr> terms_;
+};
+
+} // namespace unheap::smt
