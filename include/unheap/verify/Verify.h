@@ -1,0 +1,77 @@
+#pragma once
+
+#include "unheap/engine/Engine.h"
+#include "unheap/verify/Subject.h"
+#include "unheap/verify/Verdict.h"
+
+namespace unheap::evidence {
+struct Counterexample;
+} // namespace unheap::evidence
+
+namespace unheap::verify {
+
+enum class Engine { Auto, Horn, Search, Learn, SeaHorn, TriCera };
+
+/// As `--engine` spells it.
+std::string_view nameOf(Engine engine);
+std::optional<Engine> engineNamed(std::string_view name);
+
+/// An attempt, and its place in the schedule.
+struct Entrant {
+  engine::Attempt attempt;
+  /// Its share of the processors, relative to the others.
+  double weight = 1;
+  /// It waits until the attempts have had this many seconds in all, unless nothing else is left to run.
+  double startsAfter = 0;
+  /// For this many seconds it goes before the attempts that come later in the list.
+  double headStart = 0;
+};
+
+struct VerifyOptions {
+  Engine engine = Engine::Auto;
+  /// For Horn clauses and outside verifiers, which otherwise choose for themselves.
+  std::optional<encode::EncodingOptions> encoding;
+  /// By the clock on the wall, parsing included. 0 means no limit.
+  double timeoutSeconds = 60;
+  /// For all processes together. 0 means most of what the machine has free.
+  std::uint64_t memoryLimitBytes = 0;
+  /// How many attempts run at once. 0 means one for each available core.
+  unsigned jobs = 0;
+  bool showInvariants = false;
+  bool withholdFailingRuns = false;
+  /// The text of a proof from an earlier run. If it still holds it decides, and the verdict's engine is `saved`.
+  std::optional<std::string> savedProof;
+};
+
+/// Makes a file's contents from a replayed bug. It runs in a child process, and may add to `warnings`.
+using Exhibitor = std::function<std::string(const ir::Program &program, const evidence::Counterexample &bug,
+                                            std::vector<std::string> &warnings)>;
+
+struct Hooks {
+  /// Receives Clang's diagnostics.
+  std::function<void(const std::string &)> diagnostics;
+  bool colourDiagnostics = false;
+  /// Receives, a few times a second, a line on what is being tried.
+  std::function<void(const std::string &)> progress;
+  std::vector<Exhibitor> exhibitors;
+};
+
+struct Result {
+  Verdict verdict;
+  std::optional<std::string> proof;  ///< For a checked "safe": the text of the proof's file.
+  std::vector<std::string> exhibits; ///< For "unsafe": what each of the exhibitors made.
+  std::vector<std::string> warnings; ///< From the exhibitors.
+  std::vector<std::string> sources;  ///< The files that the program came from, with its headers.
+};
+
+/// The attempts of the chosen engine, in the order in which they start. Throws an `Error` when an outside verifier is
+/// not installed.
+std::vector<Entrant> portfolioFor(const VerifyOptions &options);
+
+/// Translates the subject and runs the portfolio on it, all in child processes, within the limits. Throws an `Error`
+/// when there is no verdict, as for C that does not compile.
+Result verify(const Subject &subject, const VerifyOptions &options, const Hooks &hooks = {});
+Result verify(const Subject &subject, const std::vector<Entrant> &portfolio, const VerifyOptions &options,
+              const Hooks &hooks = {});
+
+} // namespace unheap::verify

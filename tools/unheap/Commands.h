@@ -1,0 +1,11 @@
+#pragma once
+
+#include "Options.h"
+
+namespace unheap::tool {
+
+void addEncodeCommand(CommandLine &commandLine);
+void addVerifyCommand(CommandLine &commandLine);
+void addCheckCommand(CommandLine &commandLine);
+
+} // namespace unheap::tool
