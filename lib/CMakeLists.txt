@@ -15,7 +15,8 @@ unheap_add_library(chc unheap::ir)
 unheap_add_library(emit unheap::encode unheap::chc)
 
 unheap_add_library(smt unheap::ir Z3::Z3)
-unheap_add_library(proof unheap::encode)
+unheap_add_library(vc unheap::lower)
+unheap_add_library(proof unheap::encode unheap::vc)
 unheap_add_library(check unheap::proof unheap::chc unheap::smt)
 
 unheap_add_library(search unheap::interp unheap::proof unheap::smt)

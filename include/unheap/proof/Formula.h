@@ -4,6 +4,10 @@
 
 #include <functional>
 
+namespace unheap::vc {
+class Logic;
+} // namespace unheap::vc
+
 namespace unheap::proof {
 
 /// What the names in a formula stand for. Either function returns nothing for a name that it does not know.
@@ -17,5 +21,8 @@ struct Vocabulary {
 
 /// Reads a condition as `ir::toText` prints it. Throws a usage `Error` for bad syntax, sorts or names.
 ir::Expr parseFormula(std::string_view text, const Vocabulary &vocabulary);
+
+/// Reads a clause of a loop invariant.
+ir::Expr parseClause(std::string_view text, const vc::Logic &logic);
 
 } // namespace unheap::proof

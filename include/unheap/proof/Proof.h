@@ -21,6 +21,8 @@ struct HornProof {
   };
   lower::LoweringOptions lowering;
   encode::EncodingOptions encoding;
+  /// Loops that constants show to end within this many rounds are unrolled in the clauses.
+  unsigned unrolling = 0;
   std::vector<Definition> definitions;
 };
 
