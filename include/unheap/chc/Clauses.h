@@ -25,19 +25,12 @@ struct Atom {
   ir::Expr guard = ir::boolean(true);
 };
 
-/// An input that the paths of a clause take when `guard` holds.
-struct Draw {
-  ir::Expr value;
-  ir::Expr guard;
-};
-
 /// For all values of its variables, the premises and constraints imply the head.
 struct Clause {
   /// The first is the control relation at which the block starts, unless that is the start of the program.
   std::vector<Atom> premises;
   std::vector<ir::Expr> constraints;
   std::optional<Atom> head; ///< Nothing for a query, whose head is `false`.
-  std::vector<Draw> draws;  ///< In the order of a run. They have no bearing on the clause's meaning.
   std::string claim;        ///< What the clause says, for people.
   ir::Location location;
 };
@@ -45,8 +38,11 @@ struct Clause {
 /// Horn clauses that have a model exactly when the program is safe. Their expressions are free of machine types, and of
 /// `Div`, `Rem`, `Wrap`, `PowerOfTwo` and the bit operations, which are spelt out in integer arithmetic.
 struct System {
-  /// For each variable of the clauses, the name of what it holds. The names are not unique.
-  Table<ir::VarId, std::string> variableNames;
+  struct Variable {
+    std::string name;     ///< Of what it holds, and not unique.
+    bool isInput = false; ///< Whether it holds a value that the program draws.
+  };
+  Table<ir::VarId, Variable> variables;
   Table<RelationId, Relation> relations;
   std::vector<Clause> clauses;
 };
@@ -58,6 +54,9 @@ struct ClauseOptions {
 
 /// The large-block clauses of an integer-level program. Each `Assert` and `GiveUp` is a query.
 System clausesOf(const ir::Program &program, const ClauseOptions &options = {});
+
+/// The variables of a clause, each once, in the order of their creation.
+std::vector<ir::Expr> variablesOf(const Clause &clause);
 
 /// An equivalent system without guards. Each relation that had one gains a last parameter, a condition: where that is
 /// true the relation is as before, and where it is false the relation holds.
