@@ -45,9 +45,9 @@ void Paths::merge(Paths other, const Program &program, Terms &terms) {
   bool partedAtOnce = !mine.empty() && !theirs.empty() && (mine[0] == !theirs[0] || theirs[0] == !mine[0]);
   Expr isMine = terms.named("branch", partedAtOnce ? mine[0] : allOf(mine));
   if (!partedAtOnce)
-    restrict(terms.named("path", isMine || allOf(theirs)));
+    conditions.push_back(terms.named("path", isMine || allOf(theirs)));
   else if (mine.size() > 1 || theirs.size() > 1)
-    restrict(terms.named("path", allOf(mine) || allOf(theirs)));
+    conditions.push_back(terms.named("path", allOf(mine) || allOf(theirs)));
 
   for (auto &[id, value] : values)
     if (const Expr &theirValue = other.values.at(id); value != theirValue)
