@@ -10,23 +10,6 @@ using namespace ir;
 
 namespace {
 
-/// A term as a base and a constant to add. Counters and fresh addresses have this form.
-std::pair<Expr, Integer> splitOffset(const Expr &term) {
-  if (term.op() == Op::Add && term.operand(1).isConstant())
-    return {term.operand(0), term.operand(1).value()};
-  if (term.op() == Op::Sub && term.operand(1).isConstant())
-    return {term.operand(0), -term.operand(1).value()};
-  return {term, 0};
-}
-
-Expr compare(const Expr &original, const Expr &left, const Expr &right) {
-  auto [leftBase, leftOffset] = splitOffset(left);
-  auto [rightBase, rightOffset] = splitOffset(right);
-  if (left.sort() == Sort::Int && leftBase == rightBase)
-    return withOperands(original, {constant(leftOffset), constant(rightOffset)});
-  return withOperands(original, {left, right});
-}
-
 Expr isNegative(const Expr &term) { return less(term, constant(0)); }
 
 Expr truncatedQuotient(const Expr &dividend, const Expr &divisor) {
@@ -158,10 +141,6 @@ private:
     case Op::BitOr:
     case Op::BitXor:
       return bitOperation(expr, share(operands[0]), share(operands[1]));
-    case Op::Equal:
-    case Op::Less:
-    case Op::LessEqual:
-      return compare(expr, operands[0], operands[1]);
     case Op::Select:
       return input(select(operands[0], operands[1]));
     case Op::MakePointer:

@@ -16,7 +16,7 @@ namespace {
 // Saved proofs name the relations at the cuts: a change to these limits needs a new version of the proof format.
 constexpr unsigned maxClausesInBlock = 16;
 constexpr unsigned maxStepsInBlock = 2000;
-const std::size_t maxPremisesInBlock = getenv("MAXP") ? atoi(getenv("MAXP")) : 4;
+constexpr std::size_t maxPremisesInBlock = 4;
 constexpr std::size_t maxUnrolledNodes = 100'000;
 
 /// A control relation, and the way to enter it.

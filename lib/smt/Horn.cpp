@@ -4,9 +4,7 @@
 #include "Translator.h"
 
 #include <llvm/ADT/STLExtras.h>
-
-#include <iostream>
-#include <sstream>
+#include <llvm/ADT/StringRef.h>
 
 namespace unheap::smt {
 namespace {
@@ -74,14 +72,11 @@ private:
   void configure() {
     z3::params parameters(context_);
     parameters.set("engine", context_.str_symbol("spacer"));
+    parameters.set("ctrl_c", false);
     // Z3 defines the relations that these remove with quantifiers, or not at all, and leaves them out of derivations.
     for (const char *transformation : {"xform.slice", "xform.inline_linear", "xform.inline_eager", "xform.coi",
                                        "xform.subsumption_checker", "xform.compress_unbound"})
       parameters.set(transformation, false);
-    if (const char *extra = getenv("SPACER")) { //TUNE
-      std::istringstream in(extra); std::string k, v; //TUNE
-      while (in >> k >> v) { if (v == "true" || v == "false") parameters.set(k.c_str(), v == "true"); else parameters.set(k.c_str(), unsigned(std::stoi(v))); } //TUNE
-    } //TUNE
     engine_.set(parameters);
   }
 
@@ -164,7 +159,6 @@ private:
 
   /// Follows the proof back from the query, through the control relations. Its outermost nodes wrap Z3's own query.
   Derivation readDerivation(const z3::expr &answer) const {
-    if (getenv("SHOWPROOF")) std::cerr << answer << "\n"; //TUNE
     Derivation derivation;
     std::optional<z3::expr> node = answer;
     while (node && node->is_app() && node->num_args() > 0) {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "unheap/engine/Engine.h"
+
+namespace unheap::horn {
+
+/// How a program becomes Horn clauses. A proof records all of it, so that the checker arrives at the same clauses.
+struct Recipe {
+  encode::EncodingOptions encoding;
+  unsigned unrolling = 0;
+  bool assumeNonNull = false;
+  bool assumeNoOverflow = false;
+};
+
+/// Lowers and encodes the program, and runs Spacer on its clauses.
+engine::Answer solve(const engine::Problem &problem, const Recipe &recipe, const engine::Progress &progress);
+
+} // namespace unheap::horn
