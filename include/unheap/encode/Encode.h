@@ -42,6 +42,14 @@ EncodedProgram encodeHeap(ir::Program objects, const EncodingOptions &options);
 std::string_view nameOf(Encoding encoding);
 std::optional<Encoding> encodingNamed(std::string_view name);
 
+/// Whether it is R or one of the RW family, to which tags, scope variables and dropped arguments apply.
+bool hasProphecy(Encoding encoding);
+
+inline constexpr unsigned maxCacheEntries = 256;
+
+/// Throws a usage `Error` for an extension that does not apply to the encoding.
+void validate(const EncodingOptions &options);
+
 /// The options as the command line spells them, as in `RWf --cache --tag`.
 std::string describe(const EncodingOptions &options);
 

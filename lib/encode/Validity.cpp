@@ -1,0 +1,151 @@
+#include "Validity.h"
+
+#include "unheap/ir/Cfg.h"
+#include "unheap/ir/Walk.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace unheap::encode {
+using namespace ir;
+namespace {
+
+/// Variables known to be positive. It keeps only the latest few, so that the analysis takes linear time.
+class Positives {
+public:
+  bool contains(const Expr &value) const {
+    return value.isVariable() && llvm::is_contained(variables_, value.variable());
+  }
+
+  void step(const Program &program, const Stmt &statement) {
+    const auto *assignment = statement.as<Assign>();
+    bool setsPositive = statement.is<New>() || (assignment != nullptr && contains(assignment->value));
+    forEachTarget(statement, [&](VarId target) {
+      llvm::erase(variables_, target);
+      if (setsPositive)
+        insert(program, program.ref(target));
+    });
+    if (const auto *assumption = statement.as<Assume>())
+      learn(program, assumption->condition, true);
+    else if (const auto *assertion = statement.as<Assert>())
+      learn(program, assertion->condition, true);
+  }
+
+  void learn(const Program &program, const Expr &condition, bool holds) {
+    if (condition.op() == Op::Not) {
+      learn(program, condition.operand(0), !holds);
+    } else if (condition.op() == (holds ? Op::And : Op::Or)) {
+      for (const Expr &operand : condition.operands())
+        learn(program, operand, holds);
+    } else if (condition.op() == Op::Less || condition.op() == Op::LessEqual) {
+      const Expr &lower = condition.operand(holds ? 0 : 1), &upper = condition.operand(holds ? 1 : 0);
+      bool isStrict = (condition.op() == Op::Less) == holds;
+      if (lower.isConstant() && lower.value() >= (isStrict ? 0 : 1))
+        insert(program, upper);
+    }
+  }
+
+  /// Returns whether a variable was lost.
+  bool intersect(const Positives &other) {
+    return std::erase_if(variables_, [&](VarId id) { return !llvm::is_contained(other.variables_, id); }) != 0;
+  }
+
+private:
+  void insert(const Program &program, const Expr &value) {
+    if (!staysBelowCounter(program, value) || contains(value))
+      return;
+    if (variables_.size() == capacity)
+      variables_.erase(variables_.begin());
+    variables_.push_back(value.variable());
+  }
+
+  static constexpr std::size_t capacity = 32;
+  std::vector<VarId> variables_;
+};
+
+/// One pass of the analysis. Returns whether it weakened what a loop head knows, so that another must follow.
+bool propagatePositives(const Program &program, const Cfg &cfg, Table<NodeId, std::optional<Positives>> &onEntry,
+                        StatementSet &doubtful) {
+  bool weakened = false;
+  for (NodeId node : cfg.ids()) {
+    Positives known = onEntry[node].value_or(Positives());
+    for (const Stmt *statement : cfg[node].statements) {
+      if (const Place *place = placeOf(*statement); place != nullptr && !known.contains(place->address))
+        doubtful.insert(statement);
+      known.step(program, *statement);
+    }
+    for (NodeId successor : cfg[node].successors) {
+      Positives onEdge = known;
+      if (cfg[node].branch != nullptr)
+        onEdge.learn(program, cfg[node].condition(), successor == cfg[node].successors.front());
+      if (!onEntry[successor])
+        onEntry[successor] = std::move(onEdge);
+      else if (onEntry[successor]->intersect(onEdge) && successor <= node)
+        weakened = true;
+    }
+  }
+  return weakened;
+}
+
+bool checksDereferences(const Program &program) {
+  bool found = false;
+  forEachStatement(program.body(), [&](const Stmt &statement) {
+    const auto *assertion = statement.as<Assert>();
+    found |= assertion != nullptr && assertion->property == Property::ValidDeref;
+  });
+  return found;
+}
+
+} // namespace
+
+StatementSet doubtfulAccesses(const Program &program) {
+  StatementSet doubtful;
+  if (checksDereferences(program))
+    return doubtful;
+  Cfg cfg(program.body());
+  Table<NodeId, std::optional<Positives>> onEntry(cfg.size());
+  while (propagatePositives(program, cfg, onEntry, doubtful)) {
+  }
+  return doubtful;
+}
+
+bool assertValidAccesses(Program &program) {
+  StatementSet doubtful = doubtfulAccesses(program);
+  replaceStatements(program.body(), [&](Stmt &statement, Block &out) {
+    if (doubtful.contains(&statement))
+      out.emplace_back(Assert{validity(program, *placeOf(statement)), Property::ValidDeref, "invalid address"},
+                       statement.location);
+    out.push_back(std::move(statement));
+  });
+  return !doubtful.empty();
+}
+
+void spellOutInvalidReads(Declarations &declarations) {
+  Program &program = declarations.program();
+  StatementSet doubtful = doubtfulAccesses(program);
+  if (doubtful.empty())
+    return;
+  replaceStatements(program.body(), [&](Stmt &statement, Block &out) {
+    if (!statement.is<Read>() || !doubtful.contains(&statement)) {
+      out.push_back(std::move(statement));
+      return;
+    }
+    Read read = *statement.as<Read>();
+    Code code(out, statement.location);
+    Expr isInvalid = !validity(program, read.place);
+    bool changesAddress = false;
+    forEachVariable(isInvalid, [&](VarId id) {
+      changesAddress |= llvm::any_of(read.targets, [&](const FieldTarget &target) { return target.target == id; });
+    });
+    if (changesAddress) {
+      Expr saved = declarations.temporary("invalid", Type::boolean());
+      code.assign(saved, std::exchange(isInvalid, saved));
+    }
+    code.add(read);
+    code.when(isInvalid, [&] {
+      for (auto [field, target] : read.targets)
+        appendUninitialised(code, target, program.regions[read.place.region].fields[field], program);
+    });
+  });
+}
+
+} // namespace unheap::encode
