@@ -188,7 +188,11 @@ void Machine::execute(const ir::Read &statement) {
   for (const auto &[field, target] : statement.targets) {
     std::optional<Value> value = exists ? objects_.read(object, field, index) : std::nullopt;
     if (!value) {
-      value = draw(ir::Origin::Uninitialised, program_.regions[place.region].fields[field].type, target);
+      const ir::Field &unset = program_.regions[place.region].fields[field];
+      value = draw(ir::Origin::Uninitialised, unset.pointsTo ? ir::Type::pointer() : unset.type, target);
+      // An arbitrary address, like an arbitrary pointer, is that of no object.
+      if (unset.pointsTo)
+        value->number = std::exchange(value->block, 0);
       if (exists)
         objects_.write(object, field, index, *value);
     }
