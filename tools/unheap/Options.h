@@ -54,6 +54,7 @@ public:
   /// An option that may be repeated, or the positional arguments.
   Option list(const std::string &name, const std::string &valueName, std::vector<std::string> &target,
               const std::string &help) const;
+  Option list(const std::string &name, const std::string &valueName, const Reader &read, const std::string &help) const;
 
   /// What follows `--`. It is set before any option is read.
   const std::vector<std::string> &clangArguments() const { return *clangArguments_; }

@@ -74,10 +74,10 @@ inline constexpr int verdictFormatVersion = 1;
 /// One object on one line, without a newline.
 std::string toJson(const Verdict &verdict);
 /// The object's members, for a caller that adds its own.
-void writeMembers(llvm::json::OStream &json, const Verdict &verdict);
+void writeMembers(llvm::json::OStream &out, const Verdict &verdict);
 
 /// Both ignore members that they do not know, and throw a usage `Error` that names `place` for anything but a verdict.
-Verdict verdictFromJson(const llvm::json::Value &json, const std::string &place);
+Verdict verdictFromJson(const llvm::json::Value &value, const std::string &place);
 Verdict parseVerdict(std::string_view text, const std::string &place);
 
 /// The verdict for people. Its first line is `SAFE`, `UNSAFE` or `UNKNOWN`, a colon, and a summary.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "unheap/engine/Engine.h"
+#include "unheap/verify/Schedule.h"
 #include "unheap/verify/Subject.h"
 #include "unheap/verify/Verdict.h"
 
@@ -19,12 +20,7 @@ std::optional<Engine> engineNamed(std::string_view name);
 /// An attempt, and its place in the schedule.
 struct Entrant {
   engine::Attempt attempt;
-  /// Its share of the processors, relative to the others.
-  double weight = 1;
-  /// It waits until the attempts have had this many seconds in all, unless nothing else is left to run.
-  double startsAfter = 0;
-  /// For this many seconds it goes before the attempts that come later in the list.
-  double headStart = 0;
+  Share share;
 };
 
 struct VerifyOptions {
@@ -43,9 +39,15 @@ struct VerifyOptions {
   std::optional<std::string> savedProof;
 };
 
-/// Makes a file's contents from a replayed bug. It runs in a child process, and may add to `warnings`.
-using Exhibitor = std::function<std::string(const ir::Program &program, const evidence::Counterexample &bug,
-                                            std::vector<std::string> &warnings)>;
+/// A file that shows a bug, such as a harness.
+struct Exhibit {
+  std::string path; ///< Empty when it could not be made; a warning then says why.
+  std::string text;
+  std::vector<std::string> warnings;
+};
+
+/// It runs in a child process, where the program is.
+using Exhibitor = std::function<Exhibit(const ir::Program &, const evidence::Counterexample &)>;
 
 struct Hooks {
   /// Receives Clang's diagnostics.
@@ -58,18 +60,18 @@ struct Hooks {
 
 struct Result {
   Verdict verdict;
-  std::optional<std::string> proof;  ///< For a checked "safe": the text of the proof's file.
-  std::vector<std::string> exhibits; ///< For "unsafe": what each of the exhibitors made.
-  std::vector<std::string> warnings; ///< From the exhibitors.
-  std::vector<std::string> sources;  ///< The files that the program came from, with its headers.
+  std::optional<std::string> proof;               ///< For a checked "safe": the text of the proof's file.
+  std::vector<Exhibit> exhibits;                  ///< For "unsafe": one from each exhibitor.
+  std::optional<std::string> savedProofRejection; ///< The condition that `savedProof` fails.
+  std::vector<std::string> sources;               ///< The files that the program came from, with its headers.
 };
 
 /// The attempts of the chosen engine, in the order in which they start. Throws an `Error` when an outside verifier is
 /// not installed.
-std::vector<Entrant> portfolioFor(const VerifyOptions &options);
+std::vector<Entrant> portfolioFor(ir::PropertySet properties, const VerifyOptions &options);
 
 /// Translates the subject and runs the portfolio on it, all in child processes, within the limits. Throws an `Error`
-/// when there is no verdict, as for C that does not compile.
+/// when there is no verdict, as for C that does not compile. With an empty portfolio, it only checks `savedProof`.
 Result verify(const Subject &subject, const VerifyOptions &options, const Hooks &hooks = {});
 Result verify(const Subject &subject, const std::vector<Entrant> &portfolio, const VerifyOptions &options,
               const Hooks &hooks = {});

@@ -1,0 +1,63 @@
+#include "unheap/verify/Subject.h"
+
+#include "unheap/support/Error.h"
+
+#include <algorithm>
+
+namespace unheap::verify {
+namespace {
+
+bool listsGoal(const task::Task &task, ir::PropertySet properties) {
+  return task::selectGoal(task, {properties}).goal.has_value();
+}
+
+/// Takes the task's files and data model, and returns what it is to be checked for.
+task::Specification adoptTask(Subject &subject, const task::Task &task, task::Specification requested,
+                              std::optional<ir::PropertySet> unlessNamed) {
+  if (requested.properties.empty() && unlessNamed && (task.goals.empty() || listsGoal(task, *unlessNamed)))
+    requested.properties = *unlessNamed;
+  task::Selection selection = task::selectGoal(task, requested);
+  subject.goal = selection.goal;
+  subject.frontend.files = task.inputFiles;
+  subject.frontend.dataModel = task.dataModel.value_or(subject.frontend.dataModel);
+  subject.inputFiles.insert(subject.inputFiles.end(), task.inputFiles.begin(), task.inputFiles.end());
+  for (const task::Goal &goal : task.goals)
+    subject.inputFiles.push_back(goal.propertyFile);
+  return selection.specification;
+}
+
+} // namespace
+
+Subject subjectOf(const std::vector<std::string> &files, const InputOptions &options,
+                  std::optional<ir::PropertySet> unlessNamed) {
+  if (files.empty())
+    throw Error(ErrorKind::Usage, "no input files");
+  Subject subject{.frontend = {.files = files,
+                               .clangArguments = options.clangArguments,
+                               .buildDirectory = options.buildDirectory,
+                               .mallocMayFail = options.mallocMayFail,
+                               .assumePureExternals = options.assumePureExternals},
+                  .inputFiles = files};
+  task::Specification specification = task::specificationOf(options.properties);
+  if (const auto taskFile = std::ranges::find_if(files, task::isTaskFile); taskFile != files.end()) {
+    if (files.size() > 1)
+      throw Error(ErrorKind::Usage, "a task file must be the only input; 'unheap batch' takes several", *taskFile);
+    specification = adoptTask(subject, task::readTask(*taskFile), specification, unlessNamed);
+  }
+
+  subject.properties =
+      specification.properties.empty() ? unlessNamed.value_or(ir::defaultProperties) : specification.properties;
+  subject.frontend.dataModel = options.dataModel.value_or(subject.frontend.dataModel);
+  subject.frontend.entry = options.entry.value_or(specification.entry.value_or(subject.frontend.entry));
+  subject.frontend.clearDeadPointers = subject.properties.contains(ir::Property::ValidMemtrack);
+
+  for (const std::string &value : options.properties)
+    if (!ir::propertyNamed(value))
+      subject.inputFiles.push_back(value);
+  if (options.buildDirectory)
+    subject.inputFiles.insert(subject.inputFiles.end(),
+                              {*options.buildDirectory, *options.buildDirectory + "/compile_commands.json"});
+  return subject;
+}
+
+} // namespace unheap::verify

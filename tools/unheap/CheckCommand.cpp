@@ -1,0 +1,63 @@
+#include "Commands.h"
+#include "SharedOptions.h"
+#include "Terminal.h"
+#include "unheap/support/Error.h"
+#include "unheap/support/OutputFile.h"
+#include "unheap/support/TextFile.h"
+
+namespace unheap::tool {
+namespace {
+
+constexpr int proofRejected = 1;
+
+struct CheckArguments {
+  std::vector<std::string> files;
+  std::string proof;
+  verify::InputOptions input;
+  verify::VerifyOptions options{.timeoutSeconds = 0};
+};
+
+int runCheck(CheckArguments arguments) {
+  arguments.options.savedProof = readTextFile(arguments.proof);
+  const ir::PropertySet stored = proof::parseProof(*arguments.options.savedProof, arguments.proof).properties;
+  const verify::Subject subject =
+      verify::subjectOf(arguments.files, arguments.input, stored.empty() ? std::nullopt : std::optional(stored));
+
+  StatusLine status;
+  verify::Result result = verify::verify(subject, {}, arguments.options, status.hooks());
+  status.erase();
+
+  if (result.savedProofRejection) {
+    writeStandardOutput(toPrintable("REJECTED: " + arguments.proof + " does not prove " +
+                                    task::nameOf(subject.properties) + " of this program\n  " +
+                                    *result.savedProofRejection + "\n"));
+    return proofRejected;
+  }
+  result.verdict.engine.reset();
+  writeStandardOutput(toText(result.verdict));
+  return exitCodeOf(result.verdict.outcome);
+}
+
+} // namespace
+
+void addCheckCommand(CommandLine &commandLine) {
+  const std::string examples = "  unheap verify list.c --proof list.proof\n"
+                               "  unheap check list.c --proof list.proof\n";
+  commandLine.add(
+      "check", "Check a saved proof against a program, without searching", examples, [](const Command &command) {
+        auto arguments = std::make_shared<CheckArguments>();
+        command.list("FILE", "FILE", arguments->files, "C files, or one task file").required();
+        command
+            .value("--proof", "FILE", arguments->proof, "The proof; its properties are checked unless others are named")
+            .required();
+        command.flag("--show-invariants", arguments->options.showInvariants, "Print the invariants of the proof");
+        addLimitOptions(command, arguments->options);
+        addInputOptions(command, arguments->input);
+        return [arguments, command] {
+          arguments->input.clangArguments = command.clangArguments();
+          return runCheck(*arguments);
+        };
+      });
+}
+
+} // namespace unheap::tool

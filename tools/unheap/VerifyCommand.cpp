@@ -1,0 +1,133 @@
+#include "Commands.h"
+#include "SharedOptions.h"
+#include "Terminal.h"
+#include "unheap/evidence/Drawing.h"
+#include "unheap/evidence/Harness.h"
+#include "unheap/support/Error.h"
+#include "unheap/support/OutputFile.h"
+#include "unheap/witness/Witness.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringRef.h>
+
+namespace unheap::tool {
+namespace {
+
+struct VerifyArguments {
+  std::vector<std::string> files;
+  verify::InputOptions input;
+  verify::VerifyOptions options;
+  bool json = false;
+  std::optional<std::string> harness;
+  std::optional<std::string> heapGraph;
+  std::optional<std::string> witness;
+  std::optional<std::string> proof;
+};
+
+std::vector<std::string> possibleOutputs(const VerifyArguments &arguments, ir::PropertySet properties) {
+  std::vector<std::string> paths;
+  for (const auto *path : {&arguments.harness, &arguments.heapGraph, &arguments.proof})
+    if (*path)
+      paths.push_back(**path);
+  if (arguments.witness)
+    llvm::append_range(paths, witness::possiblePaths(*arguments.witness, properties));
+  return paths;
+}
+
+std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, const verify::Subject &subject) {
+  std::vector<verify::Exhibitor> exhibitors;
+  if (arguments.harness)
+    exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
+      evidence::Harness harness = evidence::makeHarness(program, bug, subject.frontend.entry);
+      return verify::Exhibit{*arguments.harness, std::move(harness.text), std::move(harness.warnings)};
+    });
+  if (arguments.heapGraph)
+    exhibitors.emplace_back([&](const ir::Program &, const evidence::Counterexample &bug) {
+      const bool asSvg = llvm::StringRef(*arguments.heapGraph).ends_with_insensitive(".svg");
+      return verify::Exhibit{*arguments.heapGraph, asSvg ? evidence::toSvg(bug.heap) : evidence::toGraphviz(bug.heap)};
+    });
+  if (arguments.witness)
+    exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
+      witness::Witness made = witness::makeWitness(
+          program, bug,
+          {*arguments.witness, subject.frontend.files, {subject.properties, subject.frontend.entry}, UNHEAP_VERSION});
+      return verify::Exhibit{std::move(made.path), std::move(made.text), std::move(made.warnings)};
+    });
+  return exhibitors;
+}
+
+/// The files that the verdict has contents for. An old file that the user could take for a new one gets a warning.
+std::vector<OutputFile> filesFor(const VerifyArguments &arguments, const verify::Result &result) {
+  std::vector<OutputFile> files;
+  for (const verify::Exhibit &exhibit : result.exhibits) {
+    llvm::for_each(exhibit.warnings, warn);
+    if (!exhibit.path.empty())
+      files.push_back({exhibit.path, exhibit.text});
+  }
+  if (arguments.proof && result.proof)
+    files.push_back({*arguments.proof, *result.proof});
+  else if (arguments.proof)
+    warn(*arguments.proof + " is not written, because there is no proof");
+  if (result.verdict.outcome != verify::Outcome::Unsafe)
+    for (const auto *path : {&arguments.harness, &arguments.heapGraph, &arguments.witness})
+      if (*path)
+        warn(**path + " is not written, because no bug was found");
+  return files;
+}
+
+int runVerify(const VerifyArguments &arguments) {
+  const verify::Subject subject = verify::subjectOf(arguments.files, arguments.input);
+  const std::vector<std::string> outputs = possibleOutputs(arguments, subject.properties);
+  checkOutputs(outputs, subject.inputFiles);
+  const bool outputIsTaken = llvm::any_of(outputs, isStandardOutput);
+  if (outputIsTaken && arguments.json)
+    throw Error(ErrorKind::Usage, "--json needs standard output for itself, but another output goes there");
+  const verify::Engine engine = arguments.options.engine;
+  if (arguments.options.encoding && (engine == verify::Engine::Search || engine == verify::Engine::Learn))
+    warn("--engine " + std::string(nameOf(engine)) + " does not use the encoding options");
+
+  StatusLine status;
+  verify::Hooks hooks = status.hooks();
+  hooks.exhibitors = exhibitorsFor(arguments, subject);
+  const verify::Result result = verify::verify(subject, arguments.options, hooks);
+  status.erase();
+
+  // The verdict comes first, so that a full disk does not cost it.
+  const std::string report = arguments.json ? toJson(result.verdict) + "\n" : toText(result.verdict);
+  (outputIsTaken ? writeStandardError : writeStandardOutput)(report);
+  checkOutputs(outputs, result.sources);
+  writeFiles(filesFor(arguments, result));
+  return exitCodeOf(result.verdict.outcome);
+}
+
+} // namespace
+
+void addVerifyCommand(CommandLine &commandLine) {
+  const std::string examples =
+      "  unheap verify list.c\n"
+      "  unheap verify list.c --property valid-memsafety --proof list.proof --show-invariants\n"
+      "  unheap verify list.c --harness bug.c   # then: cc -g -fsanitize=address list.c bug.c\n"
+      "  unheap verify queue.c test.c --entry test_queue --json -- -Iinclude -DDEPTH=4\n";
+  commandLine.add("verify", "Prove a program safe, or find a bug that runs", examples, [](const Command &command) {
+    auto arguments = std::make_shared<VerifyArguments>();
+    command.list("FILE", "FILE", arguments->files, "C files, or one task file").required();
+    command.count("-j,--jobs", arguments->options.jobs, "Run this many attempts at once (default: one for each core)");
+    const Command results = command.group("Results");
+    results.flag("--json", arguments->json, "Print the verdict as one JSON object");
+    results.flag("--show-invariants", arguments->options.showInvariants, "Print the invariants of a proof");
+    results.value("--proof", "OUT", arguments->proof, "Save the proof, for 'unheap check'");
+    results.value("--harness", "OUT.c", arguments->harness, "Write C that makes the compiled program show the bug");
+    results.value("--heap-graph", "OUT", arguments->heapGraph,
+                  "Draw the heap at the bug: SVG for OUT.svg, else Graphviz");
+    results.value("--witness", "OUT", arguments->witness,
+                  "Write an SV-COMP witness: GraphML for OUT.graphml, else YAML");
+    addInputOptions(command, arguments->input);
+    addEngineOptions(command, arguments->options);
+    return [arguments, command] {
+      arguments->input.clangArguments = command.clangArguments();
+      return runVerify(*arguments);
+    };
+  });
+}
+
+} // namespace unheap::tool
