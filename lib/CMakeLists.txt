@@ -14,7 +14,7 @@ unheap_add_library(encode unheap::lower)
 unheap_add_library(chc unheap::ir)
 unheap_add_library(emit unheap::encode unheap::chc)
 
-unheap_add_library(smt unheap::ir Z3::Z3)
+unheap_add_library(smt unheap::chc Z3::Z3)
 unheap_add_library(vc unheap::lower)
 unheap_add_library(proof unheap::encode unheap::vc)
 unheap_add_library(check unheap::proof unheap::chc unheap::smt)

@@ -2,7 +2,6 @@
 #include "unheap/proof/Proof.h"
 
 #include "unheap/proof/Formula.h"
-#include "unheap/support/Overloaded.h"
 #include "unheap/vc/System.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -62,12 +61,12 @@ std::string showLoops(const ir::Program &program, const InvariantProof &proof) {
 } // namespace
 
 std::string showInvariants(const ir::Program &program, const Proof &proof) {
-  return std::visit(Overloaded{[](const BoundProof &bounded) {
-                                 return "No invariant is needed: every run ends within " +
-                                        std::to_string(bounded.bound) + " loop rounds and calls.\n";
-                               },
-                               showDefinitions, [&](const InvariantProof &loops) { return showLoops(program, loops); }},
-                    proof.argument);
+  if (const auto *bounded = std::get_if<BoundProof>(&proof.argument))
+    return "No invariant is needed: every run ends within " + std::to_string(bounded->bound) +
+           " loop rounds and calls.\n";
+  if (const auto *horn = std::get_if<HornProof>(&proof.argument))
+    return showDefinitions(*horn);
+  return showLoops(program, std::get<InvariantProof>(proof.argument));
 }
 
 } // namespace unheap::proof
