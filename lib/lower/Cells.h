@@ -1,0 +1,42 @@
+#pragma once
+
+#include "Pointers.h"
+
+namespace unheap::lower {
+
+/// A load or store at one position of a layout, as reads and writes of the cells that it covers.
+class CellAccess {
+public:
+  CellAccess(Program &program, const Layout &layout, const Pointer &pointer, Position position, Type type,
+             Location location);
+
+  Expr loadInteger(Block &out);
+  /// The address, and the offset if it is wanted.
+  std::pair<Expr, Expr> loadPointer(bool wantsOffset, Block &out);
+  /// With `tracksBlocks`, it gives up rather than leave a piece of a pointer that would seem to hold a block.
+  void storeInteger(const Expr &value, bool tracksBlocks, Block &out);
+  void storePointer(const Pointer &value, Block &out);
+
+private:
+  struct Piece {
+    const Cell &cell;
+    Place place;
+    std::int64_t distance; ///< From the start of the access.
+  };
+
+  const Field &fieldOf(FieldId id) const { return program_.regions[pieces_.front().place.region].fields[id]; }
+  Expr read(const Piece &piece, FieldId field, Block &out);
+  Expr readBits(Type type, Block &out);
+  Expr bitsFor(const Piece &piece, const Expr &value, Type type) const;
+  std::pair<Expr, Expr> loadPointerFromPieces(Block &out);
+
+  Program &program_;
+  std::vector<Piece> pieces_;
+  Type type_;
+  Location location_;
+};
+
+/// Reads a field into a new temporary.
+Expr readField(Program &program, const Place &place, FieldId field, Block &out, Location location);
+
+} // namespace unheap::lower

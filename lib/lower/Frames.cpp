@@ -1,0 +1,56 @@
+#include "Frames.h"
+
+namespace unheap::lower {
+namespace {
+
+/// Starts the name of a frame's shape, as it starts no name from C.
+constexpr char frameMark = '.';
+constexpr std::uint64_t slotBytes = 16;
+
+} // namespace
+
+FrameStack::FrameStack(Program &program, Function &function, const std::vector<VarId> &variables)
+    : program_(program), top_(addLocal(program, function, function.name + "_stack", Type::pointer(), Role::Ghost)),
+      frame_(addLocal(program, function, "frame", Type::pointer(), Role::Temporary)) {
+  Shape shape{frameMark + function.name + "_frame", slotBytes, {{"below", 0, Type::pointer()}}};
+  offsets_[top_] = 0;
+  for (VarId id : variables) {
+    offsets_[id] = shape.size;
+    shape.members.push_back({program.variables[id].name, shape.size, program.variables[id].type});
+    shape.size += slotBytes;
+  }
+  shape_ = program.shapes.add(std::move(shape));
+}
+
+bool FrameStack::isFrame(const Shape &shape) { return shape.name.starts_with(frameMark); }
+
+Expr FrameStack::isEmpty() const { return equal(program_.ref(top_), nullPointer()); }
+
+Expr FrameStack::slotOf(VarId frame, VarId variable) const {
+  return advance(program_.ref(frame), constant(offsets_.at(variable)));
+}
+
+void FrameStack::push(const std::vector<VarId> &variables, Block &out, Location location) const {
+  auto save = [&](VarId id) {
+    out.emplace_back(Store{slotOf(frame_, id), program_.ref(id), program_.variables[id].type}, location);
+  };
+  out.emplace_back(Allocate{frame_, constant(program_.shapes[shape_].size), Storage::Stack, false, shape_, "frame"},
+                   location);
+  save(top_);
+  std::ranges::for_each(variables, save);
+  out.emplace_back(Assign{top_, program_.ref(frame_)}, location);
+}
+
+void FrameStack::peek(VarId variable, Block &out, Location location) const {
+  out.emplace_back(Load{variable, slotOf(top_, variable)}, location);
+}
+
+void FrameStack::pop(const std::vector<VarId> &variables, Block &out, Location location) const {
+  for (VarId id : variables)
+    peek(id, out, location);
+  out.emplace_back(Assign{frame_, program_.ref(top_)}, location);
+  peek(top_, out, location);
+  out.emplace_back(Release{program_.ref(frame_)}, location);
+}
+
+} // namespace unheap::lower

@@ -1,0 +1,219 @@
+#include "Dominators.h"
+#include "Facts.h"
+#include "Simplify.h"
+
+namespace unheap::lower {
+namespace {
+
+bool fitsIn(const Expr &expr, int &nodes) {
+  return --nodes >= 0 && std::ranges::all_of(expr.operands(), [&](const Expr &part) { return fitsIn(part, nodes); });
+}
+
+bool hasAtMostNodes(const Expr &expr, int nodes) { return fitsIn(expr, nodes); }
+
+bool isAtom(const Expr &expr) {
+  if (expr.op() == Op::MakePointer)
+    return expr.operand(0).isConstant() && expr.operand(1).isConstant();
+  return expr.isConstant() || expr.isVariable();
+}
+
+/// Walks the dominator tree as the renaming of SSA form does, forgetting a variable wherever it would have a phi.
+/// Each field counts as one more variable, which a `Write` sets.
+class Propagator {
+public:
+  Propagator(Program &program, const SimplifyRules &rules)
+      : program_(program), rules_(rules), cfg_(program.body()), dominators_(cfg_), count_(numberFields()),
+        facts_(program, count_), reads_(count_), meetings_(cfg_.size()) {}
+
+  bool run() {
+    findMeetings();
+    struct Visit {
+      NodeId node;
+      std::optional<Facts::Mark> rewindTo;
+    };
+    for (std::vector<Visit> pending{{Cfg::entry, std::nullopt}}; !pending.empty();) {
+      Visit next = pending.back();
+      pending.pop_back();
+      if (next.rewindTo)
+        facts_.rewind(*next.rewindTo);
+      visit(next.node);
+      for (NodeId child : dominators_.children(next.node))
+        pending.push_back({child, facts_.mark()});
+    }
+    return changed_;
+  }
+
+private:
+  std::size_t numberFields() {
+    std::size_t count = indexOf(loopRound()) + 1;
+    for (const Region &region : program_.regions) {
+      firstField_.add(count);
+      count += region.fields.size();
+    }
+    return count;
+  }
+
+  /// Changes at each loop head. Contents of fields lapse with it, or the loop would have more live variables.
+  VarId loopRound() const { return static_cast<VarId>(program_.variables.size()); }
+  VarId standIn(RegionId region, FieldId field) const {
+    return static_cast<VarId>(firstField_[region] + indexOf(field));
+  }
+
+  Expr contents(const Place &place, FieldId field) const {
+    return application(0, {variable(standIn(place.region, field), {}), variable(loopRound(), {}), place.address,
+                           place.index.value_or(place.address)});
+  }
+
+  void forEachChange(const Stmt &statement, llvm::function_ref<void(VarId)> visit) const {
+    forEachDefinition(program_, statement, visit);
+    if (const auto *write = statement.as<Write>())
+      for (const FieldValue &value : write->values)
+        visit(standIn(write->place.region, value.field));
+  }
+
+  void findMeetings() {
+    Table<VarId, Dominators::Nodes> setIn(count_);
+    auto countRead = [&](VarId id) { ++reads_[id]; };
+    for (NodeId node : cfg_.ids()) {
+      for (const Stmt *statement : cfg_[node].statements) {
+        forEachUse(program_, *statement, countRead);
+        forEachChange(*statement, [&](VarId id) { setIn[id].push_back(node); });
+      }
+      if (cfg_[node].branch != nullptr)
+        forEachVariable(cfg_[node].condition(), countRead);
+      if (cfg_[node].isLoopHead) {
+        meetings_[node].push_back(loopRound());
+        setIn[loopRound()].push_back(node);
+      }
+    }
+    for (VarId id : program_.variables.ids())
+      if (Type type = program_.variables[id].type; setIn[id].empty() && reads_[id] > 0 && type.sort != Sort::Stream)
+        facts_.equate(id, zeroOf(type));
+    for (VarId id : setIn.ids())
+      dominators_.forEachMeeting(std::move(setIn[id]), [&](NodeId node) { meetings_[node].push_back(id); });
+  }
+
+  void visit(NodeId id) {
+    const CfgNode &node = cfg_[id];
+    for (VarId changed : meetings_[id])
+      facts_.forget(changed);
+    if (node.predecessors.size() == 1)
+      if (const CfgNode &before = cfg_[node.predecessors.front()]; before.branch != nullptr)
+        facts_.assume(before.condition(), before.successors.front() == id);
+    lastSet_.reset();
+    for (const Stmt *statement : node.statements) {
+      rewrite(editable(statement));
+      learn(*statement);
+      lastSet_.reset();
+      forEachTarget(*statement, [&](VarId target) { lastSet_ = target; });
+    }
+    if (node.branch != nullptr)
+      rewrite(editable(node.branch));
+  }
+
+  void rewrite(Stmt &statement) {
+    forEachMutableExpr(statement, [&](Expr &expr) {
+      Expr simpler = facts_.simplified(expr);
+      changed_ |= simpler.identity() != expr.identity();
+      expr = std::move(simpler);
+    });
+    if (const auto *read = statement.as<Read>(); read != nullptr && read->targets.size() == 1) {
+      if (std::optional<Expr> known = facts_.recall(contents(read->place, read->targets.front().field))) {
+        statement.kind = Assign{read->targets.front().target, facts_.simplified(*known)};
+        changed_ = true;
+      }
+    } else if (auto *tracked = statement.as<AssertTracked>()) {
+      dropNeedlessRoots(tracked->roots);
+    }
+  }
+
+  void dropNeedlessRoots(std::vector<Root> &roots) const {
+    std::vector<Root> kept;
+    for (Root &root : roots) {
+      auto isSame = [&](const Root &other) { return other.region == root.region && other.address == root.address; };
+      if (facts_.rangeOf(root.address).high > 0 && std::ranges::none_of(kept, isSame))
+        kept.push_back(std::move(root));
+    }
+    roots = std::move(kept);
+  }
+
+  void learn(const Stmt &statement) {
+    if (const auto *assign = statement.as<Assign>())
+      return learnAssignment(*assign);
+    forEachChange(statement, [&](VarId id) { facts_.forget(id); });
+    if (const auto *assumption = statement.as<Assume>()) {
+      facts_.assume(assumption->condition);
+    } else if (const auto *check = statement.as<Assert>()) {
+      if (!rules_.checked || rules_.checked->contains(check->property))
+        facts_.assume(check->condition);
+    } else if (const auto *allocation = statement.as<Allocate>()) {
+      facts_.assume(equal(program_.ref(allocation->target), nullPointer()), false);
+    } else if (const auto *creation = statement.as<New>()) {
+      learnCreation(*creation);
+    } else if (const auto *read = statement.as<Read>()) {
+      learnRead(*read);
+    } else if (const auto *write = statement.as<Write>()) {
+      for (const auto &[field, value] : write->values)
+        if (isAtom(value))
+          facts_.remember(contents(write->place, field), value);
+    }
+  }
+
+  void learnAssignment(const Assign &assign) {
+    const Expr &value = assign.value;
+    if (value.isVariable() && value.variable() == assign.target)
+      return;
+    std::optional<Interval> range;
+    if (value.sort() == Sort::Int)
+      range = facts_.rangeOf(value);
+    facts_.forget(assign.target);
+    Expr target = program_.ref(assign.target);
+    if (range)
+      facts_.restrict(target, *range);
+    if (mentions(value, assign.target))
+      return;
+    bool isTemporary = program_.variables[assign.target].role == Role::Temporary;
+    if (value.isVariable() && !isTemporary && program_.variables[value.variable()].role == Role::Temporary &&
+        value.type() == target.type() && lastSet_ == value.variable())
+      facts_.equate(value.variable(), target);
+    else if (isAtom(value) || (isTemporary && hasAtMostNodes(value, reads_[assign.target] <= 1 ? 40 : 3)))
+      facts_.equate(assign.target, value);
+  }
+
+  void learnCreation(const New &creation) {
+    const Region &region = program_.regions[creation.region];
+    Expr address = program_.ref(creation.target);
+    facts_.restrict(address, {1, Facts::infinity});
+    facts_.assume(lessEqual(address, program_.ref(region.counter)));
+    for (const auto &[field, value] : creation.values)
+      if (!region.fields[field].perElement && isAtom(value) && value != address &&
+          value != program_.ref(region.counter))
+        facts_.remember(contents({creation.region, address, std::nullopt}, field), value);
+  }
+
+  void learnRead(const Read &read) {
+    for (const FieldTarget &target : read.targets)
+      if (mentions(contents(read.place, target.field), target.target))
+        return;
+    for (const auto &[field, target] : read.targets)
+      facts_.remember(contents(read.place, field), program_.ref(target));
+  }
+
+  Program &program_;
+  const SimplifyRules &rules_;
+  Cfg cfg_;
+  Dominators dominators_;
+  Table<RegionId, std::size_t> firstField_;
+  std::size_t count_;
+  Facts facts_;
+  Table<VarId, unsigned> reads_;
+  Table<NodeId, std::vector<VarId>> meetings_;
+  std::optional<VarId> lastSet_; ///< By the statement just before, which can then set the user's variable instead.
+  bool changed_ = false;
+};
+
+} // namespace
+
+bool propagate(Program &program, const SimplifyRules &rules) { return Propagator(program, rules).run(); }
+
+} // namespace unheap::lower
