@@ -178,8 +178,8 @@ private:
       prologue.assume(lessEqual(constant(0), initial));
       prologue.assign(*seed_, initial);
     }
-    Expr bit = modulo(*seed_, constant(2));
-    auto shift = [&] { code.assign(*seed_, floorDivide(*seed_, constant(2))); };
+    Expr bit = remainder(*seed_, constant(2));
+    auto shift = [&] { code.assign(*seed_, divide(*seed_, constant(2))); };
     code.assign(drawn_, -bit);
     shift();
     code.loopWhile(equal(bit, constant(1)), [&] {

@@ -66,8 +66,9 @@ private:
     if (options_.dropCounter)
       approximations_.emplace_back("without `cnt`, a read may return the value of another read");
     if (determinised.undetermined)
-      approximations_.push_back("the predicates do not take the arbitrary value" + at(*determinised.undetermined) +
-                                " as an input, so a read may return a value from another run");
+      approximations_.push_back(std::string(options_.dropInputs ? "without `in`" : "without input arrays") +
+                                ", the predicates do not know the arbitrary value" + at(*determinised.undetermined) +
+                                ", so a read may return a value from another run");
     if (heap.hasUninitialisedElements)
       approximations_.emplace_back("an uninitialised element of an array may change from one read to the next");
   }

@@ -13,6 +13,10 @@ struct Output {
   std::vector<std::string> assumptions;
 };
 
+/// Prints a program that is in normal form for `Normalized`, and at the integer level for the other targets. `origin`
+/// says in the heading how it was made. Throws an `Error` for what the target cannot express.
+Output print(ir::Program program, Target target, std::string_view origin);
+
 /// The whole of `unheap encode`: lowers a memory-level program, encodes it, and prints it for the target. Throws an
 /// `Error` for what the target cannot express.
 Output rewrite(const ir::Program &program, ir::PropertySet properties, encode::EncodingOptions options, Target target);
