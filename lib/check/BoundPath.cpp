@@ -1,0 +1,82 @@
+#include "BoundPath.h"
+
+#include <algorithm>
+
+namespace unheap::check {
+namespace {
+
+bool hasFewNodes(const ir::Expr &expr, int &budget) {
+  return --budget >= 0 &&
+         std::ranges::all_of(expr.operands(), [&](const ir::Expr &operand) { return hasFewNodes(operand, budget); });
+}
+
+bool isUnknown(const ir::Expr &node) { return node.isVariable() || node.op() == ir::Op::Apply; }
+
+} // namespace
+
+ir::Expr BoundPath::fresh(ir::Type type) {
+  ir::Expr unknown = newUnknown(type);
+  if (type.isMachine())
+    steps_.push_back({ir::inRange(type, unknown), true});
+  return unknown;
+}
+
+ir::Expr BoundPath::shortened(const ir::Expr &value) {
+  if (int budget = 64; hasFewNodes(value, budget))
+    return value;
+  ir::Expr name = newUnknown({value.sort()});
+  add(ir::equal(name, value));
+  return name;
+}
+
+void BoundPath::count(const Step &step, int change) {
+  if (step.isRange)
+    return;
+  if (change > 0)
+    conditions_.insert(step.condition);
+  else
+    conditions_.erase(step.condition);
+  ir::forEachNode(step.condition, [&](const ir::Expr &node) {
+    if (isUnknown(node) && (occurrences_[node] += change) == 0)
+      occurrences_.erase(node);
+  });
+}
+
+void BoundPath::add(const ir::Expr &condition) {
+  if (condition.isTrue() || conditions_.contains(condition))
+    return;
+  steps_.push_back({condition});
+  count(steps_.back(), 1);
+}
+
+void BoundPath::truncate(std::size_t length) {
+  for (; steps_.size() > length; steps_.pop_back())
+    count(steps_.back(), -1);
+  for (; stepsInSolver_ > length; --stepsInSolver_)
+    solver_.pop();
+}
+
+bool BoundPath::mayHold(const ir::Expr &condition) {
+  if (condition.isFalse() || conditions_.contains(!condition))
+    return false;
+  for (; stepsInSolver_ < steps_.size(); ++stepsInSolver_) {
+    solver_.push();
+    solver_.add(steps_[stepsInSolver_].condition);
+  }
+  solver_.push();
+  solver_.add(condition);
+  smt::Result result = solver_.check();
+  solver_.pop();
+  return result != smt::Result::Unsatisfiable;
+}
+
+bool BoundPath::isWorthExploring(const ir::Expr &condition) {
+  if (condition.isConstant())
+    return condition.isTrue();
+  bool isConstrained = false;
+  ir::forEachNode(condition,
+                  [&](const ir::Expr &node) { isConstrained |= isUnknown(node) && occurrences_.contains(node); });
+  return !isConstrained || conditions_.contains(condition) || mayHold(condition);
+}
+
+} // namespace unheap::check
