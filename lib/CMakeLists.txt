@@ -22,6 +22,8 @@ unheap_add_library(check unheap::proof unheap::chc unheap::smt)
 unheap_add_library(search unheap::interp unheap::proof unheap::smt)
 unheap_add_library(horn unheap::search unheap::chc)
 unheap_add_library(learn unheap::interp unheap::proof unheap::smt)
+# libstdc++ 12 warns about its own std::stable_sort under Clang.
+target_compile_options(unheap_learn PRIVATE -Wno-deprecated-declarations)
 unheap_add_library(external unheap::emit unheap::search unheap::process)
 
 unheap_add_library(evidence unheap::interp)

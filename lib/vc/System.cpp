@@ -1,22 +1,37 @@
 #include "unheap/vc/System.h"
 
-#include "Ghosts.h"
 #include "StepBuilder.h"
+#include "unheap/ir/Walk.h"
+
+#include <algorithm>
 
 namespace unheap::vc {
 namespace {
 
-ir::Program lowerWithGhosts(const ir::Program &memoryLevel, const lower::LoweringOptions &options) {
-  ir::Program program = lower::lowerToObjects(memoryLevel, options);
-  addGhosts(program);
-  return program;
+std::vector<std::vector<ir::VarId>> liveAtLoops(const ir::Program &program, const Ghosts &ghosts) {
+  auto isGhost = [&](ir::VarId id) {
+    return std::ranges::binary_search(ghosts.phases, id) || std::ranges::binary_search(ghosts.history, id);
+  };
+  ir::Block body = program.body();
+  ir::forEachMutableStatement(body, [&](ir::Stmt &statement) {
+    if (auto *tracked = statement.as<ir::AssertTracked>())
+      tracked->roots.clear();
+    if (auto *assign = statement.as<ir::Assign>(); assign != nullptr && isGhost(assign->target))
+      assign->value = ir::constant(0);
+  });
+  ir::Cfg cfg(body);
+  Table<ir::NodeId, std::vector<ir::VarId>> live = ir::liveVariables(program, cfg);
+  std::vector<std::vector<ir::VarId>> result;
+  for (ir::NodeId head : cfg.loopHeads())
+    result.push_back(live[head]);
+  return result;
 }
 
 } // namespace
 
 System::System(const ir::Program &memoryLevel, const lower::LoweringOptions &options)
-    : program_(lowerWithGhosts(memoryLevel, options)), logic_(program_), cfg_(program_.body()),
-      heads_(cfg_.loopHeads()), live_(ir::liveVariables(program_, cfg_)) {
+    : program_(lower::lowerToObjects(memoryLevel, options)), ghosts_(addGhosts(program_)), logic_(program_),
+      cfg_(program_.body()), heads_(cfg_.loopHeads()), live_(liveAtLoops(program_, ghosts_)) {
   for (std::size_t loop = 0; loop < loopCount(); ++loop)
     steps_.push_back(buildStep(*this, loop));
   steps_.push_back(buildStep(*this, std::nullopt));

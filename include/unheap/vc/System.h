@@ -2,6 +2,7 @@
 
 #include "unheap/ir/Cfg.h"
 #include "unheap/lower/Lower.h"
+#include "unheap/vc/Ghosts.h"
 #include "unheap/vc/Step.h"
 
 namespace unheap::vc {
@@ -14,24 +15,26 @@ public:
   System &operator=(const System &) = delete;
 
   const ir::Program &program() const { return program_; }
+  const Ghosts &ghosts() const { return ghosts_; }
   const Logic &logic() const { return logic_; }
   const ir::Cfg &cfg() const { return cfg_; }
 
   std::size_t loopCount() const { return heads_.size(); }
   ir::NodeId head(std::size_t loop) const { return heads_[loop]; }
   std::string describeLoop(std::size_t loop) const;
-  /// The variables that the program itself may still read at a loop head.
-  const std::vector<ir::VarId> &liveAt(std::size_t loop) const { return live_[heads_[loop]]; }
+  /// The variables that may still be read at a loop head, other than for ghosts and as roots.
+  const std::vector<ir::VarId> &liveAt(std::size_t loop) const { return live_[loop]; }
 
   /// The step from each loop head, in order, and last the one from the start.
   const std::vector<Step> &steps() const { return steps_; }
 
 private:
   ir::Program program_;
+  Ghosts ghosts_;
   Logic logic_;
   ir::Cfg cfg_;
   std::vector<ir::NodeId> heads_;
-  Table<ir::NodeId, std::vector<ir::VarId>> live_;
+  std::vector<std::vector<ir::VarId>> live_;
   std::vector<Step> steps_;
 };
 

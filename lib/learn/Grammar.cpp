@@ -1,0 +1,218 @@
+#include "Grammar.h"
+
+#include "Conditions.h"
+#include "Equations.h"
+
+#include <algorithm>
+
+namespace unheap::learn {
+namespace {
+
+using namespace ir;
+
+constexpr Cost counterCost = 1;
+constexpr Cost phaseCost = 2;
+constexpr Cost historyCost = 3;
+constexpr std::size_t mostConstants = 12;
+constexpr std::size_t mostRemembered = 8;
+
+bool hasElements(const Region &region) { return std::ranges::any_of(region.fields, &Field::perElement); }
+
+/// The members of a set that are nearest to 0.
+std::vector<Integer> smallest(const std::set<Integer> &values, std::size_t count) {
+  std::vector<Integer> result(values.begin(), values.end());
+  std::ranges::stable_sort(result, {}, [](Integer value) { return value < 0 ? -value : value; });
+  result.resize(std::min(result.size(), count));
+  return result;
+}
+
+/// Whether the two differ by the same amount in every snapshot. Without `other`, whether the first is constant.
+bool movesWith(const std::vector<Snapshot> &snapshots, VarId id, std::optional<VarId> other) {
+  auto gap = [&](const Snapshot &snapshot) {
+    return snapshot.variables[id] - (other ? snapshot.variables[*other] : 0);
+  };
+  return std::ranges::all_of(snapshots, [&](const Snapshot &snapshot) { return gap(snapshot) == gap(snapshots[0]); });
+}
+
+} // namespace
+
+Grammar::Grammar(const vc::System &system, const Samples &samples, Breadth breadth)
+    : system_(system), logic_(system.logic()), samples_(samples), breadth_(breadth), kinds_(logic_) {}
+
+std::vector<std::vector<vc::Prophecy>> Grammar::quantifiers() const {
+  const auto &regions = system_.program().regions;
+  std::vector<std::vector<vc::Prophecy>> result{{}};
+  for (RegionId region : regions.ids())
+    if (!regions[region].fields.empty())
+      result.push_back({logic_.object(region, 0)});
+  for (RegionId region : regions.ids())
+    if (hasElements(regions[region]))
+      result.push_back({logic_.object(region, 0), logic_.index(region)});
+  if (!breadth_.pairs)
+    return result;
+
+  // Two objects matter together when both can point to the same third, or when one can point to the other's like.
+  std::set<std::pair<RegionId, RegionId>> pairs;
+  for (vc::FieldRef first : logic_.fields())
+    for (vc::FieldRef second : logic_.fields())
+      if (std::optional<RegionId> target = logic_.declaration(first).pointsTo;
+          target && (target == logic_.declaration(second).pointsTo || target == second.region))
+        pairs.insert(std::minmax(first.region, second.region));
+  for (auto [first, second] : pairs)
+    result.push_back({logic_.object(first, 0), logic_.object(second, first == second ? 1 : 0)});
+  return result;
+}
+
+std::vector<Term> Grammar::variablesAt(std::size_t loop) const {
+  const Program &program = system_.program();
+  const std::vector<Snapshot> &snapshots = samples_.atLoop[loop];
+  std::vector<Term> terms;
+  auto isKnown = [&](VarId id) { return std::ranges::find(terms, program.ref(id), &Term::expr) != terms.end(); };
+  for (const Region &region : program.regions)
+    terms.push_back({program.ref(region.counter), counterCost});
+  for (VarId id : system_.liveAt(loop))
+    if (program.variables[id].type.sort == Sort::Int && !isKnown(id))
+      terms.push_back({program.ref(id), 0});
+
+  // The past is worth a term only where the runs show that the present does not tell it.
+  std::size_t present = terms.size();
+  auto remember = [&](VarId id, Cost cost) {
+    auto isAlike = [&](const Term &term) { return movesWith(snapshots, id, term.expr.variable()); };
+    if (terms.size() < present + mostRemembered && !movesWith(snapshots, id, std::nullopt) &&
+        std::ranges::none_of(terms, isAlike))
+      terms.push_back({program.ref(id), cost});
+  };
+  for (VarId id : system_.ghosts().phases)
+    remember(id, phaseCost);
+  if (breadth_.history) {
+    for (VarId id : program.variables.ids())
+      if (program.variables[id].role == Role::User && program.variables[id].type.sort == Sort::Int)
+        remember(id, historyCost);
+    for (VarId id : system_.ghosts().history)
+      remember(id, historyCost);
+  }
+  return terms;
+}
+
+void Grammar::fill(Language &language, Examples &examples, std::size_t loop) const {
+  std::vector<Term> bases = variablesAt(loop);
+  for (const vc::Prophecy &prophecy : language.prophecies())
+    bases.push_back({prophecy.variable, 0});
+  for (const Term &base : bases)
+    language.addTerm(base.expr, base.cost);
+
+  bool isOfPairs = language.prophecies().size() == 2 && !language.prophecies()[1].isIndex;
+  for (const Term &base : bases) {
+    bool isProphecy = logic_.isProphecy(base.expr.variable());
+    bool goesDeep = !isOfPairs && base.cost == 0 && (isProphecy || language.prophecies().empty() || breadth_.history);
+    if (std::optional<RegionId> region = kinds_[kinds_.kindOf(base.expr)].region)
+      addFields(language, base, *region, goesDeep ? 2 : 1);
+  }
+  for (RegionId region : system_.program().regions.ids()) {
+    std::set<Integer> addresses = kinds_[kinds_.kindOf(logic_.counter(region))].constants;
+    std::erase_if(addresses, [](Integer address) { return address < 1; });
+    for (Integer address : smallest(addresses, 3))
+      addFields(language, {constant(address), 0}, region, 1);
+  }
+  addElements(language);
+
+  for (std::size_t first = 0, count = language.terms().size(); first < count; ++first) {
+    compareWithConstants(language, first);
+    for (std::size_t second = 0; second < first; ++second)
+      compare(language, first, second);
+  }
+  addConditions(language);
+  addEquations(language, examples, kinds_);
+  language.sortLiterals();
+}
+
+void Grammar::addFields(Language &language, const Term &base, RegionId region, unsigned depth) const {
+  for (FieldId id : system_.program().regions[region].fields.ids()) {
+    const Field &field = logic_.declaration({region, id});
+    if (field.perElement)
+      continue;
+    Term term{logic_.field({region, id}, base.expr), base.cost + 1 + (system_.ghosts().sites[region] == id ? 1 : 0)};
+    language.addTerm(term.expr, term.cost);
+    if (field.pointsTo && depth > 1)
+      addFields(language, term, *field.pointsTo, depth - 1);
+  }
+}
+
+void Grammar::addElements(Language &language) const {
+  const std::vector<Term> known = language.terms();
+  for (vc::FieldRef field : logic_.fields()) {
+    if (!logic_.declaration(field).perElement)
+      continue;
+    Expr anyIndex = logic_.index(field.region).variable;
+    std::vector<Term> arrays, indices{{constant(0), 1}};
+    for (const Term &term : known) {
+      if (kinds_[kinds_.kindOf(term.expr)].region == field.region && term.cost <= 1)
+        arrays.push_back(term);
+      if (kinds_.kindOf(term.expr) == kinds_.kindOf(anyIndex) && term.cost <= 1) {
+        indices.push_back(term);
+        indices.push_back({term.expr - constant(1), term.cost + 1});
+      }
+    }
+    for (const Term &array : arrays) {
+      for (const Term &index : indices) {
+        Term element{logic_.field(field, array.expr, index.expr), array.cost + index.cost + 1};
+        language.addTerm(element.expr, element.cost);
+        if (std::optional<RegionId> target = logic_.declaration(field).pointsTo; target && element.cost == 1)
+          addFields(language, element, *target, 1);
+      }
+    }
+  }
+}
+
+void Grammar::compareWithConstants(Language &language, std::size_t term) const {
+  const Kind &kind = kinds_[kinds_.kindOf(language.terms()[term].expr)];
+  Cost cost = literalCost + language.terms()[term].cost;
+  Form form{{{term, 1}}};
+  std::set<Integer> constants = kind.constants, moduli = kind.moduli;
+  constants.insert(0);
+  if (kind.region) {
+    language.addComparison(form, Relation::AtMost, 0, cost);
+    constants.insert({1, 2});
+  }
+  if (kind.region || kind.isNumeric) {
+    constants.insert(1);
+    moduli.insert(2);
+  }
+  for (Integer value : smallest(constants, mostConstants)) {
+    Cost rarity = value == 0 || kind.constants.contains(value) ? 0 : 1;
+    language.addComparison(form, Relation::Equal, value, cost + rarity);
+    for (Relation relation : {Relation::AtMost, Relation::AtLeast})
+      language.addComparison(form, relation, value, cost + rarity + (kind.isNumeric && !kind.region ? 0 : 1));
+  }
+  for (Integer modulus : smallest(moduli, 3))
+    for (Integer rest = 0; rest < (modulus > 2 && modulus <= 8 ? modulus : 1); ++rest)
+      language.addComparison({form.summands, static_cast<std::int64_t>(modulus)}, Relation::Equal, rest, cost + 2);
+}
+
+void Grammar::compare(Language &language, std::size_t first, std::size_t second) const {
+  const Term &left = language.terms()[first], &right = language.terms()[second];
+  if (kinds_.kindOf(left.expr) != kinds_.kindOf(right.expr))
+    return;
+  const Kind &kind = kinds_[kinds_.kindOf(left.expr)];
+  Cost cost = literalCost + left.cost + right.cost;
+  Form difference{{{first, 1}, {second, -1}}};
+  language.addComparison(difference, Relation::Equal, 0, cost + (kind.region || kind.isNumeric ? 0 : 1));
+  if (!kind.region && !kind.isNumeric)
+    return;
+
+  for (Relation relation : {Relation::AtMost, Relation::AtLeast})
+    language.addComparison(difference, relation, 0, cost + (kind.region ? 1 : 0));
+  std::set<Integer> offsets = kind.offsets;
+  offsets.insert(1);
+  offsets.erase(0);
+  for (Integer offset : smallest(offsets, 3)) {
+    for (int sign : {1, -1}) {
+      language.addComparison(difference, Relation::Equal, sign * offset, cost + 1);
+      language.addComparison(difference, sign > 0 ? Relation::AtMost : Relation::AtLeast, sign * offset, cost + 3);
+    }
+  }
+  if (kind.region && left.cost + right.cost <= phaseCost)
+    language.addComparison({difference.summands, 2}, Relation::Equal, 0, cost + 3);
+}
+
+} // namespace unheap::learn

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "Examples.h"
+#include "Kinds.h"
+
+namespace unheap::learn {
+
+/// How much the languages can say. A wider one proves more, and has more ways to guess wrong.
+struct Breadth {
+  /// Clauses about two objects at once.
+  bool pairs = false;
+  /// Variables that the program no longer reads, and values from before a loop.
+  bool history = false;
+  Cost costLimit = 24;
+};
+
+/// Chooses the terms and literals of the languages.
+class Grammar {
+public:
+  Grammar(const vc::System &system, const Samples &samples, Breadth breadth);
+
+  /// The choices of prophecy variables, starting with none.
+  std::vector<std::vector<vc::Prophecy>> quantifiers() const;
+
+  void fill(Language &language, Examples &examples, std::size_t loop) const;
+
+private:
+  std::vector<Term> variablesAt(std::size_t loop) const;
+  void addFields(Language &language, const Term &base, ir::RegionId region, unsigned depth) const;
+  void addElements(Language &language) const;
+  void compareWithConstants(Language &language, std::size_t term) const;
+  void compare(Language &language, std::size_t first, std::size_t second) const;
+
+  const vc::System &system_;
+  const vc::Logic &logic_;
+  const Samples &samples_;
+  Breadth breadth_;
+  Kinds kinds_;
+};
+
+/// What any literal costs, on top of its terms.
+inline constexpr Cost literalCost = 3;
+
+} // namespace unheap::learn

@@ -1,0 +1,129 @@
+#include "Guesser.h"
+
+#include "CubeSearch.h"
+#include "Model.h"
+
+#include <algorithm>
+
+namespace unheap::learn {
+namespace {
+
+/// Search nodes for one model.
+constexpr std::int64_t effortPerModel = 1'500'000;
+constexpr Cost costStep = 3;
+
+Cost quantifierCost(const std::vector<vc::Prophecy> &prophecies) {
+  if (prophecies.size() < 2)
+    return 0;
+  return prophecies[1].isIndex ? 1 : 4;
+}
+
+} // namespace
+
+Guesser::Guesser(const vc::System &system, const Grammar &grammar, const std::vector<Snapshot> &snapshots,
+                 std::size_t loop)
+    : system_(system), grammar_(grammar), snapshots_(snapshots), loop_(loop),
+      instanceTerms_(system, system.steps()[loop]), quantifiers_(grammar.quantifiers()), views_(quantifiers_.size()) {}
+
+Guesser::View &Guesser::view(std::size_t quantifier) {
+  std::unique_ptr<View> &view = views_[quantifier];
+  if (!view) {
+    view = std::make_unique<View>(system_.logic(), quantifiers_[quantifier], snapshots_);
+    grammar_.fill(view->language, view->examples, loop_);
+  }
+  return *view;
+}
+
+void Guesser::examine(smt::Solver &solver) {
+  solver_ = &solver;
+  model_ = std::make_unique<ModelState>(solver, system_.logic(), system_.steps()[loop_]);
+  for (const std::unique_ptr<View> &view : views_)
+    if (view)
+      view->probes.reset();
+}
+
+std::vector<std::pair<ir::Expr, Integer>> Guesser::distinctTermsFor(const vc::Prophecy &prophecy) {
+  Integer count = model_->variable(system_.logic().counter(prophecy.region).variable());
+  std::vector<std::pair<ir::Expr, Integer>> result;
+  for (const vc::InstanceTerms::Term &term : instanceTerms_.termsFor(prophecy)) {
+    Integer value = solver_->valueOf(term.expr);
+    if ((prophecy.isIndex || (value > 0 && value <= count)) &&
+        std::ranges::none_of(result, [&](const auto &known) { return known.second == value; }))
+      result.emplace_back(term.expr, value);
+  }
+  return result;
+}
+
+const std::vector<Probe> &Guesser::probesOf(std::size_t quantifier) {
+  View &current = view(quantifier);
+  if (current.probes)
+    return *current.probes;
+  const std::vector<vc::Prophecy> &prophecies = quantifiers_[quantifier];
+  std::vector<std::pair<std::vector<ir::Expr>, std::vector<Value>>> tuples(1);
+  for (const vc::Prophecy &prophecy : prophecies) {
+    auto shorter = std::exchange(tuples, {});
+    for (const auto &[term, value] : distinctTermsFor(prophecy)) {
+      for (auto tuple : shorter) {
+        tuple.first.push_back(term);
+        tuple.second.emplace_back(value);
+        tuples.push_back(std::move(tuple));
+      }
+    }
+  }
+  current.probes.emplace();
+  for (auto &[terms, values] : tuples)
+    current.probes->push_back({std::move(terms), current.language.termValuesAt({*model_, prophecies, values})});
+  return *current.probes;
+}
+
+const Probe *Guesser::violation(const Guess &guess) {
+  for (const Probe &probe : probesOf(guess.quantifier))
+    if (language(guess.quantifier).holds(guess.cube, probe.termValues))
+      return &probe;
+  return nullptr;
+}
+
+std::optional<Guess> Guesser::excludeModel(Cost limit) {
+  std::vector<std::deque<CubeSearch>> searches(quantifiers_.size());
+  std::int64_t effort = effortPerModel;
+  std::optional<Guess> best;
+  for (Cost reach = literalCost + 2; !best && effort > 0 && reach < limit + costStep; reach += costStep) {
+    Cost bound = std::min(reach, limit);
+    for (std::size_t quantifier = 0; quantifier < quantifiers_.size(); ++quantifier) {
+      Cost surcharge = quantifierCost(quantifiers_[quantifier]);
+      if (bound < surcharge + literalCost)
+        continue;
+      if (searches[quantifier].empty())
+        for (const Probe &probe : probesOf(quantifier))
+          searches[quantifier].emplace_back(language(quantifier), view(quantifier).examples, probe.termValues);
+      for (CubeSearch &search : searches[quantifier]) {
+        if (std::optional<CubeSearch::Found> found = search.cheapestUpTo(bound - surcharge, effort)) {
+          best = Guess{quantifier, found->cube};
+          if (found->cube.empty())
+            return best;
+          bound = found->cost + surcharge - 1;
+        }
+      }
+    }
+  }
+  return best;
+}
+
+std::optional<Guess> Guesser::adopt(Guesser &other, const Guess &guess) {
+  View &current = view(guess.quantifier);
+  std::optional<Cube> cube = current.language.translate(other.language(guess.quantifier), guess.cube);
+  if (!cube || current.examples.refute(*cube))
+    return std::nullopt;
+  return Guess{guess.quantifier, *cube};
+}
+
+std::vector<std::vector<Value>> Guesser::admit(const Point &point) {
+  std::vector<std::vector<Value>> termValues;
+  for (std::size_t quantifier = 0; quantifier < quantifiers_.size(); ++quantifier) {
+    termValues.push_back(language(quantifier).termValuesAt(point));
+    view(quantifier).examples.admit(termValues.back());
+  }
+  return termValues;
+}
+
+} // namespace unheap::learn

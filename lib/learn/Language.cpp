@@ -1,0 +1,149 @@
+#include "Language.h"
+
+#include <algorithm>
+
+namespace unheap::learn {
+namespace {
+
+using namespace ir;
+
+/// Gives equal comparisons one spelling: terms in order, and the first coefficient positive.
+void normalise(Form &form, Relation &relation, Integer &bound) {
+  std::ranges::sort(form.summands);
+  if (form.summands.front().coefficient > 0)
+    return;
+  for (Form::Summand &summand : form.summands)
+    summand.coefficient = -summand.coefficient;
+  bound = form.modulus == 0 ? -bound : applyOperation(Op::Mod, {}, -bound, form.modulus);
+  if (relation == Relation::AtMost || relation == Relation::AtLeast)
+    relation = relation == Relation::AtMost ? Relation::AtLeast : Relation::AtMost;
+}
+
+} // namespace
+
+std::size_t Language::addTerm(const Expr &expr, Cost cost) {
+  auto [entry, isNew] = termPositions_.try_emplace(expr, terms_.size());
+  if (isNew)
+    terms_.push_back({expr, cost});
+  return entry->second;
+}
+
+void Language::addComparison(Form form, Relation relation, Integer bound, Cost cost) {
+  normalise(form, relation, bound);
+  auto [entry, isNew] = formPositions_.try_emplace(form, forms_.size());
+  if (isNew) {
+    forms_.push_back(std::move(form));
+    literalsOfForm_.emplace_back();
+  }
+  auto add = [&, position = entry->second](Relation added, Integer limit) {
+    for (std::size_t known : literalsOfForm_[position]) {
+      if (literals_[known].relation == added && literals_[known].bound == limit) {
+        literals_[known].cost = std::min(literals_[known].cost, cost);
+        return;
+      }
+    }
+    literalsOfForm_[position].push_back(literals_.size());
+    literals_.push_back({position, added, limit, cost});
+  };
+  if (relation == Relation::Equal || relation == Relation::Unequal) {
+    add(Relation::Unequal, bound);
+    add(Relation::Equal, bound);
+  } else {
+    add(Relation::AtMost, relation == Relation::AtMost ? bound : bound - 1);
+    add(Relation::AtLeast, relation == Relation::AtMost ? bound + 1 : bound);
+  }
+}
+
+void Language::sortLiterals() {
+  // Among equals, the weaker literal makes the stronger clause.
+  auto rank = [](const Literal &literal) {
+    return std::pair(literal.cost, literal.relation == Relation::Unequal ? 0
+                                   : literal.relation == Relation::Equal ? 2
+                                                                         : 1);
+  };
+  std::ranges::stable_sort(literals_, {}, rank);
+  literalsOfForm_.assign(forms_.size(), {});
+  for (std::size_t position = 0; position < literals_.size(); ++position)
+    literalsOfForm_[literals_[position].form].push_back(position);
+}
+
+std::vector<Value> Language::termValuesAt(const Point &point) const {
+  std::vector<Value> values;
+  values.reserve(terms_.size());
+  for (const Term &term : terms_)
+    values.push_back(evaluate(logic_, term.expr, point));
+  return values;
+}
+
+bool Language::holds(const Cube &cube, const std::vector<Value> &termValues) const {
+  return std::ranges::all_of(cube, [&](std::size_t position) {
+    const Literal &literal = literals_[position];
+    return literal.holdsOf(forms_[literal.form].evaluate([&](std::size_t term) -> auto & { return termValues[term]; }));
+  });
+}
+
+std::optional<Cube> Language::translate(const Language &other, const Cube &cube) const {
+  Cube result;
+  for (std::size_t position : cube) {
+    Literal literal = other.literals_[position];
+    Form form = other.forms_[literal.form];
+    for (Form::Summand &summand : form.summands) {
+      auto term = termPositions_.find(other.terms_[summand.term].expr);
+      if (term == termPositions_.end())
+        return std::nullopt;
+      summand.term = term->second;
+    }
+    normalise(form, literal.relation, literal.bound);
+    auto known = formPositions_.find(form);
+    if (known == formPositions_.end())
+      return std::nullopt;
+    const std::vector<std::size_t> &candidates = literalsOfForm_[known->second];
+    auto same = std::ranges::find_if(candidates, [&](std::size_t candidate) {
+      return literals_[candidate].relation == literal.relation && literals_[candidate].bound == literal.bound;
+    });
+    if (same == candidates.end())
+      return std::nullopt;
+    result.push_back(*same);
+  }
+  return result;
+}
+
+Expr Language::clauseOf(const Cube &cube) const {
+  std::vector<Expr> cases;
+  auto addCase = [&](const Expr &condition) {
+    if (std::ranges::find(cases, condition) == cases.end())
+      cases.push_back(condition);
+  };
+  for (std::size_t position : cube)
+    for (const Form::Summand &summand : forms_[literals_[position].form].summands)
+      forEachNode(terms_[summand.term].expr, [&](const Expr &node) {
+        if (logic_.isField(node) && !(node.operand(0).isVariable() && logic_.isProphecy(node.operand(0).variable())))
+          addCase(lessEqual(node.operand(0), constant(0)));
+      });
+  for (std::size_t position : cube)
+    addCase(negationOf(literals_[position]));
+  return anyOf(cases);
+}
+
+Expr Language::negationOf(const Literal &literal) const {
+  const Form &form = forms_[literal.form];
+  // The last term is the most specific, as in `g->next == g + 1`, and reads best alone on the left.
+  std::int64_t sign = form.modulus == 0 && form.summands.back().coefficient < 0 ? -1 : 1;
+  Expr left = constant(0), right = constant(0);
+  for (const auto &[term, coefficient] : form.summands) {
+    Expr &side = sign * coefficient > 0 || form.modulus != 0 ? left : right;
+    side = side + terms_[term].expr * constant(form.modulus != 0 ? coefficient : std::abs(coefficient));
+  }
+  if (form.modulus != 0)
+    left = modulo(left, constant(form.modulus));
+  Integer bound = sign * literal.bound;
+  if (literal.relation == Relation::Equal || literal.relation == Relation::Unequal) {
+    Expr isEqual = equal(left, right + constant(bound));
+    return literal.relation == Relation::Equal ? !isEqual : isEqual;
+  }
+  if ((literal.relation == Relation::AtMost) == (sign > 0))
+    return bound == -1 ? !less(left, right) : !lessEqual(left, right + constant(bound));
+  return bound == 1 ? lessEqual(left, right) : less(left, right + constant(bound));
+}
+
+} // namespace unheap::learn

@@ -1,0 +1,250 @@
+#include "Learner.h"
+
+#include "Model.h"
+
+#include <algorithm>
+#include <cstdio>
+
+#define TRACE(...)                                                                                                     \
+  do {                                                                                                                 \
+    if (getenv("LT"))                                                                                                  \
+      fprintf(stderr, __VA_ARGS__);                                                                                    \
+  } while (0)
+
+namespace unheap::learn {
+namespace {
+
+/// Keeps the solver's switches apart from the program's variables and the steps' fresh ones.
+constexpr std::uint32_t firstSwitch = 1U << 30U;
+constexpr unsigned workPerQuery = 20'000'000;
+
+} // namespace
+
+Learner::Learner(const vc::System &system, const Samples &samples, Breadth breadth,
+                 const std::optional<vc::Ownership> &ownership)
+    : system_(system), logic_(system.logic()), breadth_(breadth), grammar_(system, samples, breadth) {
+  for (std::size_t loop = 0; loop < system.loopCount(); ++loop)
+    guessers_.emplace_back(system, grammar_, samples.atLoop[loop], loop);
+  smt::Solver context;
+  for (const vc::Step &step : system.steps()) {
+    smt::Solver &solver = solvers_.emplace_back(context.sibling());
+    solver.limitWork(workPerQuery);
+    solver.add(ir::allOf(step.ranges));
+    std::vector<vc::Obligation> obligations = step.obligations;
+    if (ownership)
+      std::ranges::move(vc::ownershipObligations(system, step, *ownership), std::back_inserter(obligations));
+    for (vc::Obligation &obligation : obligations)
+      safetyGoals_.push_back(goals_.add({solvers_.size() - 1, std::move(obligation)}));
+  }
+}
+
+std::optional<vc::Obligation> Learner::run(const engine::Progress &progress) {
+  for (;;) {
+    std::vector<GoalId> needed = neededGoals();
+    auto open = std::ranges::find_if(needed, [&](GoalId id) { return !isShown(goals_[id]); });
+    if (open == needed.end())
+      return std::nullopt;
+    if (!pursue(*open))
+      return goals_[*open].obligation;
+    progress(std::to_string(clauses_.size()) + " clauses tried");
+  }
+}
+
+/// The goals that safety rests on, nearest first. A clause that no longer supports any of them is left unproved.
+std::vector<Learner::GoalId> Learner::neededGoals() const {
+  std::vector<GoalId> needed = safetyGoals_;
+  Table<ClauseId, bool> seen(clauses_.size());
+  for (std::size_t next = 0; next < needed.size(); ++next) {
+    if (!isShown(goals_[needed[next]]))
+      continue;
+    for (ClauseId clause : *goals_[needed[next]].support) {
+      if (!seen[clause])
+        needed.insert(needed.end(), clauses_[clause].goals.begin(), clauses_[clause].goals.end());
+      seen[clause] = true;
+    }
+  }
+  return needed;
+}
+
+bool Learner::isShown(const Goal &goal) const {
+  return goal.support && std::ranges::none_of(*goal.support, [&](ClauseId id) { return clauses_[id].isDropped; });
+}
+
+std::vector<ir::Expr> Learner::invariant(std::size_t loop) const {
+  std::set<ClauseId> used;
+  for (GoalId id : neededGoals())
+    if (goals_[id].step == loop)
+      used.insert(goals_[id].support->begin(), goals_[id].support->end());
+  std::vector<ir::Expr> formulas;
+  formulas.reserve(used.size());
+  for (ClauseId id : used)
+    formulas.push_back(clauses_[id].formula);
+  return formulas;
+}
+
+/// Works on a goal until it is shown or its clause is dropped. Fails if it is a safety goal that cannot be shown.
+bool Learner::pursue(GoalId id) {
+  Goal goal = goals_[id];
+  TRACE("goal step %zu: %s\n", goal.step,
+        goal.clause
+            ? ("L" + std::to_string(clauses_[*goal.clause].loop) + " " + logic_.toText(clauses_[*goal.clause].formula))
+                  .c_str()
+            : (goal.obligation.description + " " + system_.program().describe(goal.obligation.location)).c_str());
+  smt::Solver &solver = solvers_[goal.step];
+  goal.support.reset();
+  if (goal.obligation.failure.isFalse())
+    goal.support.emplace();
+  while (!goal.support && !inherit(goal)) {
+    std::vector<ClauseId> active = activeAt(goal.step);
+    std::vector<ir::Expr> assumptions;
+    for (ClauseId clause : active)
+      assumptions.push_back(clauses_[clause].switchedOn);
+    assumptions.push_back(goal.obligation.failure);
+
+    smt::Result result = solver.check(assumptions);
+    if (result == smt::Result::Unsatisfiable) {
+      goal.support.emplace();
+      for (std::size_t position : solver.unsatisfiableCore())
+        if (position < active.size())
+          goal.support->push_back(active[position]);
+    } else if (result == smt::Result::Unknown) {
+      TRACE("  unknown\n");
+      return false;
+    } else if (!strengthen(goal)) {
+      if (goal.clause)
+        admitSuccessor(goal);
+      return goal.clause.has_value();
+    }
+  }
+  goals_[id].support = goal.support;
+  return true;
+}
+
+/// Shows a clause that the step does not touch by having it before the step too.
+bool Learner::inherit(Goal &goal) {
+  if (!goal.clause || goal.step == system_.loopCount())
+    return false;
+  Clause clause = clauses_[*goal.clause];
+  ir::Expr claim = logic_.guarded(clause.formula);
+  if (system_.steps()[goal.step].at(logic_, *goal.arrival, claim) != claim)
+    return false;
+  std::optional<Guess> guess = guessers_[goal.step].adopt(guessers_[clause.loop], clause.guess);
+  if (guess)
+    goal.support = {addClause(goal.step, *guess)};
+  return guess.has_value();
+}
+
+/// Rules out the solver's model, if a clause that fits the examples can.
+bool Learner::strengthen(const Goal &goal) {
+  if (goal.step == system_.loopCount())
+    return false;
+  Guesser &guesser = guessers_[goal.step];
+  guesser.examine(solvers_[goal.step]);
+  if (instantiateViolated(goal.step)) {
+    TRACE("  inst\n");
+    return true;
+  }
+
+  std::optional<Guess> guess;
+  if (goal.clause)
+    guess = guesser.adopt(guessers_[clauses_[*goal.clause].loop], clauses_[*goal.clause].guess);
+  if (!guess || guesser.violation(*guess) == nullptr)
+    guess = guesser.excludeModel(breadth_.costLimit);
+  if (!guess && getenv("LT")) {
+    for (std::size_t q = 0; q < std::min<std::size_t>(2, grammar_.quantifiers().size()); ++q)
+      for (const Probe &probe : guesser.probesOf(q)) {
+        std::string text;
+        for (std::size_t t = 0; t < probe.termValues.size(); ++t)
+          if (probe.termValues[t] && (q == 0 || !logic_.propheciesIn(guesser.language(q).terms()[t].expr).empty()) &&
+              guesser.language(q).terms()[t].cost <= (q ? 1 : 2))
+            text += logic_.toText(guesser.language(q).terms()[t].expr) + "=" + toString(*probe.termValues[t]) + " ";
+        TRACE("    cti %s\n", text.c_str());
+      }
+  }
+  if (!guess)
+    return false;
+  const Probe &probe = *guesser.violation(*guess);
+  instantiate(clauses_[addClause(goal.step, *guess)], probe);
+  return true;
+}
+
+/// The solver gets a clause's less likely instances only once a model breaks them.
+bool Learner::instantiateViolated(std::size_t loop) {
+  std::vector<std::pair<ClauseId, const Probe *>> violations;
+  for (ClauseId id : activeAt(loop))
+    if (const Probe *probe = guessers_[loop].violation(clauses_[id].guess))
+      violations.emplace_back(id, probe);
+  for (auto [id, probe] : violations)
+    instantiate(clauses_[id], *probe);
+  return !violations.empty();
+}
+
+void Learner::instantiate(const Clause &clause, const Probe &probe) {
+  Guesser &guesser = guessers_[clause.loop];
+  const std::vector<vc::Prophecy> &prophecies = guesser.language(clause.guess.quantifier).prophecies();
+  solvers_[clause.loop].add(
+      implies(clause.switchedOn, guesser.instanceTerms().instance(clause.formula, prophecies, probe.terms)));
+}
+
+Learner::ClauseId Learner::addClause(std::size_t loop, const Guess &guess) {
+  ir::Expr formula = guessers_[loop].language(guess.quantifier).clauseOf(guess.cube);
+  for (ClauseId id : activeAt(loop))
+    if (clauses_[id].formula == formula)
+      return id;
+  TRACE("  + L%zu %s\n", loop, logic_.toText(formula).c_str());
+  ClauseId id = clauses_.add({loop, guess, formula, freshSwitch()});
+  if (logic_.propheciesIn(formula).size() < 2)
+    solvers_[loop].add(
+        implies(clauses_[id].switchedOn, ir::allOf(guessers_[loop].instanceTerms().instances(formula, true))));
+
+  // The way into a loop comes before the way round it: it refutes bad guesses more cheaply.
+  for (std::size_t count = 0; count <= system_.loopCount(); ++count) {
+    std::size_t from = (count + system_.loopCount()) % (system_.loopCount() + 1);
+    const vc::Step &step = system_.steps()[from];
+    for (const vc::Edge &edge : step.edges) {
+      if (edge.loop != loop)
+        continue;
+      ir::Expr failure = edge.arrival.reached && !step.at(logic_, edge.arrival, logic_.guarded(formula));
+      vc::Obligation obligation{failure, "an invariant", system_.cfg()[system_.head(loop)].location};
+      clauses_[id].goals.push_back(goals_.add({from, obligation, id, &edge.arrival}));
+    }
+  }
+  return id;
+}
+
+/// No clause excludes the state before the step, so the state after it must be allowed too.
+void Learner::admitSuccessor(const Goal &goal) {
+  const Clause &failed = clauses_[*goal.clause];
+  smt::Solver &solver = solvers_[goal.step];
+  std::vector<vc::Prophecy> prophecies = logic_.propheciesIn(failed.formula);
+  std::vector<Value> values;
+  values.reserve(prophecies.size());
+  for (const vc::Prophecy &prophecy : prophecies)
+    values.emplace_back(solver.valueOf(prophecy.variable));
+  ModelState after(solver, logic_, system_.steps()[goal.step], goal.arrival);
+
+  Guesser &guesser = guessers_[failed.loop];
+  std::vector<std::vector<Value>> termValues = guesser.admit({after, prophecies, values});
+  for (ClauseId id : activeAt(failed.loop)) {
+    const Guess &guess = clauses_[id].guess;
+    if (id == goal.clause || guesser.language(guess.quantifier).holds(guess.cube, termValues[guess.quantifier])) {
+      clauses_[id].isDropped = true;
+      TRACE("  - L%zu %s\n", failed.loop, logic_.toText(clauses_[id].formula).c_str());
+      solvers_[failed.loop].add(!clauses_[id].switchedOn);
+    }
+  }
+}
+
+std::vector<Learner::ClauseId> Learner::activeAt(std::size_t step) const {
+  std::vector<ClauseId> active;
+  for (ClauseId id : clauses_.ids())
+    if (clauses_[id].loop == step && !clauses_[id].isDropped)
+      active.push_back(id);
+  return active;
+}
+
+ir::Expr Learner::freshSwitch() {
+  return ir::variable(static_cast<ir::VarId>(firstSwitch + switches_++), ir::Type::boolean());
+}
+
+} // namespace unheap::learn

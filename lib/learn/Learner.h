@@ -1,0 +1,68 @@
+#pragma once
+
+#include "Guesser.h"
+#include "unheap/engine/Engine.h"
+#include "unheap/vc/Ownership.h"
+
+namespace unheap::learn {
+
+/// Strengthens loop invariants, a clause at a time, until they are inductive and rule out every violation.
+class Learner {
+public:
+  Learner(const vc::System &system, const Samples &samples, Breadth breadth,
+          const std::optional<vc::Ownership> &ownership);
+
+  /// Nothing on success. Otherwise the obligation that no clause in the languages helps with.
+  std::optional<vc::Obligation> run(const engine::Progress &progress);
+
+  /// After success: the clauses that the proof needs at a loop head.
+  std::vector<ir::Expr> invariant(std::size_t loop) const;
+
+private:
+  enum class ClauseId : std::size_t {};
+  enum class GoalId : std::size_t {};
+
+  struct Clause {
+    std::size_t loop;
+    Guess guess;
+    ir::Expr formula;
+    ir::Expr switchedOn;       ///< The assumption under which the solver uses it.
+    std::vector<GoalId> goals; ///< That it holds after each step into its loop.
+    bool isDropped = false;
+  };
+
+  /// A failure to be shown impossible in one step.
+  struct Goal {
+    std::size_t step;
+    vc::Obligation obligation;
+    std::optional<ClauseId> clause;
+    const vc::Moment *arrival = nullptr;
+    /// Once it is shown: the clauses that show it.
+    std::optional<std::vector<ClauseId>> support;
+  };
+
+  std::vector<GoalId> neededGoals() const;
+  bool isShown(const Goal &goal) const;
+  bool pursue(GoalId id);
+  bool inherit(Goal &goal);
+  bool strengthen(const Goal &goal);
+  bool instantiateViolated(std::size_t loop);
+  ClauseId addClause(std::size_t loop, const Guess &guess);
+  void instantiate(const Clause &clause, const Probe &probe);
+  void admitSuccessor(const Goal &goal);
+  std::vector<ClauseId> activeAt(std::size_t step) const;
+  ir::Expr freshSwitch();
+
+  const vc::System &system_;
+  const vc::Logic &logic_;
+  Breadth breadth_;
+  Grammar grammar_;
+  std::deque<Guesser> guessers_;
+  std::vector<smt::Solver> solvers_;
+  Table<ClauseId, Clause> clauses_;
+  Table<GoalId, Goal> goals_;
+  std::vector<GoalId> safetyGoals_;
+  std::uint32_t switches_ = 0;
+};
+
+} // namespace unheap::learn
