@@ -7,6 +7,8 @@ unheap_add_library(task unheap::ir)
 unheap_add_library(frontend unheap::ir Clang::Tooling)
 target_compile_definitions(unheap_frontend PRIVATE
   UNHEAP_CLANG_RESOURCE_DIR="${LLVM_LIBRARY_DIR}/clang/${LLVM_VERSION_MAJOR}")
+# Clang's headers cost far more to compile than any of these files.
+set_target_properties(unheap_frontend PROPERTIES UNITY_BUILD ON)
 
 unheap_add_library(interp unheap::ir)
 unheap_add_library(lower unheap::ir)

@@ -20,6 +20,9 @@ struct FrontendOptions {
   bool assumePureExternals = false;
   /// Set pointer variables and temporaries to null where they die, so that they hold no block for valid-memtrack.
   bool clearDeadPointers = false;
+  /// A signed left shift wraps, as GCC and Clang define it, instead of overflowing. Set this unless no-overflow is
+  /// checked, or a proof would assume away every run that computes `1 << 31`.
+  bool wrapSignedShifts = false;
 };
 
 /// Parses and links the files into a memory-level program. Clang's diagnostics go to `diagnostics`. Throws an `Error`

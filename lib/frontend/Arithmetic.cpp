@@ -1,0 +1,201 @@
+#include "Arithmetic.h"
+
+#include "unheap/ir/Walk.h"
+#include "unheap/support/Error.h"
+
+namespace unheap::frontend {
+namespace {
+
+constexpr llvm::StringLiteral castAddress = "the address of an object as a number";
+
+bool liesWithin(const Expr &value, Integer low, Integer high) {
+  std::optional<Interval> bounds = boundsOf(value);
+  return bounds && low <= bounds->low && bounds->high <= high;
+}
+
+bool canEqual(const Expr &value, Integer number) {
+  std::optional<Interval> bounds = boundsOf(value);
+  return !bounds || (bounds->low <= number && number <= bounds->high);
+}
+
+Expr compareNumbers(clang::BinaryOperatorKind op, const Expr &left, const Expr &right) {
+  switch (op) {
+  case clang::BO_EQ:
+    return equal(left, right);
+  case clang::BO_NE:
+    return notEqual(left, right);
+  case clang::BO_LT:
+    return less(left, right);
+  case clang::BO_LE:
+    return lessEqual(left, right);
+  case clang::BO_GT:
+    return less(right, left);
+  default:
+    return lessEqual(right, left);
+  }
+}
+
+} // namespace
+
+Expr Arithmetic::represent(const Operand &operand) {
+  if (operand.value.sort() == operand.type.sort)
+    return operand.value;
+  if (operand.value.sort() == Sort::Pointer)
+    return addressOf(operand.value, operand.type);
+  Expr number = operand.value.sort() == Sort::Bool ? toInteger(operand.value) : operand.value;
+  return operand.type.isPointer() ? makePointer(constant(0), wrap(offsetType(), number)) : number;
+}
+
+Expr Arithmetic::addressOf(const Expr &pointer, Type type) {
+  Expr isNumber = equal(blockOf(pointer), constant(0)), number = wrap(type, offsetOf(pointer));
+  if (isNumber.isTrue())
+    return number;
+  VarId address = code_.temporary("address", type);
+  code_.emit(If{isNumber, code_.collect([&] { code_.emit(Assign{address, number}); }), code_.collect([&] {
+                  code_.emit(Havoc{address, Origin::Unmodelled, castAddress.str()});
+                  code_.emit(Assume{notEqual(variable(address, type), constant(0))});
+                })});
+  return variable(address, type);
+}
+
+Operand Arithmetic::convert(const Operand &operand, Type type) {
+  const Expr &value = operand.value;
+  if (type.isPointer())
+    return {represent({value, type}), type};
+  if (type.bits == 1)
+    return {operand.type == type ? value : toCondition(value), type};
+  if (value.sort() == Sort::Bool)
+    return {value, type};
+  if (value.sort() == Sort::Pointer && type.bits == pointerBits_ && !blockOf(value).isConstant(0))
+    return {value, type};
+  Type from = operand.type.isPointer() ? Type::machine(pointerBits_, false) : operand.type;
+  Expr number = represent({value, from});
+  return {type.min() <= from.min() && from.max() <= type.max() ? number : wrap(type, number), type};
+}
+
+Expr Arithmetic::apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right) {
+  if (std::optional<Expr> result = applyToCastPointers(op, left, right))
+    return *result;
+  Expr a = represent(left), b = represent(right);
+  switch (op) {
+  case clang::BO_Add:
+    return intoRange(a + b, left.type, "an addition");
+  case clang::BO_Sub:
+    return intoRange(a - b, left.type, a.isConstant(0) ? "a negation" : "a subtraction");
+  case clang::BO_Mul:
+    return intoRange(a * b, left.type, "a multiplication");
+  case clang::BO_Div:
+  case clang::BO_Rem:
+    return quotient(op, a, b, left.type);
+  case clang::BO_Shl:
+  case clang::BO_Shr:
+    return shift(op, a, b, left.type);
+  case clang::BO_And:
+    return bitwise(Op::BitAnd, left.type, a, b);
+  case clang::BO_Or:
+    return bitwise(Op::BitOr, left.type, a, b);
+  case clang::BO_Xor:
+    return bitwise(Op::BitXor, left.type, a, b);
+  default:
+    internalError("not an operator on integers");
+  }
+}
+
+std::optional<Expr> Arithmetic::applyToCastPointers(clang::BinaryOperatorKind op, const Operand &left,
+                                                    const Operand &right) {
+  bool isLeftPointer = left.value.sort() == Sort::Pointer, isRightPointer = right.value.sort() == Sort::Pointer;
+  if (op == clang::BO_Add && isRightPointer && !isLeftPointer)
+    return applyToCastPointers(op, right, left);
+  if (!isLeftPointer || (op != clang::BO_Add && op != clang::BO_Sub))
+    return std::nullopt;
+  if (isRightPointer)
+    return op == clang::BO_Sub ? std::optional(wrap(left.type, distance(right.value, left.value))) : std::nullopt;
+  Expr bytes = represent(right);
+  return advance(left.value, wrap(offsetType(), op == clang::BO_Add ? bytes : -bytes));
+}
+
+Expr Arithmetic::intoRange(const Expr &result, Type type, const char *operation) {
+  if (overflow_ == Overflow::NeverHappens || liesWithin(result, type.min(), type.max()))
+    return result;
+  if (!type.isSigned || overflow_ == Overflow::Wraps)
+    return wrap(type, result);
+  code_.emit(Assert{inRange(type, result), Property::NoOverflow, std::string("signed overflow in ") + operation});
+  return result;
+}
+
+Expr Arithmetic::quotient(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type) {
+  if (canEqual(right, 0))
+    code_.giveUpIf(equal(right, constant(0)), "a division by zero");
+  if (right.isConstant(0))
+    return right;
+  if (type.isSigned && canEqual(left, type.min()) && canEqual(right, -1))
+    code_.emit(Assert{notEqual(left, constant(type.min())) || notEqual(right, constant(-1)), Property::NoOverflow,
+                      "signed overflow in a division"});
+  return op == clang::BO_Div ? divide(left, right) : remainder(left, right);
+}
+
+Expr Arithmetic::shift(clang::BinaryOperatorKind op, const Expr &left, const Expr &count, Type type) {
+  if (!liesWithin(count, 0, type.bits - 1)) {
+    code_.giveUpIf(less(count, constant(0)) || lessEqual(constant(type.bits), count),
+                   "a shift by a negative count or by the whole width of its type");
+    if (count.isConstant())
+      return constant(0);
+  }
+  if (op == clang::BO_Shr)
+    return floorDivide(left, twoToThe(count));
+  Expr product = left * twoToThe(count);
+  return overflow_ == Overflow::ShiftsWrap ? wrap(type, product) : intoRange(product, type, "a left shift");
+}
+
+Expr Arithmetic::complement(const Operand &operand) {
+  return constant(operand.type.isSigned ? -1 : operand.type.max()) - represent(operand);
+}
+
+Expr Arithmetic::distance(const Expr &from, const Expr &to) {
+  code_.giveUpIf(notEqual(blockOf(from), blockOf(to)), "a subtraction of pointers into different objects");
+  return offsetOf(to) - offsetOf(from);
+}
+
+Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right) {
+  bool isEquality = op == clang::BO_EQ || op == clang::BO_NE;
+  auto isPointer = [&](const Expr &value) {
+    return value.sort() == Sort::Pointer || (isEquality && value.isConstant(0));
+  };
+  if (!isPointer(left.value) || !isPointer(right.value)) {
+    Expr first = represent(left);
+    return compareNumbers(op, first, represent(right));
+  }
+  Expr a = represent({left.value, Type::pointer()}), b = represent({right.value, Type::pointer()});
+  if (isEquality)
+    return compareNumbers(op, a, b);
+  code_.giveUpIf(notEqual(blockOf(a), blockOf(b)), "an ordering of pointers into different objects");
+  Expr byOffset = compareNumbers(op, offsetOf(a), offsetOf(b));
+  if (left.type.isPointer())
+    return byOffset;
+  return ite(equal(blockOf(a), constant(0)),
+             compareNumbers(op, wrap(left.type, offsetOf(a)), wrap(left.type, offsetOf(b))), byOffset);
+}
+
+void guardCastAddresses(Program &program) {
+  std::vector<Stmt *> addresses;
+  for (Function &function : program.functions)
+    forEachMutableStatement(function.body, [&](Stmt &statement) {
+      if (const auto *havoc = statement.as<Havoc>(); havoc && havoc->source == castAddress)
+        addresses.push_back(&statement);
+    });
+  if (addresses.empty())
+    return;
+  bool makesPointers = false;
+  auto inspect = [&](const Expr &node) {
+    makesPointers |= node.op() == Op::MakePointer && !node.operand(1).isConstant();
+  };
+  for (const Function &function : program.functions)
+    forEachStatement(function.body, [&](const Stmt &statement) {
+      forEachExpr(statement, [&](const Expr &expr) { forEachNode(expr, inspect); });
+    });
+  if (makesPointers)
+    for (Stmt *address : addresses)
+      address->kind = GiveUp{"a pointer is cast to a number that may be cast back"};
+}
+
+} // namespace unheap::frontend

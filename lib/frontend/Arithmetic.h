@@ -1,0 +1,58 @@
+#pragma once
+
+#include "CodeBuilder.h"
+
+#include <clang/AST/OperationKinds.h>
+
+namespace unheap::frontend {
+
+/// A value of a C type. While that is exact, an integer stays in the form that it came from: a condition, for 0 or 1,
+/// or a pointer that was cast to an integer of its own width.
+struct Operand {
+  Expr value;
+  Type type;
+};
+
+/// C's conversions and operators on integers and pointers, with the checks that they need.
+class Arithmetic {
+public:
+  enum class Overflow {
+    Checked,      ///< Signed operations assert that they stay in range.
+    ShiftsWrap,   ///< The same, but for left shifts.
+    Wraps,        ///< As under -fwrapv.
+    NeverHappens, ///< In the library's models, not even for unsigned types.
+  };
+
+  Arithmetic(CodeBuilder &code, unsigned pointerBits, Overflow overflow)
+      : code_(code), pointerBits_(pointerBits), overflow_(overflow) {}
+
+  /// The value in the sort of its type.
+  Expr represent(const Operand &operand);
+  Operand convert(const Operand &operand, Type type);
+  Expr valueAs(const Operand &operand, Type type) { return represent(convert(operand, type)); }
+
+  /// An arithmetic, bit or shift operation on integers. The result has the type of `left`.
+  Expr apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
+  Expr compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
+  Expr complement(const Operand &operand);
+  /// In bytes.
+  Expr distance(const Expr &from, const Expr &to);
+
+private:
+  Expr addressOf(const Expr &pointer, Type type);
+  std::optional<Expr> applyToCastPointers(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
+  Expr intoRange(const Expr &result, Type type, const char *operation);
+  Expr quotient(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type);
+  Expr shift(clang::BinaryOperatorKind op, const Expr &left, const Expr &count, Type type);
+  Type offsetType() const { return Type::machine(pointerBits_, true); }
+
+  CodeBuilder &code_;
+  unsigned pointerBits_;
+  Overflow overflow_;
+};
+
+/// An address that is an arbitrary number covers every real one only until it is cast back. Where the program makes a
+/// pointer from any computed number, this replaces each such address by giving up.
+void guardCastAddresses(Program &program);
+
+} // namespace unheap::frontend

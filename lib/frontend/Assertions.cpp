@@ -1,0 +1,118 @@
+// Assertions and assumptions, of conditions and of uninterpreted predicates.
+#include "FunctionTranslator.h"
+
+#include <clang/AST/Attr.h>
+#include <clang/Basic/SourceManager.h>
+
+namespace unheap::frontend {
+namespace {
+
+const clang::BinaryOperator *asConjunction(const clang::Expr *expr) {
+  const auto *both = llvm::dyn_cast<clang::BinaryOperator>(expr->IgnoreParenImpCasts());
+  return both && both->getOpcode() == clang::BO_LAnd ? both : nullptr;
+}
+
+/// SeaHorn's mark for a predicate.
+bool isAnnotatedPartial(const clang::FunctionDecl *function) {
+  return llvm::any_of(function->getMostRecentDecl()->specific_attrs<clang::AnnotateAttr>(),
+                      [](const clang::AnnotateAttr *mark) { return mark->getAnnotation() == "partial"; });
+}
+
+} // namespace
+
+void FunctionTranslator::check(const Check &pattern) {
+  auto here = code_.at(pattern.failure->getBeginLoc());
+  assertThat(pattern.condition, !pattern.failsWhen, failureMessage(pattern.failure));
+}
+
+void FunctionTranslator::assertThat(const clang::Expr *expr, bool expected, const std::string &message) {
+  if (!expected || !mentionsPredicate(expr)) {
+    Expr holds = condition(expr);
+    code_.emit(Assert{expected ? holds : !holds, Property::UnreachCall, message});
+  } else if (const clang::BinaryOperator *both = asConjunction(expr)) {
+    assertThat(both->getLHS(), true, message);
+    assertThat(both->getRHS(), true, message);
+  } else {
+    auto [predicate, values] = atom(asDirectCall(expr));
+    code_.emit(AssertPredicate{predicate, std::move(values)});
+  }
+}
+
+void FunctionTranslator::assumeThat(const clang::Expr *expr) {
+  if (!mentionsPredicate(expr)) {
+    code_.emit(Assume{condition(expr)});
+  } else if (const clang::BinaryOperator *both = asConjunction(expr)) {
+    assumeThat(both->getLHS());
+    assumeThat(both->getRHS());
+  } else {
+    auto [predicate, values] = atom(asDirectCall(expr));
+    code_.emit(AssumePredicate{predicate, std::move(values)});
+  }
+}
+
+std::string FunctionTranslator::failureMessage(const clang::CallExpr *failure) const {
+  std::optional<Intrinsic> intrinsic = intrinsicCalledBy(failure);
+  if (intrinsic == Intrinsic::Error)
+    return failure->getDirectCallee()->getNameAsString() + "() is called";
+  const auto *text = intrinsic == Intrinsic::AssertFail && failure->getNumArgs() > 0
+                         ? llvm::dyn_cast<clang::StringLiteral>(failure->getArg(0)->IgnoreParenCasts())
+                         : nullptr;
+  return text ? "assertion failed: " + text->getBytes().str() : "assertion failed";
+}
+
+bool FunctionTranslator::isPredicate(const clang::FunctionDecl *function) {
+  if (source_.unit().commentedPredicates().contains(function->getName()) || isAnnotatedPartial(function))
+    return true;
+  // An unmarked function must look like nothing else, and the verdict still says how it was read.
+  auto isPointer = [](const clang::ParmVarDecl *parameter) { return parameter->getType()->isPointerType(); };
+  if (!survey_.isUsedAsPredicate(function->getName()) || intrinsicNamed(function->getName()) ||
+      !function->getReturnType()->isIntegerType() || function->getNumParams() == 0 ||
+      llvm::any_of(function->parameters(), isPointer) ||
+      context_.getSourceManager().isInSystemHeader(function->getLocation()) || translation_.linker().bodyOf(function))
+    return false;
+  program_.addAssumption("'" + function->getNameAsString() + "' is an uninterpreted predicate");
+  return true;
+}
+
+/// Whether a condition is a predicate, or a conjunction with one in it.
+bool FunctionTranslator::mentionsPredicate(const clang::Expr *expr) {
+  if (const clang::BinaryOperator *both = asConjunction(expr))
+    return mentionsPredicate(both->getRHS()) || mentionsPredicate(both->getLHS());
+  const clang::CallExpr *called = asDirectCall(expr);
+  return called && isPredicate(called->getDirectCallee());
+}
+
+std::pair<PredicateId, std::vector<Expr>> FunctionTranslator::atom(const clang::CallExpr *expr) {
+  auto here = code_.at(expr->getBeginLoc());
+  const clang::FunctionDecl *callee = expr->getDirectCallee();
+  Predicate predicate{callee->getNameAsString()};
+  std::vector<Expr> values;
+  auto add = [&](std::string name, const Operand &value) {
+    if (value.type.isPointer())
+      code_.refuse("a pointer as an argument of a predicate is not supported");
+    std::ranges::replace(name, '.', '_');
+    predicate.parameters.push_back({std::move(name), callee->hasPrototype() ? value.type : Type::unbounded()});
+    values.push_back(arithmetic_.represent(value));
+  };
+  for (auto [index, value] : llvm::enumerate(arguments(expr))) {
+    bool isNamed = index < callee->getNumParams() && !callee->getParamDecl(index)->getName().empty();
+    std::string name = isNamed ? callee->getParamDecl(index)->getNameAsString() : "x" + std::to_string(index);
+    clang::QualType type = expr->getArg(index)->getType();
+    if (!isAggregate(type)) {
+      add(name, value);
+      continue;
+    }
+    if (!layouts_.partsOf(type))
+      code_.refuse("the type '" + type.getAsString() + "' is not supported as an argument of a predicate");
+    for (const Layouts::Scalar &part : *layouts_.partsOf(type)) {
+      Expr loaded = code_.load(advance(value.value, constant(part.offset)), part.type, "argument");
+      add(name + "_" + part.name, {loaded, part.type});
+    }
+  }
+  PredicateId id = translation_.predicateFor(predicate);
+  if (program_.predicates[id].parameters.size() != values.size())
+    code_.refuse("the predicate '" + predicate.name + "' has another number of arguments elsewhere");
+  return {id, std::move(values)};
+}
+
+} // namespace unheap::frontend

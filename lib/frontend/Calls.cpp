@@ -1,0 +1,256 @@
+// Calls of functions with a body and without one, variadic arguments, and the call that starts the program.
+#include "FunctionTranslator.h"
+
+#include <clang/Basic/Builtins.h>
+
+namespace unheap::frontend {
+namespace {
+
+/// The bytes that each variadic argument takes in the block that passes them.
+constexpr Integer variadicSlot = 8;
+
+/// Whether a value of one type can be passed as the other, when the two come from different declarations.
+bool arePassedAlike(clang::QualType given, const clang::ASTContext &caller, clang::QualType taken,
+                    const clang::ASTContext &callee) {
+  if (given->isRecordType() != taken->isRecordType() || given->isFloatingType() != taken->isFloatingType())
+    return false;
+  return !(given->isRecordType() || given->isFloatingType()) || caller.getTypeSize(given) == callee.getTypeSize(taken);
+}
+
+bool agreesWith(const clang::CallExpr *call, const clang::ASTContext &caller, const clang::FunctionDecl *definition) {
+  const clang::ASTContext &callee = definition->getASTContext();
+  if (call->getNumArgs() < definition->getNumParams() ||
+      !arePassedAlike(call->getType(), caller, definition->getReturnType(), callee))
+    return false;
+  return llvm::all_of(llvm::enumerate(definition->parameters()), [&](const auto &entry) {
+    return arePassedAlike(call->getArg(entry.index())->getType(), caller, entry.value()->getType(), callee);
+  });
+}
+
+} // namespace
+
+std::optional<Operand> FunctionTranslator::call(const clang::CallExpr *expr, const std::optional<Expr> &destination,
+                                                clang::QualType pointee) {
+  auto here = code_.at(expr->getBeginLoc());
+  const clang::FunctionDecl *callee = expr->getDirectCallee();
+  if (!callee)
+    return indirectCall(expr, destination);
+  if (isPredicate(callee))
+    code_.refuse("the predicate '" + callee->getNameAsString() + "' can only be asserted or assumed");
+  std::optional<Intrinsic> intrinsic = intrinsicNamed(callee->getName());
+  bool isOnPredicate = (intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && expr->getNumArgs() == 1 &&
+                       mentionsPredicate(expr->getArg(0));
+  Linker &linker = translation_.linker();
+  if (intrinsic && (isErrorFunction(callee) || isOnPredicate || !linker.definitionOf(callee)))
+    return intrinsicCall(*intrinsic, expr, pointee);
+  if (callee->getName().starts_with("__builtin_") && !linker.definitionOf(callee))
+    if (std::optional<Expr> number = folded(expr))
+      return Operand{*number, typeOf(expr->getType())};
+  if (const clang::FunctionDecl *definition = linker.bodyOf(callee))
+    return directCall(expr, definition, destination);
+  return externalCall(expr);
+}
+
+Expr FunctionTranslator::callValue(const clang::CallExpr *expr, clang::QualType pointee) {
+  Type type = typeOf(expr->getType());
+  if (std::optional<Operand> result = call(expr, {}, pointee))
+    return arithmetic_.convert(*result, type).value;
+  return code_.havoc(type, Origin::Uninitialised, "the result of a function that returns none");
+}
+
+std::vector<Operand> FunctionTranslator::arguments(llvm::ArrayRef<const clang::Expr *> exprs) {
+  std::vector<Operand> values;
+  std::vector<std::size_t> marks;
+  for (auto [index, expr] : llvm::enumerate(exprs)) {
+    auto hasEffects = [&](const clang::Expr *later) { return later->HasSideEffects(context_); };
+    if (!isAggregate(expr->getType())) {
+      values.push_back(operand(expr));
+    } else if (llvm::any_of(exprs.drop_front(index + 1), hasEffects)) {
+      values.push_back({temporaryObject(expr->getType()), Type::pointer()});
+      aggregateInto(values.back().value, expr);
+    } else {
+      values.push_back({aggregate(expr), Type::pointer()});
+    }
+    marks.push_back(code_.mark());
+  }
+  for (auto [value, mark] : llvm::reverse(llvm::zip(values, marks)))
+    value.value = code_.valueAt(mark, value.value, value.type);
+  return values;
+}
+
+std::vector<Operand> FunctionTranslator::arguments(const clang::CallExpr *expr) {
+  return arguments({expr->getArgs(), expr->getNumArgs()});
+}
+
+std::optional<Operand> FunctionTranslator::directCall(const clang::CallExpr *expr,
+                                                      const clang::FunctionDecl *definition,
+                                                      const std::optional<Expr> &destination) {
+  std::vector<Operand> values = arguments(expr);
+  if (!agreesWith(expr, context_, definition)) {
+    code_.emit(GiveUp{"a call of '" + definition->getNameAsString() + "' does not match its definition"});
+    return std::nullopt;
+  }
+  translation_.functionFor(definition);
+  unsigned fixed = definition->getNumParams();
+  std::vector<Operand> passed(values.begin(), values.begin() + fixed);
+  if (survey_.readsVariadicArguments(definition)) {
+    for (const clang::Expr *extra : llvm::drop_begin(expr->arguments(), fixed))
+      if (isAggregate(extra->getType()))
+        code_.refuse("a struct or union as a variadic argument is not supported");
+    passed.push_back({packVariadic(llvm::ArrayRef(values).drop_front(fixed)), Type::pointer()});
+  }
+  if (destination)
+    passed.insert(passed.begin(), {*destination, Type::pointer()});
+  return invoke(definition, passed, expr != discarded_);
+}
+
+std::optional<Operand> FunctionTranslator::invoke(const clang::FunctionDecl *definition,
+                                                  const std::vector<Operand> &values, bool isUsed) {
+  Call statement{translation_.functionFor(definition)};
+  for (auto [index, value] : llvm::enumerate(values)) {
+    VarId parameter = program_.functions[statement.callee].parameters[index];
+    statement.arguments.push_back(arithmetic_.valueAs(value, program_.variables[parameter].type));
+  }
+  std::optional<Type> result = isUsed ? program_.functions[statement.callee].result : std::nullopt;
+  return emitCall(std::move(statement), result, definition->getNameAsString());
+}
+
+std::optional<Operand> FunctionTranslator::emitCall(Call statement, std::optional<Type> result,
+                                                    const std::string &name) {
+  if (!result) {
+    code_.emit(std::move(statement));
+    return std::nullopt;
+  }
+  auto withResult = [&](VarId target) { return Call{statement.callee, std::move(statement.arguments), target}; };
+  return Operand{code_.produce(name + "_result", *result, withResult), *result};
+}
+
+std::optional<Operand> FunctionTranslator::invokeModel(llvm::StringRef name, const std::vector<Operand> &values) {
+  return invoke(translation_.linker().libraryFunction(name), values, true);
+}
+
+std::optional<Operand> FunctionTranslator::indirectCall(const clang::CallExpr *expr,
+                                                        const std::optional<Expr> &destination) {
+  std::vector<const clang::Expr *> exprs = {expr->getCallee()};
+  llvm::append_range(exprs, expr->arguments());
+  std::vector<Operand> values = arguments(exprs);
+  if (destination)
+    values.insert(values.begin() + 1, {*destination, Type::pointer()});
+  Signature signature;
+  Call statement{.arguments = {values.front().value}};
+  for (const Operand &value : llvm::drop_begin(values)) {
+    signature.parameters.push_back(value.type);
+    statement.arguments.push_back(arithmetic_.represent(value));
+  }
+  if (!destination && !expr->getType()->isVoidType() && expr != discarded_)
+    signature.result = typeOf(expr->getType());
+  statement.callee = translation_.indirectCallee(signature);
+  return emitCall(std::move(statement), signature.result, "call");
+}
+
+std::optional<Operand> FunctionTranslator::externalCall(const clang::CallExpr *expr) {
+  const clang::FunctionDecl *callee = expr->getDirectCallee();
+  std::string name = callee->getNameAsString();
+  if (unsigned id = callee->getBuiltinID();
+      id != 0 && !context_.BuiltinInfo.isPredefinedLibFunction(id) && !context_.BuiltinInfo.isLibFunction(id))
+    code_.refuse("'" + name + "' is not supported");
+  for (const clang::Expr *argument : expr->arguments())
+    discardArgument(argument);
+  bool hasResult = !expr->getType()->isVoidType() && !isAggregate(expr->getType());
+  if (!translation_.options().assumePureExternals) {
+    code_.emit(GiveUp{"'" + name + "' has no body"});
+    return hasResult ? std::optional(zeroOf(expr->getType())) : std::nullopt;
+  }
+  program_.addAssumption("'" + name + "' has no side effects");
+  if (callee->isNoReturn())
+    code_.emit(Stop{});
+  if (!hasResult)
+    return std::nullopt;
+  if (suppliesInput(callee, translation_.options()))
+    return input(expr);
+  Type type = typeOf(expr->getType());
+  return Operand{code_.havoc(type, Origin::Uninitialised, "the result of " + name), type};
+}
+
+/// Evaluates an argument that nothing reads. A string literal then needs no block.
+void FunctionTranslator::discardArgument(const clang::Expr *argument) {
+  if (!llvm::isa<clang::StringLiteral, clang::PredefinedExpr>(argument->IgnoreParenCasts()))
+    discard(argument);
+}
+
+Operand FunctionTranslator::zeroOf(clang::QualType type) {
+  return {arithmetic_.represent({constant(0), typeOf(type)}), typeOf(type)};
+}
+
+Expr FunctionTranslator::packVariadic(llvm::ArrayRef<Operand> values) {
+  VarId holder = code_.local("arguments", Type::pointer(), Role::Temporary);
+  Expr block = program_.ref(holder);
+  code_.emit(
+      Allocate{holder, constant(variadicSlot * values.size()), Storage::Stack, false, std::nullopt, "arguments"});
+  code_.atExit(Release{block});
+  for (auto [index, value] : llvm::enumerate(values))
+    code_.emit(Store{advance(block, constant(variadicSlot * index)), arithmetic_.represent(value), value.type});
+  return block;
+}
+
+/// Whatever type a target gives `va_list`, its first bytes hold the address of the next argument.
+FunctionTranslator::Place FunctionTranslator::variadicCursor(const clang::Expr *list) {
+  Place cursor = list->isGLValue() ? place(list) : Place{exact(list)};
+  cursor.type = context_.VoidPtrTy;
+  return cursor;
+}
+
+Expr FunctionTranslator::nextVariadic(const clang::VAArgExpr *expr) {
+  Place cursor = variadicCursor(expr->getSubExpr());
+  Expr next = read(cursor).value;
+  Expr argument = code_.load(next, typeOf(expr->getType()), "argument");
+  write(cursor, {advance(next, constant(variadicSlot)), Type::pointer()});
+  return argument;
+}
+
+void FunctionTranslator::callEntry(const clang::FunctionDecl *entry) {
+  auto here = code_.at(entry->getLocation());
+  translation_.functionFor(entry);
+  code_.openScope();
+  std::vector<Operand> values;
+  if (isAggregate(entry->getReturnType()))
+    values.push_back({temporaryObject(entry->getReturnType()), Type::pointer()});
+  for (const clang::ParmVarDecl *parameter : entry->parameters())
+    values.push_back(entryArgument(entry, parameter, values));
+  if (survey_.readsVariadicArguments(entry))
+    code_.refuse("a variadic entry function is not supported");
+  invoke(entry, values, false);
+  auto end = code_.at(entry->getEndLoc());
+  code_.closeScope();
+  code_.emit(Stop{});
+}
+
+Operand FunctionTranslator::entryArgument(const clang::FunctionDecl *entry, const clang::ParmVarDecl *parameter,
+                                          llvm::ArrayRef<Operand> earlier) {
+  auto here = code_.at(parameter->getLocation());
+  std::string name = parameter->getName().empty() ? "unnamed" : parameter->getNameAsString();
+  if (isAggregate(parameter->getType()))
+    return {temporaryObject(parameter->getType()), Type::pointer()};
+  Type type = typeOf(parameter->getType());
+  bool takesCommandLine =
+      entry->isMain() && entry->getNumParams() >= 2 && entry->getParamDecl(1)->getType()->isPointerType();
+  bool isNeeded = parameter->isUsed() || (takesCommandLine && earlier.empty() && entry->getParamDecl(1)->isUsed());
+  if (!isNeeded && (takesCommandLine || type.isPointer()))
+    return zeroOf(parameter->getType());
+  if (takesCommandLine && earlier.size() == 1)
+    return *invokeModel("__unheap_arguments", {earlier[0]});
+  if (takesCommandLine && !earlier.empty())
+    code_.refuse("the environment parameter of 'main' is not supported");
+
+  VarId argument = code_.local(name, type, Role::Temporary);
+  code_.emit(Havoc{argument, Origin::Input, name});
+  if (takesCommandLine) {
+    code_.emit(Assume{less(constant(0), program_.ref(argument))});
+    program_.addAssumption(name + " is at least 1");
+  } else if (type.isPointer()) {
+    program_.addAssumption("the parameter '" + name + "' of " + entry->getNameAsString() + " points to no object");
+  }
+  return {program_.ref(argument), type};
+}
+
+} // namespace unheap::frontend

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "unheap/ir/Program.h"
+
+#include <clang/AST/ASTContext.h>
+
+#include <unordered_map>
+
+namespace unheap::frontend {
+
+/// The IR's view of the types of one file.
+class Layouts {
+public:
+  struct Scalar {
+    std::string name;
+    std::uint64_t offset;
+    ir::Type type;
+  };
+
+  Layouts(const clang::ASTContext &context, ir::Program &program, llvm::StringMap<std::vector<ir::ShapeId>> &shapes)
+      : context_(context), program_(program), shapesByName_(shapes) {}
+
+  /// Nothing for an aggregate, for void, and for a type without a translation.
+  std::optional<ir::Type> scalarOf(clang::QualType type) const;
+  /// The type must have a constant size. As in GNU C, that of void and of a function is 1.
+  std::uint64_t sizeOf(clang::QualType type) const;
+  /// The shape of a type or, for an array, of its elements.
+  std::optional<ir::ShapeId> shapeOf(clang::QualType type);
+  /// The scalars of a small type, when copying them one by one copies all that matters.
+  const std::optional<std::vector<Scalar>> &partsOf(clang::QualType type);
+
+private:
+  struct Layout {
+    ir::Shape shape;
+    bool isPlain = true; ///< The members are all listed, and their bytes can hold nothing of another type.
+    std::optional<ir::ShapeId> id;
+    std::optional<std::vector<Scalar>> parts;
+  };
+
+  Layout &layoutOf(clang::QualType type);
+  void addFields(Layout &layout, const clang::RecordDecl *record);
+  void addElements(Layout &layout, const clang::ArrayType *array);
+
+  const clang::ASTContext &context_;
+  ir::Program &program_;
+  llvm::StringMap<std::vector<ir::ShapeId>> &shapesByName_; ///< Shared by all files.
+  std::unordered_map<const clang::Type *, Layout> layouts_;
+};
+
+/// The C type of an input function's result, spelt so that it needs no header.
+std::string portableName(clang::QualType type);
+
+} // namespace unheap::frontend

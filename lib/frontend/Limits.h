@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+
+/// The limits that docs/supported-c.md states. Past one, the program is refused.
+namespace unheap::frontend::limits {
+
+inline constexpr std::size_t fileMebibytes = 64;
+/// In one file with its headers, after preprocessing. Each expansion of a macro counts as a token too.
+inline constexpr std::size_t tokens = 10'000'000;
+inline constexpr std::size_t statementTokens = 50'000;
+/// Of brackets, and of statements and conditional operators. Each `else if` is a level.
+inline constexpr unsigned nesting = 1000;
+inline constexpr unsigned expressionDepth = 10'000;
+
+/// Clang and the translator recurse on the source, so they run on a stack that the limits above cannot exhaust.
+inline constexpr std::size_t stackBytes = std::size_t{128} << 20U;
+inline constexpr std::size_t parserStackBytes = stackBytes / 4;
+
+} // namespace unheap::frontend::limits

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "Unit.h"
+
+#include <clang/AST/Decl.h>
+
+namespace unheap::frontend {
+
+/// Parses the files, and finds what each declaration refers to, as a C linker would.
+class Linker {
+public:
+  Linker(const FrontendOptions &options, llvm::raw_ostream &diagnostics);
+
+  /// The user's files.
+  const std::vector<std::unique_ptr<Unit>> &units() const { return units_; }
+  const Unit &unitOf(const clang::Decl *declaration) const;
+
+  /// The user's definition, or null.
+  const clang::FunctionDecl *definitionOf(const clang::FunctionDecl *function) const;
+  /// The definition, or for a variable without one, the same declaration whichever is given.
+  const clang::VarDecl *definitionOf(const clang::VarDecl *variable);
+  /// The model of a function of the C library, or null.
+  const clang::FunctionDecl *libraryFunction(llvm::StringRef name);
+  /// The user's definition, else the library's model, else null.
+  const clang::FunctionDecl *bodyOf(const clang::FunctionDecl *function);
+  const clang::FunctionDecl *entry(const std::string &name) const;
+
+  /// One declaration of each function that the files use and do not define, whether or not a run can call it.
+  std::vector<const clang::FunctionDecl *> undefinedFunctions() const;
+
+private:
+  void add(const Unit &unit);
+  void define(const clang::NamedDecl *definition);
+  std::string describe(const clang::Decl *declaration) const;
+
+  ir::DataModel dataModel_;
+  llvm::raw_ostream &diagnostics_;
+  std::vector<std::unique_ptr<Unit>> units_;
+  std::unique_ptr<Unit> library_;
+  llvm::DenseMap<const clang::ASTContext *, const Unit *> unitsByContext_;
+  llvm::StringMap<const clang::NamedDecl *> symbols_;
+  llvm::StringMap<const clang::FunctionDecl *> libraryFunctions_;
+  llvm::StringMap<const clang::VarDecl *> undefinedVariables_;
+  std::vector<const clang::FunctionDecl *> usedFunctions_;
+};
+
+/// Whether this is a variable's definition, tentative or not.
+bool isDefinition(const clang::VarDecl *variable);
+
+} // namespace unheap::frontend

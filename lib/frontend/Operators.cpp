@@ -1,0 +1,189 @@
+// Unary, binary and conditional operators.
+#include "FunctionTranslator.h"
+
+namespace unheap::frontend {
+namespace {
+
+bool onlyChecksOverflow(const Block &block) {
+  return llvm::all_of(block, [](const Stmt &statement) {
+    const auto *assertion = statement.as<Assert>();
+    return assertion && assertion->property == Property::NoOverflow;
+  });
+}
+
+/// Makes each assertion of a block hold trivially unless the block would have run.
+Block underCondition(const Expr &holds, Block assertions) {
+  for (Stmt &statement : assertions)
+    statement.as<Assert>()->condition = implies(holds, statement.as<Assert>()->condition);
+  return assertions;
+}
+
+} // namespace
+
+Expr FunctionTranslator::floatingResult(clang::QualType type) {
+  return code_.havoc(typeOf(type), Origin::Unmodelled, "floating-point arithmetic");
+}
+
+Expr FunctionTranslator::unary(const clang::UnaryOperator *expr) {
+  const clang::Expr *inner = expr->getSubExpr();
+  if (expr->isIncrementDecrementOp())
+    return increment(expr, expr != discarded_);
+  switch (expr->getOpcode()) {
+  case clang::UO_AddrOf:
+    return addressOf(inner);
+  case clang::UO_Plus:
+    return operand(inner).value;
+  case clang::UO_LNot:
+    return !condition(inner);
+  case clang::UO_Not:
+    return arithmetic_.complement(operand(inner));
+  case clang::UO_Minus: {
+    Operand negated = operand(inner);
+    if (expr->getType()->isFloatingType())
+      return wrap(negated.type, negated.value + constant(powerOfTwo(negated.type.bits - 1U)));
+    return arithmetic_.apply(clang::BO_Sub, {constant(0), negated.type}, negated);
+  }
+  default:
+    refuse(expr);
+  }
+}
+
+Expr FunctionTranslator::increment(const clang::UnaryOperator *expr, bool isUsed) {
+  Place target = place(expr->getSubExpr());
+  Operand old = read(target);
+  if (isUsed && expr->isPostfix() && !target.isInMemory)
+    old.value = code_.save(old.value, old.type, program_.variables[old.value.variable()].name + "_old");
+  clang::BinaryOperatorKind op = expr->isIncrementOp() ? clang::BO_Add : clang::BO_Sub;
+  Operand updated{{}, old.type};
+  if (target.type->isPointerType()) {
+    updated.value = moveBy(op, old, {constant(1), sizeType()}, target.type);
+  } else if (target.type->isFloatingType()) {
+    updated.value = floatingResult(target.type);
+  } else {
+    Type promoted = old.type.bits < 32 ? typeOf(context_.IntTy) : old.type;
+    updated = arithmetic_.convert({arithmetic_.apply(op, {old.value, promoted}, {constant(1), promoted}), promoted},
+                                  old.type);
+  }
+  updated = write(target, updated);
+  return expr->isPostfix() ? old.value : updated.value;
+}
+
+std::pair<Operand, Operand> FunctionTranslator::operands(const clang::Expr *left, const clang::Expr *right) {
+  Operand first = operand(left);
+  std::size_t mark = code_.mark();
+  Operand second = operand(right);
+  first.value = code_.valueAt(mark, first.value, first.type);
+  return {first, second};
+}
+
+Expr FunctionTranslator::moveBy(clang::BinaryOperatorKind op, const Operand &pointer, const Operand &count,
+                                clang::QualType pointerType) {
+  Expr bytes = arithmetic_.represent(count) * sizeOf(pointerType->getPointeeType());
+  return advance(pointer.value, op == clang::BO_Add ? bytes : -bytes);
+}
+
+Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
+  if (expr->isAssignmentOp())
+    return assignment(expr);
+  if (expr->isLogicalOp())
+    return logical(expr);
+  if (expr->isCommaOp()) {
+    discard(expr->getLHS());
+    return operand(expr->getRHS()).value;
+  }
+  auto [left, right] = operands(expr->getLHS(), expr->getRHS());
+  clang::QualType leftType = expr->getLHS()->getType(), rightType = expr->getRHS()->getType();
+  if (leftType->isFloatingType()) {
+    std::optional<Expr> number = left.value.isConstant() && right.value.isConstant() ? folded(expr) : std::nullopt;
+    return number ? *number : floatingResult(expr->isComparisonOp() ? context_.BoolTy : expr->getType());
+  }
+  if (expr->isComparisonOp())
+    return arithmetic_.compare(expr->getOpcode(), left, right);
+  if (leftType->isPointerType() && rightType->isPointerType()) {
+    Expr bytes = arithmetic_.distance(right.value, left.value), size = sizeOf(leftType->getPointeeType());
+    code_.giveUpIf(equal(size, constant(0)), "a subtraction of pointers to objects of size 0");
+    return size.isConstant(0) ? size : divide(bytes, size);
+  }
+  if (leftType->isPointerType())
+    return moveBy(expr->getOpcode(), left, right, leftType);
+  if (rightType->isPointerType())
+    return moveBy(clang::BO_Add, right, left, rightType);
+  return arithmetic_.apply(expr->getOpcode(), left, right);
+}
+
+Expr FunctionTranslator::assignment(const clang::BinaryOperator *expr) {
+  Operand right = operand(expr->getRHS());
+  std::size_t mark = code_.mark();
+  Place target = place(expr->getLHS());
+  right.value = code_.valueAt(mark, right.value, right.type);
+  const auto *compound = llvm::dyn_cast<clang::CompoundAssignOperator>(expr);
+  if (!compound)
+    return write(target, right).value;
+
+  clang::BinaryOperatorKind op = clang::BinaryOperator::getOpForCompoundAssignment(expr->getOpcode());
+  clang::QualType common = compound->getComputationResultType();
+  Operand old = read(target);
+  if (target.type->isPointerType())
+    return write(target, {moveBy(op, old, right, target.type), old.type}).value;
+  if (common->isFloatingType())
+    return write(target, {floatingResult(target.type), old.type}).value;
+  if (common->isPointerType())
+    refuse(expr);
+  Operand left = arithmetic_.convert(old, typeOf(common));
+  if (!expr->isShiftAssignOp())
+    right = arithmetic_.convert(right, left.type);
+  return write(target, arithmetic_.convert({arithmetic_.apply(op, left, right), left.type}, old.type)).value;
+}
+
+Expr FunctionTranslator::logical(const clang::BinaryOperator *expr) {
+  Expr left = condition(expr->getLHS());
+  bool isAnd = expr->getOpcode() == clang::BO_LAnd;
+  Expr right;
+  Expr goesOn = isAnd ? left : !left;
+  if (goesOn.isConstant())
+    return goesOn.isTrue() ? condition(expr->getRHS()) : left;
+  Block rest = code_.collect([&] { right = condition(expr->getRHS()); });
+  if (onlyChecksOverflow(rest)) {
+    code_.append(underCondition(goesOn, std::move(rest)));
+    return isAnd ? left && right : left || right;
+  }
+  VarId holds = code_.temporary("holds", Type::boolean());
+  code_.appendTo(rest, [&] { code_.assign(holds, right); });
+  code_.emit(If{goesOn, std::move(rest), code_.collect([&] { code_.assign(holds, boolean(!isAnd)); })});
+  return program_.ref(holds);
+}
+
+Expr FunctionTranslator::choiceCondition(const clang::AbstractConditionalOperator *expr) {
+  if (const auto *shortened = llvm::dyn_cast<clang::BinaryConditionalOperator>(expr)) {
+    VarId first = code_.temporary("first", typeOf(shortened->getCommon()->getType()));
+    code_.assign(first, exact(shortened->getCommon()));
+    savedValues_[shortened->getOpaqueValue()] = program_.ref(first);
+  }
+  return condition(expr->getCond());
+}
+
+Expr FunctionTranslator::conditional(const clang::AbstractConditionalOperator *expr) {
+  return choose(
+      choiceCondition(expr), typeOf(expr->getType()), [&] { return exact(expr->getTrueExpr()); },
+      [&] { return exact(expr->getFalseExpr()); });
+}
+
+Expr FunctionTranslator::choose(const Expr &holds, Type type, llvm::function_ref<Expr()> whenTrue,
+                                llvm::function_ref<Expr()> whenFalse) {
+  if (holds.isConstant())
+    return holds.isTrue() ? whenTrue() : whenFalse();
+  Expr first, second;
+  Block firstArm = code_.collect([&] { first = whenTrue(); }), secondArm = code_.collect([&] { second = whenFalse(); });
+  if (onlyChecksOverflow(firstArm) && onlyChecksOverflow(secondArm)) {
+    code_.append(underCondition(holds, std::move(firstArm)));
+    code_.append(underCondition(!holds, std::move(secondArm)));
+    return ite(holds, first, second);
+  }
+  VarId chosen = code_.temporary("chosen", type);
+  code_.appendTo(firstArm, [&] { code_.assign(chosen, first); });
+  code_.appendTo(secondArm, [&] { code_.assign(chosen, second); });
+  code_.emit(If{holds, std::move(firstArm), std::move(secondArm)});
+  return program_.ref(chosen);
+}
+
+} // namespace unheap::frontend

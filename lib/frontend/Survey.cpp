@@ -1,0 +1,248 @@
+#include "Survey.h"
+
+#include "Checks.h"
+#include "Limits.h"
+#include "unheap/support/Error.h"
+
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace unheap::frontend {
+namespace {
+
+const clang::VarDecl *variableNamedBy(const clang::Expr *expr) {
+  const auto *reference = llvm::dyn_cast<clang::DeclRefExpr>(expr->IgnoreParens());
+  return reference ? llvm::dyn_cast<clang::VarDecl>(reference->getDecl()) : nullptr;
+}
+
+/// Whether the translation of this node nests blocks of statements.
+bool opensLevel(const clang::Stmt *statement) {
+  return llvm::isa<clang::IfStmt, clang::WhileStmt, clang::DoStmt, clang::ForStmt, clang::SwitchStmt,
+                   clang::AbstractConditionalOperator>(statement);
+}
+
+bool isPointerSizedInteger(clang::QualType type, const clang::ASTContext &context) {
+  return type->isIntegerType() && context.getTypeSize(type) == context.getTypeSize(context.VoidPtrTy);
+}
+
+} // namespace
+
+void Survey::add(const clang::FunctionDecl *definition) {
+  reach(definition);
+  for (; !waiting_.empty(); waiting_.pop_front())
+    survey(waiting_.front());
+}
+
+void Survey::reach(const clang::NamedDecl *definition) {
+  if (definition && reached_.insert(definition).second)
+    waiting_.push_back(definition);
+}
+
+void Survey::survey(const clang::NamedDecl *definition) {
+  current_ = definition;
+  jumpsBack_ = false;
+  currentTargets_.clear();
+  if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(definition)) {
+    for (const clang::ParmVarDecl *parameter : function->parameters())
+      walkBounds(parameter->getOriginalType());
+    walk(function->getBody());
+  } else {
+    walk(llvm::cast<clang::VarDecl>(definition)->getInit());
+  }
+  if (jumpsBack_)
+    for (const clang::Stmt *target : currentTargets_)
+      targets_[target].earliest = 0;
+}
+
+void Survey::walk(const clang::Stmt *statement) {
+  // A run of labels nests in the tree, and may be long.
+  while (llvm::isa_and_nonnull<clang::LabelStmt, clang::SwitchCase>(statement)) {
+    noteTarget(statement);
+    const auto *label = llvm::dyn_cast<clang::LabelStmt>(statement);
+    statement = label ? label->getSubStmt() : llvm::cast<clang::SwitchCase>(statement)->getSubStmt();
+  }
+  if (!statement)
+    return;
+  ++position_;
+  llvm::SaveAndRestore nesting(nesting_, nesting_ + (opensLevel(statement) ? 1 : 0));
+  llvm::SaveAndRestore depth(depth_, depth_ + 1);
+  auto refuse = [&](const std::string &what, unsigned limit) {
+    throw Error(ErrorKind::Unsupported, what + " nested more than " + std::to_string(limit) + " deep",
+                linker_.unitOf(current_).describe(statement->getBeginLoc()));
+  };
+  if (nesting_ > limits::nesting)
+    refuse("branches and loops are", limits::nesting);
+  if (depth_ > limits::expressionDepth)
+    refuse("this expression is", limits::expressionDepth);
+
+  llvm::SaveAndRestore loop(outermostLoop_);
+  if (!outermostLoop_ && llvm::isa<clang::WhileStmt, clang::DoStmt, clang::ForStmt>(statement))
+    outermostLoop_ = position_;
+  if (std::optional<Check> check = asCheck(statement);
+      check && intrinsicCalledBy(check->failure) == Intrinsic::AssertFail && !check->failsWhen)
+    noteCheck(check->condition, false);
+
+  if (const auto *expr = llvm::dyn_cast<clang::Expr>(statement))
+    walkExpression(expr);
+  else if (llvm::isa<clang::CompoundStmt, clang::ForStmt>(statement))
+    walkBlock(statement);
+  else if (const auto *jump = llvm::dyn_cast<clang::GotoStmt>(statement))
+    noteJump(jump);
+  else if (const auto *declarations = llvm::dyn_cast<clang::DeclStmt>(statement))
+    llvm::for_each(declarations->decls(), [&](const clang::Decl *declaration) { walkDeclaration(declaration); });
+  else
+    walkChildren(statement);
+}
+
+void Survey::walkChildren(const clang::Stmt *statement) {
+  for (const clang::Stmt *child : statement->children())
+    walk(child);
+}
+
+void Survey::walkBlock(const clang::Stmt *block) {
+  allBindings_.push_back({block, nullptr, bindings_, position_});
+  llvm::SaveAndRestore<const Binding *> bindings(bindings_, &allBindings_.back());
+  extents_[block].first = position_;
+  walkChildren(block);
+  extents_[block].second = position_;
+}
+
+void Survey::walkBounds(clang::QualType type) {
+  while (!type.isNull() && type->isVariablyModifiedType()) {
+    const clang::ArrayType *array = type->getAsArrayTypeUnsafe();
+    if (const auto *variable = llvm::dyn_cast_or_null<clang::VariableArrayType>(array))
+      walk(variable->getSizeExpr());
+    type = array ? array->getElementType() : type->getPointeeType();
+  }
+}
+
+void Survey::walkDeclaration(const clang::Decl *declaration) {
+  if (const auto *alias = llvm::dyn_cast<clang::TypedefNameDecl>(declaration))
+    walkBounds(alias->getUnderlyingType());
+  const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration);
+  if (!variable || !variable->hasLocalStorage())
+    return;
+  walkBounds(variable->getType());
+  allBindings_.push_back({bindings_->block, variable, bindings_, ++position_});
+  bindings_ = &allBindings_.back();
+  if (const clang::Expr *initialiser = variable->getInit()) {
+    llvm::SaveAndRestore initialising(initialising_, variable);
+    walk(initialiser);
+    noteAssignment(variable, initialiser);
+  }
+}
+
+void Survey::walkExpression(const clang::Expr *expr) {
+  if (const auto *trait = llvm::dyn_cast<clang::UnaryExprOrTypeTraitExpr>(expr)) {
+    if (!trait->getTypeOfArgument()->isVariablyModifiedType())
+      return;
+    walkBounds(trait->getTypeOfArgument());
+  } else if (const auto *cast = llvm::dyn_cast<clang::ExplicitCastExpr>(expr)) {
+    walkBounds(cast->getType());
+  } else if (const auto *reference = llvm::dyn_cast<clang::DeclRefExpr>(expr)) {
+    noteReference(reference);
+  } else if (const auto *call = llvm::dyn_cast<clang::CallExpr>(expr)) {
+    std::optional<Intrinsic> intrinsic = intrinsicCalledBy(call);
+    if (intrinsic == Intrinsic::VaStart)
+      variadic_.insert(current_);
+    if ((intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && call->getNumArgs() == 1)
+      noteCheck(call->getArg(0), intrinsic == Intrinsic::Assume);
+  }
+  walkChildren(expr);
+
+  if (const auto *unary = llvm::dyn_cast<clang::UnaryOperator>(expr); unary && unary->getOpcode() == clang::UO_AddrOf) {
+    if (const clang::VarDecl *variable = variableNamedBy(unary->getSubExpr()))
+      addressTaken_.insert(linker_.definitionOf(variable));
+  } else if (const auto *binary = llvm::dyn_cast<clang::BinaryOperator>(expr); binary && binary->isAssignmentOp()) {
+    clang::BinaryOperatorKind op = binary->getOpcode();
+    const clang::VarDecl *variable = variableNamedBy(binary->getLHS());
+    if (variable && op != clang::BO_AddAssign && op != clang::BO_SubAssign)
+      noteAssignment(variable, op == clang::BO_Assign ? binary->getRHS() : binary);
+  }
+}
+
+void Survey::noteTarget(const clang::Stmt *target) {
+  ++position_;
+  targets_[target] = {bindings_, position_, outermostLoop_.value_or(position_)};
+  currentTargets_.push_back(target);
+}
+
+void Survey::noteJump(const clang::GotoStmt *jump) {
+  auto target = targets_.find(jump->getLabel()->getStmt());
+  if (target == targets_.end())
+    return;
+  jumpsBack_ = true;
+  unsigned label = target->second.position;
+  for (const Binding *binding = bindings_; binding && binding->position > label; binding = binding->outer)
+    if (binding->variable && extents_[binding->block].first < label && revisited_.insert(binding->variable).second)
+      revisitedIn_[binding->block].push_back(binding->variable);
+}
+
+void Survey::noteReference(const clang::DeclRefExpr *reference) {
+  if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(reference->getDecl())) {
+    const clang::FunctionDecl *definition = linker_.definitionOf(function);
+    if (!definition)
+      ++functionUses_[function->getName()].all;
+    else if (!isErrorFunction(definition))
+      reach(definition);
+  } else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(reference->getDecl())) {
+    if (variable->hasLocalStorage())
+      lastUse_[variable] = position_;
+    else
+      reach(linker_.definitionOf(variable));
+    if (variable == initialising_)
+      selfReferring_.insert(variable);
+  }
+}
+
+void Survey::noteCheck(const clang::Expr *condition, bool isAssumed) {
+  const clang::CallExpr *call = asDirectCall(condition);
+  if (!call)
+    return;
+  Uses &uses = functionUses_[call->getDirectCallee()->getName()];
+  uses.isAssumedFirst |= isAssumed && uses.asserted == 0;
+  ++(isAssumed ? uses.assumed : uses.asserted);
+}
+
+bool Survey::isUsedAsPredicate(llvm::StringRef name) const {
+  Uses uses = functionUses_.lookup(name);
+  return uses.assumed > 0 && !uses.isAssumedFirst && uses.asserted + uses.assumed == uses.all;
+}
+
+void Survey::noteAssignment(const clang::VarDecl *variable, const clang::Expr *value) {
+  clang::ASTContext &context = current_->getASTContext();
+  if (!variable->hasLocalStorage() || llvm::isa<clang::ParmVarDecl>(variable) ||
+      !isPointerSizedInteger(variable->getType(), context))
+    return;
+  if (isCastPointer(value))
+    carriers_.try_emplace(variable, true);
+  else if (const auto *literal = llvm::dyn_cast<clang::IntegerLiteral>(value->IgnoreParenCasts());
+           !literal || literal->getValue() != 0)
+    carriers_[variable] = false;
+}
+
+bool Survey::isCastPointer(const clang::Expr *expr) const {
+  const clang::ASTContext &context = current_->getASTContext();
+  expr = expr->IgnoreParens();
+  if (!isPointerSizedInteger(expr->getType(), context))
+    return false;
+  if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr))
+    return cast->getCastKind() == clang::CK_PointerToIntegral ? !cast->isEvaluatable(context)
+                                                              : isCastPointer(cast->getSubExpr());
+  if (const auto *sum = llvm::dyn_cast<clang::BinaryOperator>(expr); sum && sum->isAdditiveOp()) {
+    bool left = isCastPointer(sum->getLHS()), right = isCastPointer(sum->getRHS());
+    return left != right && (left || sum->getOpcode() == clang::BO_Add);
+  }
+  return carriers_.lookup(variableNamedBy(expr));
+}
+
+bool Survey::contains(const clang::Stmt *block, const clang::Stmt *target) const {
+  auto [first, last] = extents_.at(block);
+  unsigned position = targets_.at(target).position;
+  return first < position && position <= last;
+}
+
+bool Survey::mayBeUsedAfter(const clang::VarDecl *local, const clang::Stmt *target) const {
+  return lastUse_.lookup(local) > targets_.at(target).earliest;
+}
+
+} // namespace unheap::frontend

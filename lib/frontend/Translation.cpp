@@ -1,0 +1,245 @@
+#include "Translation.h"
+
+#include "Checks.h"
+#include "FunctionTranslator.h"
+#include "unheap/ir/Walk.h"
+#include "unheap/support/Error.h"
+
+#include <clang/Basic/SourceManager.h>
+
+namespace unheap::frontend {
+namespace {
+
+constexpr std::uint32_t firstIndirectCallee = 1U << 31U;
+
+Expr functionPointer(std::size_t index) { return makePointer(constant(-1 - static_cast<Integer>(index)), constant(0)); }
+
+Type scalarOrRefuse(Source &source, clang::QualType type, const clang::Decl *declaration) {
+  std::optional<Type> scalar = source.layouts().scalarOf(type);
+  if (!scalar)
+    throw Error(ErrorKind::Unsupported, "the type '" + type.getAsString() + "' is not supported",
+                source.unit().describe(declaration->getLocation()));
+  return *scalar;
+}
+
+/// Whether a call can go to a function. Integers that differ only in their sign cannot stand for each other.
+bool canCall(const Signature &call, const Signature &function) {
+  return call.parameters == function.parameters && (!call.result || call.result == function.result);
+}
+
+} // namespace
+
+std::string holderName(const clang::VarDecl *variable) {
+  return variable->getNameAsString() + (variable->getType()->isArrayType() ? "" : "_addr");
+}
+
+bool isAggregate(clang::QualType type) { return type->isRecordType() || type->isArrayType(); }
+
+Translation::Translation(const FrontendOptions &options, llvm::raw_ostream &diagnostics)
+    : options_(options), linker_(options, diagnostics), survey_(linker_) {
+  program_.dataModel = options.dataModel;
+  for (const std::unique_ptr<Unit> &unit : linker_.units()) {
+    const clang::SourceManager &files = unit->context().getSourceManager();
+    sourceOf(unit->context().getTranslationUnitDecl()).locate(files.getLocForStartOfFile(files.getMainFileID()));
+  }
+}
+
+Program Translation::run() {
+  const clang::FunctionDecl *entry = linker_.entry(options_.entry);
+  start_.name = "start";
+  FunctionTranslator(*this, sourceOf(entry), start_).callEntry(entry);
+  Block entryCall = std::exchange(start_.body, {});
+  translateWaiting();
+
+  // Clang lets an initialiser read an earlier constant of its file.
+  auto orderOf = [&](const clang::VarDecl *variable) {
+    auto isOwner = [&](const std::unique_ptr<Unit> &unit) { return unit.get() == &linker_.unitOf(variable); };
+    return llvm::find_if(linker_.units(), isOwner);
+  };
+  std::ranges::sort(initialisations_, [&](const auto &left, const auto &right) {
+    if (&left.first->getASTContext() != &right.first->getASTContext())
+      return orderOf(left.first) < orderOf(right.first);
+    return left.first->getASTContext().getSourceManager().isBeforeInTranslationUnit(left.first->getLocation(),
+                                                                                    right.first->getLocation());
+  });
+  start_.body = std::move(allocations_);
+  for (auto &[variable, statements] : initialisations_)
+    std::ranges::move(statements, std::back_inserter(start_.body));
+  std::ranges::move(entryCall, std::back_inserter(start_.body));
+  program_.start = program_.functions.add(std::move(start_));
+
+  if (!indirectSignatures_.empty())
+    for (Function &function : program_.functions)
+      resolveIndirectCalls(function);
+  guardCastAddresses(program_);
+  listUndefinedFunctions();
+  return std::move(program_);
+}
+
+void Translation::translateWaiting() {
+  for (; !waiting_.empty(); waiting_.pop_front()) {
+    Source &source = sourceOf(waiting_.front());
+    if (const auto *definition = llvm::dyn_cast<clang::FunctionDecl>(waiting_.front())) {
+      // A copy, because the table grows meanwhile.
+      FunctionId id = functions_.at(definition);
+      Function function = program_.functions[id];
+      FunctionTranslator(*this, source, function).translateBody(definition);
+      program_.functions[id] = std::move(function);
+    } else {
+      const auto *variable = llvm::cast<clang::VarDecl>(waiting_.front());
+      FunctionTranslator(*this, source, start_).initialiseGlobal(variable, globals_.lookup(variable), allocations_);
+      initialisations_.emplace_back(variable, std::exchange(start_.body, {}));
+    }
+  }
+}
+
+Source &Translation::sourceOf(const clang::Decl *declaration) {
+  const Unit &unit = linker_.unitOf(declaration);
+  std::unique_ptr<Source> &source = sources_[&unit];
+  if (!source)
+    source = std::make_unique<Source>(unit, program_, shared_);
+  return *source;
+}
+
+FunctionId Translation::functionFor(const clang::FunctionDecl *definition) {
+  if (auto known = functions_.find(definition); known != functions_.end())
+    return known->second;
+  survey_.add(definition);
+  Source &source = sourceOf(definition);
+  Function function{.name = definition->getNameAsString(),
+                    .location = source.locate(definition->getLocation()),
+                    .isLibrary = source.unit().isLibrary()};
+  auto addParameter = [&](std::string name, Type type, Role role, const clang::Decl *declaration) {
+    function.parameters.push_back(
+        program_.variables.add({std::move(name), type, role, source.locate(declaration->getLocation())}));
+  };
+  clang::QualType result = definition->getReturnType();
+  if (isAggregate(result))
+    addParameter("result", Type::pointer(), Role::Temporary, definition);
+  else if (!result->isVoidType())
+    function.result = scalarOrRefuse(source, result, definition);
+  for (const clang::ParmVarDecl *parameter : definition->parameters()) {
+    std::string name = parameter->getName().empty() ? "unnamed" : parameter->getNameAsString();
+    if (isAggregate(parameter->getType()))
+      addParameter(name + "_argument", Type::pointer(), Role::Temporary, parameter);
+    else
+      addParameter(name, scalarOrRefuse(source, parameter->getType(), parameter), Role::User, parameter);
+  }
+  if (survey_.readsVariadicArguments(definition))
+    addParameter("arguments", Type::pointer(), Role::Temporary, definition);
+  waiting_.push_back(definition);
+  return functions_[definition] = program_.functions.add(std::move(function));
+}
+
+/// Gives a function without a body an identity, or an error function its meaning.
+FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
+  auto [entry, isNew] = stubs_.try_emplace(function->getName());
+  if (isNew) {
+    std::string name = function->getNameAsString();
+    Function stub{.name = name, .isLibrary = true};
+    if (isErrorFunction(function))
+      stub.body.emplace_back(Assert{boolean(false), Property::UnreachCall, name + "() is called"});
+    else
+      stub.body.emplace_back(GiveUp{"'" + name + "' has no body"});
+    entry->second = program_.functions.add(std::move(stub));
+  }
+  return entry->second;
+}
+
+Expr Translation::pointerTo(const clang::FunctionDecl *function) {
+  const clang::FunctionDecl *definition = isErrorFunction(function) ? nullptr : linker_.bodyOf(function);
+  FunctionId id = definition ? functionFor(definition) : stubFor(function);
+  auto [index, isNew] = pointerIndices_.try_emplace(indexOf(id), pointedTo_.size());
+  if (isNew)
+    pointedTo_.push_back(id);
+  return functionPointer(index->second);
+}
+
+FunctionId Translation::indirectCallee(Signature signature) {
+  std::size_t index = llvm::find(indirectSignatures_, signature) - indirectSignatures_.begin();
+  if (index == indirectSignatures_.size())
+    indirectSignatures_.push_back(std::move(signature));
+  return static_cast<FunctionId>(firstIndirectCallee + index);
+}
+
+Signature Translation::signatureOf(FunctionId function) const {
+  Signature signature{.result = program_.functions[function].result};
+  for (VarId parameter : program_.functions[function].parameters)
+    signature.parameters.push_back(program_.variables[parameter].type);
+  return signature;
+}
+
+void Translation::resolveIndirectCalls(Function &function) {
+  rewriteStatements(function.body, [&](Stmt statement, Block &out) {
+    const auto *call = statement.as<Call>();
+    if (call && indexOf(call->callee) >= firstIndirectCallee)
+      dispatch(statement, indirectSignatures_[indexOf(call->callee) - firstIndirectCallee], out);
+    else
+      out.push_back(std::move(statement));
+  });
+}
+
+void Translation::dispatch(const Stmt &statement, const Signature &signature, Block &out) const {
+  const Call &call = *statement.as<Call>();
+  std::vector<Choice> choices;
+  for (auto [index, id] : llvm::enumerate(pointedTo_)) {
+    const Function &function = program_.functions[id];
+    Expr isChosen = equal(call.arguments[0], functionPointer(index));
+    if (auto stub = stubs_.find(function.name); stub != stubs_.end() && stub->second == id)
+      choices.push_back({isChosen, {Stmt(function.body[0])}});
+    else if (canCall(signature, signatureOf(id)))
+      choices.push_back({isChosen, {Call{id, {call.arguments.begin() + 1, call.arguments.end()}, call.result}}});
+    else
+      continue;
+    choices.back().body[0].location = statement.location;
+  }
+  Block otherwise = {
+      Stmt(GiveUp{"a call through a pointer that is not to a function of that type"}, statement.location)};
+  std::ranges::move(chooseAmong(choices, std::move(otherwise), statement.location), std::back_inserter(out));
+}
+
+Home Translation::globalFor(const clang::VarDecl *definition) {
+  if (auto known = globals_.find(definition); known != globals_.end())
+    return known->second;
+  Source &source = sourceOf(definition);
+  Location location = source.locate(definition->getLocation());
+  std::optional<Type> scalar = source.layouts().scalarOf(definition->getType());
+  bool isInMemory = !scalar || survey_.isAddressTaken(definition);
+  VarId id =
+      program_.variables.add(isInMemory ? Variable{holderName(definition), Type::pointer(), Role::Temporary, location}
+                                        : Variable{definition->getNameAsString(), *scalar, Role::User, location});
+  waiting_.push_back(definition);
+  return globals_[definition] = {id, isInMemory};
+}
+
+Expr Translation::literalFor(const clang::StringLiteral *literal, Source &source) {
+  auto [entry, isNew] = literals_.try_emplace({literal->getCharByteWidth(), literal->getBytes().str()});
+  if (isNew) {
+    entry->second = program_.addVariable("string", Type::pointer(), Role::Temporary);
+    Function holder;
+    FunctionTranslator(*this, source, holder).allocateLiteral(literal, entry->second);
+    std::ranges::move(holder.body, std::back_inserter(allocations_));
+  }
+  return program_.ref(entry->second);
+}
+
+PredicateId Translation::predicateFor(const Predicate &predicate) {
+  auto [entry, isNew] = predicates_.try_emplace(predicate.name);
+  if (isNew)
+    entry->second = program_.predicates.add(predicate);
+  return entry->second;
+}
+
+void Translation::listUndefinedFunctions() {
+  for (const clang::FunctionDecl *function : linker_.undefinedFunctions()) {
+    std::optional<Intrinsic> intrinsic = intrinsicNamed(function->getName());
+    clang::QualType result = function->getReturnType();
+    if (intrinsic == Intrinsic::Error || intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume)
+      program_.undefinedIntrinsics.push_back(function->getNameAsString());
+    else if (suppliesInput(function, options_) && sourceOf(function).layouts().scalarOf(result) &&
+             (intrinsic || !linker_.bodyOf(function)))
+      program_.inputFunctions.push_back({function->getNameAsString(), portableName(result), result->isFloatingType()});
+  }
+}
+
+} // namespace unheap::frontend

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "Commands.h"
+
+#include <clang/AST/ASTContext.h>
+#include <llvm/ADT/StringSet.h>
+
+namespace unheap::frontend {
+
+/// A parsed file. Clang has returned by the time that anything looks at its tree, so the translator may throw.
+class Unit {
+public:
+  /// Throws an `Error` when the file cannot be read, does not compile, or passes a limit.
+  static std::unique_ptr<Unit> parse(const Command &command, ir::DataModel dataModel, llvm::raw_ostream &diagnostics);
+  /// The models of the C library.
+  static std::unique_ptr<Unit> parseLibrary(ir::DataModel dataModel, llvm::raw_ostream &diagnostics);
+  ~Unit();
+
+  clang::ASTContext &context() const;
+  bool isLibrary() const { return isLibrary_; }
+  /// The names that TriCera's dollar comments declare.
+  const llvm::StringSet<> &commentedPredicates() const;
+
+  std::string fileName(clang::FileID file) const;
+  /// `file:line:column`.
+  std::string describe(clang::SourceLocation location) const;
+
+private:
+  struct Compiler;
+
+  Unit(Command command, bool isLibrary);
+  void compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, ir::DataModel dataModel,
+               llvm::raw_ostream &diagnostics);
+
+  Command command_;
+  bool isLibrary_;
+  std::unique_ptr<Compiler> compiler_;
+};
+
+} // namespace unheap::frontend
