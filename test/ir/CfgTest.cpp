@@ -1,0 +1,55 @@
+#include "unheap/ir/Cfg.h"
+#include "unheap/ir/WellFormed.h"
+#include "unheap/support/Error.h"
+
+#include <gtest/gtest.h>
+
+namespace unheap::ir {
+namespace {
+
+struct Sketch : testing::Test {
+  Sketch() { program.start = program.functions.add({.name = "main"}); }
+
+  Program program;
+  VarId x = program.addVariable("x", Type::unbounded(), Role::User);
+  VarId y = program.addVariable("y", Type::unbounded(), Role::User);
+  LabelId first = program.labels.add("first");
+  LabelId second = program.labels.add("second");
+  Expr positive = less(constant(0), program.ref(x));
+};
+
+TEST_F(Sketch, OnlyWhatIsReadBeforeItIsSetIsLive) {
+  program.body() = {
+      Loop{{If{!positive, {Break{}}}, Assign{y, constant(1)}, Assign{x, program.ref(x) - program.ref(y)}}}};
+  Cfg cfg(program.body());
+  ASSERT_EQ(cfg.loopHeads().size(), 1U);
+  EXPECT_FALSE(cfg[Cfg::entry].isLoopHead);
+  EXPECT_EQ(liveVariables(program, cfg)[cfg.loopHeads()[0]], std::vector{x});
+}
+
+TEST_F(Sketch, ACycleWithTwoEntriesHasAHead) {
+  program.body() = {If{positive, {Goto{second}}}, Label{first}, Havoc{x}, Label{second}, Havoc{y}, Goto{first}};
+  EXPECT_EQ(Cfg(program.body()).loopHeads().size(), 1U);
+}
+
+TEST_F(Sketch, ALoopAfterTheEndIsNoPartOfTheGraph) {
+  program.body() = {Stop{}, Loop{}};
+  EXPECT_EQ(Cfg(program.body()).size(), 1U);
+}
+
+TEST_F(Sketch, IllFormedProgramsAreInternalErrors) {
+  program.body() = {Label{first}, Assume{positive}, Goto{first}};
+  EXPECT_NO_THROW(checkWellFormed(program, "the test"));
+  for (const Block &body : std::vector<Block>{{Goto{first}},
+                                              {Label{first}, Label{first}},
+                                              {Break{}},
+                                              {Assume{program.ref(x)}},
+                                              {Assign{x, nullPointer()}},
+                                              {AssertTracked{}}}) {
+    program.body() = body;
+    EXPECT_THROW(checkWellFormed(program, "the test"), Error);
+  }
+}
+
+} // namespace
+} // namespace unheap::ir
