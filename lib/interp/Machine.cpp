@@ -78,7 +78,7 @@ void Machine::step() {
 
 void Machine::begin(const ir::Stmt &statement) {
   ++steps_;
-  statement_ = &statement;
+  previousStatement_ = std::exchange(statement_, &statement);
   if (!frame_.isLibrary && statement.location.line != 0)
     location_ = statement.location;
 }
@@ -244,6 +244,8 @@ Value Machine::draw(ir::Origin origin, ir::Type type, ir::VarId target) {
     value.taint = uninitialisedTaint;
   else if (origin == ir::Origin::Unmodelled)
     value.taint = unmodelledTaint;
+  else if (origin == ir::Origin::Input)
+    value.taint = inputTaint;
   return value;
 }
 
@@ -259,6 +261,8 @@ Integer Machine::select(ir::VarId stream, Integer index) {
 void Machine::execute(const ir::Assign &statement) { assign(statement.target, evaluate(statement.value)); }
 
 void Machine::execute(const ir::Havoc &statement) {
+  if (tracksLeaks_ && statement.origin == ir::Origin::Unmodelled)
+    exposeTestedBlock();
   ir::Type type = program_.variables[statement.target].type;
   if (type.sort == ir::Sort::Stream)
     set(statement.target, indexOf(statement.target));

@@ -33,6 +33,7 @@ private:
   std::uint64_t steps() const override { return steps_; }
   ir::FunctionId function() const override { return frame_.function; }
   std::vector<ir::FunctionId> callStack() const override;
+  std::size_t callDepth() const override { return callers_.size() + 1; }
   ir::Location location() const override { return location_; }
   std::size_t objectCount(ir::RegionId region) const override { return objects_.count(region); }
   std::optional<Integer> field(ir::RegionId region, Integer address, ir::FieldId field, Integer index) const override;
@@ -68,6 +69,7 @@ private:
   void drop(BlockId block);
   void dropOverwritten(const Value &start, Integer size);
   void kill(BlockId block);
+  void exposeTestedBlock();
   void checkForLoss();
 
   void execute(const ir::Assign &statement);
@@ -107,6 +109,7 @@ private:
   Memory memory_;
   Objects objects_;
   LeakTracker leaks_;
+  std::set<BlockId> exposedBlocks_; ///< Their addresses have become integers, which may hold them.
   std::set<std::pair<ir::PredicateId, std::vector<Integer>>> assertedTuples_;
   std::map<std::pair<ir::VarId, Integer>, Integer> streamElements_;
 
@@ -117,6 +120,7 @@ private:
   std::vector<BlockId> stackBlocks_;
 
   const ir::Stmt *statement_ = nullptr;
+  const ir::Stmt *previousStatement_ = nullptr;
   ir::Location location_;
   std::uint64_t steps_ = 0;
   std::uint64_t nextPause_ = 0;

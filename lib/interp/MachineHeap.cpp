@@ -2,7 +2,6 @@
 #include "Machine.h"
 
 #include <llvm/ADT/STLExtras.h>
-#include <llvm/ADT/SmallVector.h>
 
 namespace unheap::interp {
 
@@ -23,10 +22,21 @@ void Machine::kill(BlockId block) {
   memory_.kill(block, location_, steps_);
 }
 
+/// A cast of a pointer to an integer is a test of its block, followed at once by an unmodelled value.
+void Machine::exposeTestedBlock() {
+  const auto *test = previousStatement_ ? previousStatement_->as<ir::If>() : nullptr;
+  if (!test)
+    return;
+  ir::forEachNode(test->condition, [this](const ir::Expr &node) {
+    if (BlockId block = node.op() == ir::Op::BlockOf ? evaluate(node.operand(0)).block : 0; block > 0)
+      exposedBlocks_.insert(block);
+  });
+}
+
 void Machine::checkForLoss() {
   if (!tracksLeaks_)
     return;
-  std::vector<BlockId> roots;
+  std::vector<BlockId> roots(exposedBlocks_.begin(), exposedBlocks_.end());
   for (const Value &value : llvm::concat<const Value>(std::as_const(variables_), std::as_const(shadowed_)))
     if (value.block > 0)
       roots.push_back(value.block);

@@ -11,6 +11,7 @@ using BlockId = std::int32_t;
 using Taint = std::uint8_t;
 inline constexpr Taint uninitialisedTaint = 1;
 inline constexpr Taint unmodelledTaint = 2;
+inline constexpr Taint inputTaint = 4;
 
 struct Value {
   /// An integer, 0 or 1 for a condition, the offset of a pointer, or the `VarId` that a stream came from.
@@ -54,6 +55,7 @@ public:
   virtual ir::FunctionId function() const = 0;
   /// The active functions, outermost first.
   virtual std::vector<ir::FunctionId> callStack() const = 0;
+  virtual std::size_t callDepth() const = 0;
   /// Of the present statement, or of the user's call when that lies in the C library.
   virtual ir::Location location() const = 0;
 
