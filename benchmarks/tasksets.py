@@ -1,0 +1,148 @@
+"""What the scripts that run sets of tasks share: finding the tasks, running `unheap batch`, and reading its results."""
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+SV_BENCHMARKS = SHARED / "sv-benchmarks"
+
+# A set does not say what it is run for, and most of its tasks list two properties.
+SET_PROPERTIES = {
+    "paper": "unreach-call",
+    "reach-extra": "unreach-call",
+    "memsafety": "valid-memsafety",
+    "memcleanup": "valid-memcleanup",
+    "arrays": "valid-memsafety",
+}
+FORMULAS = {
+    "unreach-call": "G ! call(reach_error())",
+    "valid-deref": "G valid-deref",
+    "valid-free": "G valid-free",
+    "valid-memtrack": "G valid-memtrack",
+    "valid-memcleanup": "G valid-memcleanup",
+    "no-overflow": "G ! overflow",
+}
+DEFAULT_PROPERTIES = ["unreach-call", "valid-deref", "valid-free"]
+
+Result = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str  # FOLDER/NAME
+    path: Path
+    safe: bool
+
+
+def add_common_options(parser: argparse.ArgumentParser, timeout: float) -> None:
+    parser.add_argument("--timeout", type=float, default=timeout, help="seconds for each task (default: %(default)s)")
+    parser.add_argument("--memory-limit", default="2G", help="for each task (default: %(default)s)")
+    parser.add_argument("--jobs", type=int, default=1, help="tasks at once (default: %(default)s)")
+    parser.add_argument("--out", type=Path, help="keep the results in this folder, and resume from them")
+    parser.add_argument("--unheap", default=str(ROOT / "build/bin/unheap"), help="the program to measure")
+
+
+def skip_without(path: Path) -> None:
+    if not path.exists():
+        print(f"skipped: {path} is absent")
+        sys.exit(0)
+
+
+@contextmanager
+def work_folder(out: Path | None) -> Iterator[Path]:
+    if out:
+        out.mkdir(parents=True, exist_ok=True)
+        yield out
+    else:
+        with tempfile.TemporaryDirectory(prefix="unheap-benchmark-") as folder:
+            yield Path(folder)
+
+
+def public_tasks(set_name: str) -> list[Task]:
+    skip_without(SV_BENCHMARKS)
+    verdict = re.compile(SET_PROPERTIES[set_name] + r"\.prp\s+expected_verdict: (true|false)")
+    tasks = []
+    for line in (SV_BENCHMARKS / f"{set_name}.set").read_text().split():
+        path = SV_BENCHMARKS / line
+        tasks.append(Task(line.removesuffix(".yml"), path, verdict.findall(path.read_text()) == ["true"]))
+    return tasks
+
+
+def write_task(path: Path, source: Path, properties: Sequence[str], safe: bool, data_model: str = "LP64") -> None:
+    """Writes a task file for a C file, and its property file beside it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    property_file = path.parent / ("+".join(properties) + ".prp")
+    property_file.write_text("".join(f"CHECK( init(main()), LTL({FORMULAS[name]}) )\n" for name in properties))
+    path.write_text(
+        f"format_version: '2.0'\ninput_files: {json.dumps(str(source.resolve()), ensure_ascii=False)}\n"
+        f"properties:\n  - property_file: {property_file.name}\n    expected_verdict: {str(safe).lower()}\n"
+        f"options:\n  language: C\n  data_model: {data_model}\n")
+
+
+def labelled_tasks(folder: Path, scratch: Path, properties: Sequence[str] = ()) -> list[Task]:
+    """Makes task files for NAME.safe.c and NAME.unsafe.c. Unless `properties` are given, each file is checked for
+    those that its first line names, or else for the default ones."""
+    tasks = []
+    for source in sorted([*folder.rglob("*.safe.c"), *folder.rglob("*.unsafe.c")]):
+        first_line = source.read_text(errors="replace").partition("\n")[0]
+        named = [name for name in FORMULAS if name in spelt_out(first_line)]
+        name = str(folder.resolve().name / source.relative_to(folder)).removesuffix(".c")
+        task = Task(name, scratch / f"{name}.yml", name.endswith(".safe"))
+        write_task(task.path, source, properties or named or DEFAULT_PROPERTIES, task.safe)
+        tasks.append(task)
+    return tasks
+
+
+def spelt_out(properties: str) -> str:
+    return properties.replace("valid-memsafety", "valid-deref,valid-free,valid-memtrack")
+
+
+def spread_sample(tasks: list[Task], size: int | None) -> list[Task]:
+    """Evenly spaced, so that every folder has its share."""
+    if not size or size >= len(tasks):
+        return tasks
+    return [tasks[index * len(tasks) // size] for index in range(size)]
+
+
+def read_results(folder: Path) -> list[Result]:
+    with open(folder / "results.jsonl", encoding="utf-8") as lines:
+        return [json.loads(line) for line in lines]
+
+
+def run_batch(options: argparse.Namespace, tasks: Sequence[Task], out: Path, arguments: Sequence[str]) -> list[Result]:
+    """The results for `tasks`, each with its `name`. No proof from an earlier run is used."""
+    if not tasks:
+        sys.exit("no task is selected")
+    with tempfile.TemporaryDirectory(prefix="unheap-proofs-") as proofs:
+        command = [options.unheap, "batch", *(os.path.relpath(task.path) for task in tasks), "--out", str(out),
+                   "--proofs", proofs, "--jobs", str(options.jobs), "--timeout", str(options.timeout),
+                   "--memory-limit", options.memory_limit, "--json", *arguments]
+        batch = subprocess.run(command, stdout=subprocess.PIPE, encoding="utf-8", check=False)
+    if batch.returncode not in (0, 1):
+        sys.exit(batch.returncode)
+    names = {str(task.path.resolve()): task.name for task in tasks}
+    results = [json.loads(line) for line in batch.stdout.split("\n") if line]
+    return [result | {"name": names[result["path"]]} for result in results]
+
+
+def is_decided(result: Result) -> bool:
+    return result["grade"] in ("correct", "unrated")
+
+
+def markdown_table(rows: Iterable[Sequence[object]]) -> str:
+    """The first row is the heading."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    cells.insert(1, ["-" * width for width in widths])
+    return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in cells)
