@@ -1,0 +1,1 @@
+"""BenchExec support for unheap."""
