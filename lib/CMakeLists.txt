@@ -32,5 +32,9 @@ unheap_add_library(evidence unheap::interp)
 unheap_add_library(verify unheap::frontend unheap::task unheap::check unheap::horn unheap::learn unheap::external
                    unheap::evidence)
 unheap_add_library(witness unheap::verify)
-unheap_add_library(batch unheap::verify)
+unheap_add_library(batch unheap::witness)
 unheap_add_library(report unheap::batch)
+
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+unheap_embed(batch slurm-array.sh)
+unheap_embed(report page.css page.js)

@@ -173,9 +173,9 @@ std::string taskFileText(const Task &task) {
     if (goal.subproperty)
       text += "    subproperty: " + std::string(ir::nameOf(*goal.subproperty)) + "\n";
   }
-  text += "\noptions:\n  language: C\n";
   if (task.dataModel)
-    text += std::string("  data_model: ") + (*task.dataModel == ir::DataModel::ILP32 ? "ILP32" : "LP64") + "\n";
+    text += std::string("\noptions:\n  language: C\n  data_model: ") +
+            (*task.dataModel == ir::DataModel::ILP32 ? "ILP32" : "LP64") + "\n";
   return text;
 }
 

@@ -7,5 +7,7 @@ namespace unheap::tool {
 void addEncodeCommand(CommandLine &commandLine);
 void addVerifyCommand(CommandLine &commandLine);
 void addCheckCommand(CommandLine &commandLine);
+void addBatchCommand(CommandLine &commandLine);
+void addReportCommand(CommandLine &commandLine);
 
 } // namespace unheap::tool

@@ -46,6 +46,8 @@ int runCommand(std::vector<std::string> arguments) {
   addVerifyCommand(commandLine);
   addCheckCommand(commandLine);
   addEncodeCommand(commandLine);
+  addBatchCommand(commandLine);
+  addReportCommand(commandLine);
   return commandLine.run(std::move(arguments));
 }
 
