@@ -9,7 +9,6 @@ namespace unheap::search {
 namespace {
 
 constexpr Effort quickLook{300'000, 200'000};
-constexpr Effort longLook{50'000'000, 100'000'000};
 
 /// Random runs find most bugs within this, before the solver has started.
 constexpr std::uint64_t randomHeadStart = 60'000;
@@ -106,8 +105,9 @@ std::optional<interp::Violation> findInvalidAccess(const engine::Problem &proble
   return hunt.findings().invalidAccess();
 }
 
-std::optional<interp::Inputs> findCounterexample(const engine::Problem &problem, const std::vector<Integer> &hints) {
-  Hunt hunt(problem, longLook, hints);
+std::optional<interp::Inputs> findCounterexample(const engine::Problem &problem, const std::vector<Integer> &hints,
+                                                 Effort effort) {
+  Hunt hunt(problem, effort, hints);
   while (hunt.advance()) {
   }
   return hunt.findings().counterexample();
