@@ -1,13 +1,10 @@
 // Weak stand-ins, linked last, so that the program links while its libraries are being written.
 #include "unheap/check/Checker.h"
 #include "unheap/emit/Emit.h"
-#include "unheap/evidence/Drawing.h"
-#include "unheap/evidence/Harness.h"
 #include "unheap/external/External.h"
 #include "unheap/frontend/Frontend.h"
 #include "unheap/horn/Horn.h"
 #include "unheap/learn/Learn.h"
-#include "unheap/search/Search.h"
 #include "unheap/support/Error.h"
 
 #define PENDING(...)                                                                                                   \
@@ -16,13 +13,9 @@
 namespace unheap {
 using Attempts = std::vector<engine::Attempt>;
 using Chosen = const std::optional<encode::EncodingOptions> &;
-[[gnu::weak]] Attempts search::attempts() { return {}; }
 [[gnu::weak]] Attempts learn::attempts(const LearnOptions &) { return {}; }
 [[gnu::weak]] Attempts horn::attempts(ir::PropertySet, Chosen) { return {}; }
 PENDING(Attempts external::attempts(Verifier, ir::PropertySet, Chosen))
-PENDING(std::optional<interp::Violation> search::findInvalidAccess(const engine::Problem &))
-PENDING(std::optional<interp::Inputs> search::findCounterexample(const engine::Problem &, const std::vector<Integer> &))
-PENDING(engine::Answer search::decide(const engine::Problem &, Effort, const engine::Progress &))
 PENDING(ir::Program frontend::translate(const FrontendOptions &, llvm::raw_ostream &))
 PENDING(std::string frontend::clangVersion())
 PENDING(ir::Program lower::lowerToObjects(const ir::Program &, const LoweringOptions &))
@@ -35,9 +28,4 @@ PENDING(std::optional<encode::Encoding> encode::encodingNamed(std::string_view))
 PENDING(std::string encode::describe(const EncodingOptions &))
 PENDING(check::Judgement check::checkBound(const ir::Program &, ir::PropertySet, const proof::BoundProof &))
 PENDING(check::Judgement check::checkHorn(const ir::Program &, ir::PropertySet, const proof::HornProof &))
-PENDING(evidence::Replay evidence::replay(const ir::Program &, ir::PropertySet, const interp::Inputs &))
-PENDING(std::string evidence::showTrace(const ir::Program &, const Counterexample &))
-PENDING(std::string evidence::toGraphviz(const HeapGraph &))
-PENDING(std::string evidence::toSvg(const HeapGraph &))
-PENDING(evidence::Harness evidence::makeHarness(const ir::Program &, const Counterexample &, const std::string &))
 } // namespace unheap
