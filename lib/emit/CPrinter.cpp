@@ -153,7 +153,7 @@ void CPrinter::printStatement(const Stmt &statement) {
       statement.kind);
 }
 
-void CPrinter::printHeapOperation(const Stmt &) { internalError("a heap operation is left in an encoded program"); }
+void CPrinter::printHeapOperation(const Stmt &) { internalError("a statement belongs to another level"); }
 
 void CPrinter::printIf(const If &first) {
   std::string opening = "if (";

@@ -254,7 +254,7 @@ private:
       const Record &record = recordAt(write->place);
       line(record.write + '(' + placeText(write->place) + ", " + literalOf(record, write->values) + ");");
     } else {
-      refuse("the normal form cannot express valid-memtrack; `unheap verify` checks it");
+      CPrinter::printHeapOperation(statement);
     }
   }
 

@@ -79,8 +79,6 @@ private:
       noteStored(object, write->place.region, write->values);
     } else if (const auto *allocation = statement.as<New>()) {
       noteStored(object, allocation->region, allocation->values);
-    } else if (statement.is<AssertTracked>()) {
-      read_.insert(object.unwritten.begin(), object.unwritten.end());
     } else {
       definesSuspect = true;
     }

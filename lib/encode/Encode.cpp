@@ -6,9 +6,8 @@
 #include "Validity.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/lower/Lower.h"
-#include "unheap/support/Error.h"
 
-#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringSet.h>
 
 namespace unheap::encode {
 using namespace ir;
@@ -21,7 +20,8 @@ public:
 
   /// Returns the approximations.
   std::vector<std::string> run() {
-    inspect();
+    noteUnmodelledValues();
+    dropCounterChecks(program_);
     if (options_.encoding == Encoding::RWm && assertValidAccesses(program_))
       approximations_.emplace_back("RWm also fails on an invalid access, although valid-deref is not checked");
     normalise(declarations_, {.merge = options_.merge,
@@ -44,16 +44,11 @@ private:
     return hasProphecy(options_.encoding) && !options_.dropInputs ? std::optional(options_.inputs) : std::nullopt;
   }
 
-  void inspect() {
-    llvm::StringMap<bool> unmodelled;
+  void noteUnmodelledValues() {
+    llvm::StringSet<> unmodelled;
     forEachStatement(program_.body(), [&](const Stmt &statement) {
-      if (statement.is<AssertTracked>())
-        throw Error(ErrorKind::Unsupported,
-                    "the encodings cannot express valid-memtrack; `unheap verify` checks it, and valid-memcleanup can "
-                    "be encoded",
-                    program_.describe(statement.location));
       const auto *havoc = statement.as<Havoc>();
-      if (havoc != nullptr && havoc->origin == Origin::Unmodelled && unmodelled.try_emplace(havoc->source).second)
+      if (havoc != nullptr && havoc->origin == Origin::Unmodelled && unmodelled.insert(havoc->source).second)
         approximations_.push_back("an arbitrary value stands for " + havoc->source + at(statement.location));
     });
   }

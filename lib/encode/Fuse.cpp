@@ -40,7 +40,7 @@ private:
   }
 
   void pass(const Stmt &statement) {
-    if (statement.is<Label>() || statement.is<Loop>() || statement.is<AssertTracked>() || ++passed_ > passLimit)
+    if (statement.is<Label>() || statement.is<Loop>() || ++passed_ > passLimit)
       canSink_ = canRise_ = false;
     if (statement.is<Goto>() || statement.is<Break>() || statement.is<Continue>())
       canSink_ = false;

@@ -169,11 +169,6 @@ private:
     store(object, write.place);
   }
 
-  void rewrite(AssertTracked &assertion) {
-    known_.forgetAll();
-    emit(std::move(assertion));
-  }
-
   std::vector<FieldId> fieldsAt(const Place &place) const {
     return fieldsOf(program_.regions[place.region], place.index.has_value());
   }

@@ -1,5 +1,6 @@
 #include "Normalise.h"
 
+#include "LostObjects.h"
 #include "Merge.h"
 #include "Uninitialised.h"
 #include "Validity.h"
@@ -8,6 +9,7 @@
 namespace unheap::encode {
 
 void normalise(Declarations &declarations, const NormalForm &form) {
+  spellOutTracking(declarations);
   if (form.spellsOutInvalidReads)
     spellOutInvalidReads(declarations);
   spellOutUninitialisedFields(declarations);

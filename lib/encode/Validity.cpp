@@ -108,6 +108,19 @@ StatementSet doubtfulAccesses(const Program &program) {
   return doubtful;
 }
 
+void dropCounterChecks(Program &program) {
+  auto isImplied = [&](const Expr &check) {
+    return check.op() == Op::LessEqual && staysBelowCounter(program, check.operand(0)) &&
+           check.operand(1) ==
+               program.ref(program.regions[*program.variables[check.operand(0).variable()].pointsTo].counter);
+  };
+  forEachMutableStatement(program.body(), [&](Stmt &statement) {
+    if (auto *assertion = statement.as<Assert>(); assertion != nullptr && assertion->property != Property::UnreachCall)
+      assertion->condition =
+          transform(assertion->condition, [&](const Expr &node) { return isImplied(node) ? boolean(true) : node; });
+  });
+}
+
 bool assertValidAccesses(Program &program) {
   StatementSet doubtful = doubtfulAccesses(program);
   replaceStatements(program.body(), [&](Stmt &statement, Block &out) {

@@ -9,6 +9,9 @@ namespace unheap::encode {
 /// assertion stands before each of its accesses.
 StatementSet doubtfulAccesses(const ir::Program &program);
 
+/// Replaces `p <= cnt_alloc` by true where it holds by construction. A solver could show it only from the heap.
+void dropCounterChecks(ir::Program &program);
+
 /// Asserts `valid(p)` before each doubtful access, and returns whether there was one.
 bool assertValidAccesses(ir::Program &program);
 
