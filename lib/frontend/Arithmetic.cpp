@@ -51,11 +51,12 @@ Expr Arithmetic::addressOf(const Expr &pointer, Type type) {
   if (isNumber.isTrue())
     return number;
   VarId address = code_.temporary("address", type);
+  Expr result = variable(address, type);
   code_.emit(If{isNumber, code_.collect([&] { code_.emit(Assign{address, number}); }), code_.collect([&] {
                   code_.emit(Havoc{address, Origin::Unmodelled, castAddress.str()});
-                  code_.emit(Assume{notEqual(variable(address, type), constant(0))});
+                  code_.emit(Assign{address, ite(equal(result, constant(0)), constant(1), result)});
                 })});
-  return variable(address, type);
+  return result;
 }
 
 Operand Arithmetic::convert(const Operand &operand, Type type) {

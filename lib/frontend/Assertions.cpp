@@ -12,6 +12,12 @@ const clang::BinaryOperator *asConjunction(const clang::Expr *expr) {
   return both && both->getOpcode() == clang::BO_LAnd ? both : nullptr;
 }
 
+/// `assert(p)` asks whether a pointer is null, even where `assert` is declared to take an integer.
+const clang::Expr *withoutIntegerCast(const clang::Expr *condition) {
+  const auto *cast = llvm::dyn_cast<clang::ImplicitCastExpr>(condition);
+  return cast && cast->getCastKind() == clang::CK_PointerToIntegral ? cast->getSubExpr() : condition;
+}
+
 /// SeaHorn's mark for a predicate.
 bool isAnnotatedPartial(const clang::FunctionDecl *function) {
   return llvm::any_of(function->getMostRecentDecl()->specific_attrs<clang::AnnotateAttr>(),
@@ -27,7 +33,7 @@ void FunctionTranslator::check(const Check &pattern) {
 
 void FunctionTranslator::assertThat(const clang::Expr *expr, bool expected, const std::string &message) {
   if (!expected || !mentionsPredicate(expr)) {
-    Expr holds = condition(expr);
+    Expr holds = condition(withoutIntegerCast(expr));
     code_.emit(Assert{expected ? holds : !holds, Property::UnreachCall, message});
   } else if (const clang::BinaryOperator *both = asConjunction(expr)) {
     assertThat(both->getLHS(), true, message);
@@ -40,7 +46,7 @@ void FunctionTranslator::assertThat(const clang::Expr *expr, bool expected, cons
 
 void FunctionTranslator::assumeThat(const clang::Expr *expr) {
   if (!mentionsPredicate(expr)) {
-    code_.emit(Assume{condition(expr)});
+    code_.emit(Assume{condition(withoutIntegerCast(expr))});
   } else if (const clang::BinaryOperator *both = asConjunction(expr)) {
     assumeThat(both->getLHS());
     assumeThat(both->getRHS());

@@ -61,16 +61,8 @@ Expr FunctionTranslator::callValue(const clang::CallExpr *expr, clang::QualType 
 std::vector<Operand> FunctionTranslator::arguments(llvm::ArrayRef<const clang::Expr *> exprs) {
   std::vector<Operand> values;
   std::vector<std::size_t> marks;
-  for (auto [index, expr] : llvm::enumerate(exprs)) {
-    auto hasEffects = [&](const clang::Expr *later) { return later->HasSideEffects(context_); };
-    if (!isAggregate(expr->getType())) {
-      values.push_back(operand(expr));
-    } else if (llvm::any_of(exprs.drop_front(index + 1), hasEffects)) {
-      values.push_back({temporaryObject(expr->getType()), Type::pointer()});
-      aggregateInto(values.back().value, expr);
-    } else {
-      values.push_back({aggregate(expr), Type::pointer()});
-    }
+  for (const clang::Expr *expr : exprs) {
+    values.push_back(isAggregate(expr->getType()) ? Operand{aggregate(expr), Type::pointer()} : operand(expr));
     marks.push_back(code_.mark());
   }
   for (auto [value, mark] : llvm::reverse(llvm::zip(values, marks)))
@@ -142,7 +134,7 @@ std::optional<Operand> FunctionTranslator::indirectCall(const clang::CallExpr *e
     signature.parameters.push_back(value.type);
     statement.arguments.push_back(arithmetic_.represent(value));
   }
-  if (!destination && !expr->getType()->isVoidType() && expr != discarded_)
+  if (!destination && !expr->getType()->isVoidType())
     signature.result = typeOf(expr->getType());
   statement.callee = translation_.indirectCallee(signature);
   return emitCall(std::move(statement), signature.result, "call");

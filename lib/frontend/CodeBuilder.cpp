@@ -195,7 +195,8 @@ void CodeBuilder::closeScope() {
 }
 
 void CodeBuilder::atBlockExit(Stmt statement) {
-  scopes_[depthOf([](const clang::Stmt *) { return true; }) - 1].cleanup.push_back(std::move(statement));
+  std::size_t depth = depthOf([](const clang::Stmt *) { return true; });
+  scopes_[depth > 0 ? depth - 1 : 0].cleanup.push_back(std::move(statement));
 }
 
 bool CodeBuilder::isOpen(const clang::Stmt *block) const {

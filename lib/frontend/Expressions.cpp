@@ -130,7 +130,7 @@ Expr FunctionTranslator::value(const clang::Expr *expr) {
 std::optional<Expr> FunctionTranslator::folded(const clang::Expr *expr) const {
   clang::Expr::EvalResult result;
   if (!expr->getType()->isArithmeticType() || !layouts_.scalarOf(expr->getType()) ||
-      !expr->EvaluateAsRValue(result, context_) || result.HasSideEffects)
+      !expr->EvaluateAsRValue(result, context_) || result.HasSideEffects || (result.HasUndefinedBehavior && !isStatic_))
     return std::nullopt;
   if (result.Val.isInt())
     return constant(integerFrom(result.Val.getInt()));

@@ -49,6 +49,7 @@ private:
   // Statements.cpp
   void statement(const clang::Stmt *statement);
   void unlabelledStatement(const clang::Stmt *statement);
+  void substatement(const clang::Stmt *body);
   void openBlock(const clang::Stmt *block);
   void closeBlock(const clang::Stmt *block);
   void fullExpression(llvm::function_ref<void()> build);

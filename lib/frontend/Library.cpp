@@ -280,6 +280,30 @@ int atoi(const char *s) { return parseDecimal(s, __INT_MAX__); }
 long atol(const char *s) { return parseDecimal(s, __LONG_MAX__); }
 long long atoll(const char *s) { return parseDecimal(s, __LONG_LONG_MAX__); }
 
+long long llabs(long long x) {
+  if (x < -__LONG_LONG_MAX__) __unheap_give_up("an absolute value is out of range");
+  return x < 0 ? -x : x;
+}
+long labs(long x) {
+  if (x < -__LONG_MAX__) __unheap_give_up("an absolute value is out of range");
+  return x < 0 ? -x : x;
+}
+int abs(int x) {
+  if (x < -__INT_MAX__) __unheap_give_up("an absolute value is out of range");
+  return x < 0 ? -x : x;
+}
+void *bsearch(const void *key, const void *items, size_t count, size_t size, int compare(const void *, const void *)) {
+  for (size_t low = 0, high = count; low < high;) {
+    size_t middle = (low + high) / 2;
+    char *item = (char *)items + middle * size;
+    int order = compare(key, item);
+    if (order == 0) return item;
+    if (order < 0) high = middle;
+    else low = middle + 1;
+  }
+  return 0;
+}
+
 int *__errno_location(void) {
   static int number;
   return &number;

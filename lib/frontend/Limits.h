@@ -13,8 +13,7 @@ inline constexpr std::size_t statementTokens = 50'000;
 inline constexpr unsigned nesting = 1000;
 inline constexpr unsigned expressionDepth = 10'000;
 
-/// Clang and the translator recurse on the source, so they run on a stack that the limits above cannot exhaust.
-inline constexpr std::size_t stackBytes = std::size_t{128} << 20U;
-inline constexpr std::size_t parserStackBytes = stackBytes / 4;
+/// For nesting that has no brackets, such as a run of prefix operators, on which Clang's parser recurses.
+inline constexpr std::size_t parserStackBytes = std::size_t{24} << 20U;
 
 } // namespace unheap::frontend::limits

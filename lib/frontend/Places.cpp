@@ -98,7 +98,7 @@ FunctionTranslator::Place FunctionTranslator::variablePlace(const clang::VarDecl
     return placeAt(homeOf(variable), variable);
   const clang::VarDecl *definition = translation_.linker().definitionOf(variable);
   Home home = translation_.globalFor(definition);
-  if (!isDefinition(definition) && !type->isArithmeticType() && !standardStream(definition))
+  if (!isDefinition(definition) && (variable->isWeak() || (!type->isArithmeticType() && !standardStream(definition))))
     code_.emit(GiveUp{"'" + variable->getNameAsString() + "' has no definition"});
   if (!home.isInMemory && layouts_.scalarOf(type) != program_.variables[home.variable].type)
     code_.refuse("'" + variable->getNameAsString() + "' is defined with another type");
@@ -121,8 +121,11 @@ FunctionTranslator::Place FunctionTranslator::member(const Place &record, const 
 
 Expr FunctionTranslator::addressOf(const clang::Expr *expr) {
   const auto *reference = llvm::dyn_cast<clang::DeclRefExpr>(expr->IgnoreParens());
-  if (const auto *function = reference ? llvm::dyn_cast<clang::FunctionDecl>(reference->getDecl()) : nullptr)
+  if (const auto *function = reference ? llvm::dyn_cast<clang::FunctionDecl>(reference->getDecl()) : nullptr) {
+    if (function->isWeak() && !translation_.linker().definitionOf(function))
+      code_.refuse("the address of a weak function without a body is not supported");
     return translation_.pointerTo(function);
+  }
   Place object = place(expr);
   if (!object.isInMemory)
     code_.refuse("taking the address of a variable is not supported in this place");

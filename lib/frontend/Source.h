@@ -23,6 +23,9 @@ public:
   ir::Location locate(clang::SourceLocation location);
 
 private:
+  /// Lists the file in the program.
+  std::uint32_t indexOf(clang::FileID file);
+
   const Unit &unit_;
   ir::Program &program_;
   Shared &shared_;

@@ -112,6 +112,15 @@ void FunctionTranslator::unlabelledStatement(const clang::Stmt *statement) {
   }
 }
 
+/// The body of a branch or a loop is a block, with or without braces.
+void FunctionTranslator::substatement(const clang::Stmt *body) {
+  if (!llvm::isa<clang::Expr>(body))
+    return statement(body);
+  openBlock(body);
+  statement(body);
+  closeBlock(body);
+}
+
 void FunctionTranslator::openBlock(const clang::Stmt *block) {
   code_.openScope(block);
   for (const clang::VarDecl *local : survey_.revisitedIn(block)) {
@@ -165,7 +174,7 @@ void FunctionTranslator::ifStatement(const clang::IfStmt *branch) {
   code_.append(std::move(step.before));
   auto arm = [&](const clang::Stmt *body) {
     code_.append(step.cleanup);
-    statement(body);
+    substatement(body);
   };
   if (step.holds.isConstant() && !containsJumpTarget(step.holds.isTrue() ? branch->getElse() : branch->getThen()))
     return arm(step.holds.isTrue() ? branch->getThen() : branch->getElse());
@@ -176,7 +185,7 @@ void FunctionTranslator::ifStatement(const clang::IfStmt *branch) {
 /// Runs the body if all the tests pass.
 void FunctionTranslator::guarded(llvm::MutableArrayRef<Test> steps, const clang::Stmt *body) {
   if (steps.empty())
-    return statement(body);
+    return substatement(body);
   Test &step = steps.front();
   code_.append(std::move(step.before));
   auto passed = [&] {
@@ -202,7 +211,7 @@ void FunctionTranslator::loop(const clang::Expr *before, const clang::Stmt *body
     next.jump = Continue{};
   auto translateBody = [&] {
     llvm::SaveAndRestore breaks(break_, &done), continues(continue_, &next);
-    statement(body);
+    substatement(body);
     arriveAt(next);
   };
   if (runsOnce) {

@@ -236,7 +236,7 @@ bool Survey::isCastPointer(const clang::Expr *expr) const {
 }
 
 bool Survey::contains(const clang::Stmt *block, const clang::Stmt *target) const {
-  auto [first, last] = extents_.at(block);
+  auto [first, last] = extents_.lookup(block);
   unsigned position = targets_.at(target).position;
   return first < position && position <= last;
 }

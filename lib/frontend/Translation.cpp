@@ -38,10 +38,8 @@ bool isAggregate(clang::QualType type) { return type->isRecordType() || type->is
 Translation::Translation(const FrontendOptions &options, llvm::raw_ostream &diagnostics)
     : options_(options), linker_(options, diagnostics), survey_(linker_) {
   program_.dataModel = options.dataModel;
-  for (const std::unique_ptr<Unit> &unit : linker_.units()) {
-    const clang::SourceManager &files = unit->context().getSourceManager();
-    sourceOf(unit->context().getTranslationUnitDecl()).locate(files.getLocForStartOfFile(files.getMainFileID()));
-  }
+  for (const std::unique_ptr<Unit> &unit : linker_.units())
+    sourceOf(unit->context().getTranslationUnitDecl());
 }
 
 Program Translation::run() {

@@ -4,13 +4,13 @@
 #include "Limits.h"
 #include "ParseGuard.h"
 #include "unheap/support/Error.h"
+#include "unheap/support/TextFile.h"
 
 #include <clang/Basic/TargetInfo.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/FrontendActions.h>
 #include <clang/Frontend/TextDiagnosticPrinter.h>
 #include <clang/Lex/PreprocessorOptions.h>
-#include <llvm/Support/ConvertUTF.h>
 #include <llvm/Support/Path.h>
 #include <llvm/TargetParser/Host.h>
 
@@ -40,25 +40,11 @@ public:
 };
 
 std::unique_ptr<llvm::MemoryBuffer> readSource(const std::string &file) {
-  auto unreadable = [&](const std::string &why) {
-    return Error(ErrorKind::Usage, "cannot read the file: " + why, file);
-  };
-  llvm::sys::fs::file_status status;
-  if (std::error_code fault = llvm::sys::fs::status(file, status))
-    throw unreadable(fault.message());
-  if (!llvm::sys::fs::is_regular_file(status))
-    throw unreadable(llvm::sys::fs::is_directory(status) ? "it is a folder" : "it is not a regular file");
-  if (status.getSize() > limits::fileMebibytes << 20U)
+  constexpr std::size_t largest = limits::fileMebibytes << 20U;
+  if (std::uint64_t size = 0; !llvm::sys::fs::file_size(file, size) && size > largest)
     throw Error(ErrorKind::Unsupported, "the file is larger than " + std::to_string(limits::fileMebibytes) + " MiB",
                 file);
-  auto text = llvm::MemoryBuffer::getFile(file);
-  if (!text)
-    throw unreadable(text.getError().message());
-
-  llvm::ArrayRef<char> bytes((*text)->getBufferStart(), (*text)->getBufferSize());
-  if (std::string converted; llvm::hasUTF16ByteOrderMark(bytes) && llvm::convertUTF16ToUTF8String(bytes, converted))
-    return llvm::MemoryBuffer::getMemBufferCopy(converted, file);
-  return std::move(*text);
+  return llvm::MemoryBuffer::getMemBufferCopy(readTextFile(file, largest), file);
 }
 
 /// A preprocessed file may come from GCC, whose system headers use a few things that Clang lacks.
@@ -211,6 +197,18 @@ std::string Unit::fileName(clang::FileID file) const {
     llvm::sys::fs::make_absolute(command_.directory, path);
   llvm::sys::path::remove_dots(path);
   return path.str().str();
+}
+
+std::vector<clang::FileID> Unit::userFiles() const {
+  const clang::SourceManager &sources = context().getSourceManager();
+  std::vector<clang::FileID> files;
+  for (unsigned index = 0; index < sources.local_sloc_entry_size(); ++index) {
+    const clang::SrcMgr::SLocEntry &entry = sources.getLocalSLocEntry(index);
+    if (entry.isFile() && entry.getFile().getContentCache().OrigEntry &&
+        !isSystem(entry.getFile().getFileCharacteristic()))
+      files.push_back(sources.getFileID(clang::SourceLocation::getFromRawEncoding(entry.getOffset())));
+  }
+  return files;
 }
 
 std::string Unit::describe(clang::SourceLocation location) const {

@@ -21,6 +21,8 @@ public:
   /// The names that TriCera's dollar comments declare.
   const llvm::StringSet<> &commentedPredicates() const;
 
+  /// The file itself, then the headers that it read, but for the system's.
+  std::vector<clang::FileID> userFiles() const;
   std::string fileName(clang::FileID file) const;
   /// `file:line:column`.
   std::string describe(clang::SourceLocation location) const;
