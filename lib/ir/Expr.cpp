@@ -27,7 +27,10 @@ Expr transformNode(const Expr &expr, llvm::function_ref<Expr(const Expr &)> repl
     operands.push_back(transformNode(operand, replace, rebuilt));
     changed |= operands.back().identity() != operand.identity();
   }
-  Expr result = replace(changed ? withOperands(expr, std::move(operands)) : expr);
+  Expr result = changed ? withOperands(expr, std::move(operands)) : expr;
+  // Folding may leave just a part of a replacement, as (x + 1) - 1 leaves x, which must not be replaced again.
+  if (result.op() == expr.op() || (result.op() != Op::Variable && result.op() != Op::Apply))
+    result = replace(result);
   rebuilt.try_emplace(expr.identity(), result);
   return result;
 }

@@ -44,6 +44,11 @@ TEST(Expr, WrapsAProductBeyond128Bits) {
   EXPECT_TRUE(wrap(u64, constant(u64.max()) * constant(u64.max())).isConstant(1));
 }
 
+TEST(Expr, SubstitutionIsSimultaneous) {
+  auto increment = [](VarId id) { return std::optional(named(indexOf(id)) + constant(1)); };
+  EXPECT_EQ(spelt(substitute(named(0) - constant(1), increment)), "a");
+}
+
 TEST(Expr, FoldingKeepsTheValueAndBoundsContainIt) {
   for (unsigned seed = 0; seed < 4000; ++seed) {
     RandomExpr random(seed);
