@@ -75,7 +75,8 @@ Expr cancelInComparison(const Expr &node) {
   Integer factor = difference.commonFactor(), limit = -difference.constantPart();
   if (factor == 0)
     return withOperands(node, {constant(0), constant(limit)});
-  if (factor == 1 && !difference.hasCancelled())
+  bool becomesStrict = node.op() == Op::LessEqual && limit == -1;
+  if (factor == 1 && !difference.hasCancelled() && !becomesStrict)
     return node;
   Expr left = difference.side(factor), right = difference.side(-factor);
   if (node.op() == Op::Equal)

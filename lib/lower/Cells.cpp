@@ -14,15 +14,15 @@ Expr readField(Program &program, const Place &place, FieldId field, Block &out, 
   return program.ref(target);
 }
 
-CellAccess::CellAccess(Program &program, const Layout &layout, const Pointer &pointer, Position position, Type type,
-                       Location location)
+CellAccess::CellAccess(Program &program, const Layout &layout, const Pointer &pointer, Position position, SiteId site,
+                       Type type, Location location)
     : program_(program), type_(type), location_(location) {
   for (std::int64_t distance = 0; distance < widthOf(program, type); distance += pieces_.back().cell.width) {
     Place place{*pointer.form.region, pointer.address, std::nullopt};
     if (position.inElement)
       place.index = quotient(pointer.offsetInside() - constant(layout.origin() + position.offset), layout.period) +
                     constant((position.offset + distance) / layout.period);
-    pieces_.push_back({layout.cells.at(layout.after(position, distance)), place, distance});
+    pieces_.push_back({layout.cellAt(layout.after(position, distance), site), place, distance});
   }
 }
 

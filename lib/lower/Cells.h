@@ -7,7 +7,8 @@ namespace unheap::lower {
 /// A load or store at one position of a layout, as reads and writes of the cells that it covers.
 class CellAccess {
 public:
-  CellAccess(Program &program, const Layout &layout, const Pointer &pointer, Position position, Type type,
+  /// `site` is any of those that the access may touch at this position.
+  CellAccess(Program &program, const Layout &layout, const Pointer &pointer, Position position, SiteId site, Type type,
              Location location);
 
   Expr loadInteger(Block &out);

@@ -26,21 +26,49 @@ public:
   explicit Pruner(Program &program) : program_(program), jumps_(program.labels.size()) {}
 
   bool run() {
-    forEachStatement(program_.body(), [&](const Stmt &statement) {
-      if (const auto *jump = statement.as<Goto>())
-        ++jumps_[jump->label];
-    });
+    survey(program_.body());
+    endAtJumpsToEnds();
     prune(program_.body());
     return changed_;
   }
 
 private:
+  void survey(Block &block) {
+    const Label *label = nullptr;
+    for (Stmt &statement : block) {
+      if (auto *branch = statement.as<If>()) {
+        survey(branch->whenTrue);
+        survey(branch->whenFalse);
+      } else if (auto *loop = statement.as<Loop>()) {
+        survey(loop->body);
+      } else if (const auto *jump = statement.as<Goto>()) {
+        ++jumps_[jump->label];
+        gotos_.push_back(&statement);
+      } else if (label != nullptr && (statement.is<Stop>() || fails(statement))) {
+        ends_[label->label] = &statement;
+      }
+      label = statement.as<Label>();
+    }
+  }
+
+  /// Replaces `goto L` by the statement at `L`, where that ends the run.
+  void endAtJumpsToEnds() {
+    for (Stmt *jump : gotos_) {
+      if (auto end = ends_.find(jump->as<Goto>()->label); end != ends_.end()) {
+        --jumps_[end->first];
+        *jump = *end->second;
+      }
+    }
+  }
+
   void prune(Block &block) {
     Block result;
     result.reserve(block.size());
     for (Stmt &statement : block) {
       if (!fallsThrough(result) && !isEnteredByJump(statement))
         changed_ = true;
+      else if (!result.empty() && decides(result.back(), statement))
+        sink(statement, *result.back().as<If>());
       else if (auto *branch = statement.as<If>())
         addBranch(*branch, statement.location, result);
       else if (auto *loop = statement.as<Loop>())
@@ -61,7 +89,8 @@ private:
       changed_ = true;
       return append(result, std::move(branch.condition.isTrue() ? branch.whenTrue : branch.whenFalse));
     }
-    if (branch.whenTrue.empty() || onlyFails(branch.whenFalse)) {
+    if (branch.whenTrue.empty() || onlyFails(branch.whenFalse) ||
+        (onlyLeaves(branch.whenFalse) && !onlyFails(branch.whenTrue) && !onlyLeaves(branch.whenTrue))) {
       std::swap(branch.whenTrue, branch.whenFalse);
       branch.condition = !branch.condition;
     }
@@ -73,15 +102,50 @@ private:
       append(result, std::move(branch.whenTrue));
       append(result, std::move(branch.whenFalse));
     } else {
+      Block rest = onlyLeaves(branch.whenTrue) ? std::exchange(branch.whenFalse, {}) : Block{};
       result.emplace_back(std::move(branch), location);
+      append(result, std::move(rest));
     }
+  }
+
+  static bool onlyLeaves(const Block &block) {
+    return block.size() == 1 && (block.front().is<Break>() || block.front().is<Continue>() || block.front().is<Stop>());
+  }
+
+  /// Whether `test` is small, and tests a temporary that the branch before it sets to a constant on some side. This is
+  /// what `&&` and `||` leave when their operands have effects.
+  bool decides(const Stmt &before, const Stmt &test) const {
+    const auto *earlier = before.as<If>();
+    const auto *branch = test.as<If>();
+    bool isSmall = branch != nullptr ? branch->whenFalse.empty() && onlyLeaves(branch->whenTrue)
+                                     : test.is<Assert>() || test.is<Assume>();
+    if (earlier == nullptr || !isSmall)
+      return false;
+    bool found = false;
+    for (const Block *side : {&earlier->whenTrue, &earlier->whenFalse}) {
+      const Assign *last = side->empty() ? nullptr : side->back().as<Assign>();
+      if (last != nullptr && last->value.isConstant() && program_.variables[last->target].role == Role::Temporary)
+        forEachExpr(test, [&](const Expr &condition) {
+          found |= !condition.isConstant() && substitute(condition, [&](VarId id) {
+                                                return id == last->target ? std::optional(last->value) : std::nullopt;
+                                              }).isConstant();
+        });
+    }
+    return found;
+  }
+
+  void sink(const Stmt &test, If &branch) {
+    changed_ = true;
+    for (Block *side : {&branch.whenTrue, &branch.whenFalse})
+      if (fallsThrough(*side))
+        side->push_back(test);
   }
 
   void addLoop(Loop &loop, Location location, Block &result) {
     prune(loop.body);
     if (loop.body.empty())
       return addEndlessLoop(location, result);
-    bool repeats = fallsThrough(loop.body);
+    bool repeats = fallsThrough(loop.body) || loop.body.front().is<Label>();
     forEachLoopJump(loop.body, [&](Stmt &jump) { repeats |= jump.is<Continue>(); });
     if (repeats) {
       result.emplace_back(std::move(loop), location);
@@ -120,7 +184,8 @@ private:
   /// At the memory level a run may still go on past an assertion, once it is dropped as unchecked.
   bool fails(const Stmt &statement) const {
     if (const auto *check = statement.as<Assert>())
-      return check->condition.isFalse() && program_.level != Level::Memory;
+      return check->condition.isFalse() &&
+             (program_.level != Level::Memory || check->property == Property::UnreachCall);
     return statement.is<Assume>() && statement.as<Assume>()->condition.isFalse();
   }
   bool onlyFails(const Block &block) const { return block.size() == 1 && fails(block.front()); }
@@ -148,6 +213,8 @@ private:
 
   Program &program_;
   Table<LabelId, unsigned> jumps_;
+  std::vector<Stmt *> gotos_;
+  std::map<LabelId, const Stmt *> ends_;
   bool changed_ = false;
 };
 

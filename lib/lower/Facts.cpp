@@ -41,7 +41,7 @@ bool isPositiveConstant(const Expr &expr) { return expr.isConstant() && expr.val
 
 } // namespace
 
-Facts::Facts(const Program &program, std::size_t count) : variables_(count) {
+Facts::Facts(const Program &program, std::size_t count) : program_(program), variables_(count) {
   if (program.level != Level::Objects)
     return;
   for (const Region &region : program.regions)
@@ -68,13 +68,16 @@ void Facts::forget(VarId id) {
 void Facts::equate(VarId id, const Expr &value) { edit(id).equal = {value, now_}; }
 
 void Facts::restrict(const Expr &variable, Interval range) {
-  if (!variable.isVariable())
-    return;
-  Interval old = rangeOf(variable);
+  if (variable.isVariable())
+    restrict(variable.variable(), range);
+}
+
+void Facts::restrict(VarId id, Interval range) {
+  Interval old = rangeOf(id);
   range = clamped({std::max(old.low, range.low), std::min(old.high, range.high)});
   // An empty range means that no run comes here; the old one is then as true.
   if (range.low <= range.high && (range.low != old.low || range.high != old.high))
-    edit(variable.variable()).range = range;
+    edit(id).range = range;
 }
 
 void Facts::remember(const Expr &term, const Expr &value) {
@@ -142,13 +145,16 @@ void Facts::assumeUnequal(const Expr &variable, const Expr &other) {
     restrict(variable, {range.low + (range.low == excluded.low), range.high - (range.high == excluded.low)});
 }
 
+Interval Facts::rangeOf(VarId id) const {
+  Interval known = variables_[id].range, type = rangeOfType(program_.variables[id].type);
+  return {std::max(known.low, type.low), std::min(known.high, type.high)};
+}
+
 Interval Facts::rangeOf(const Expr &expr, int depth) const {
   if (expr.isConstant())
     return clamped({expr.value(), expr.value()});
-  if (expr.isVariable()) {
-    Interval known = variables_[expr.variable()].range, type = rangeOfType(expr.type());
-    return {std::max(known.low, type.low), std::min(known.high, type.high)};
-  }
+  if (expr.isVariable())
+    return rangeOf(expr.variable());
   if (depth == 0)
     return rangeOfType(expr.type());
   auto operand = [&](std::size_t index) { return rangeOf(expr.operand(index), depth - 1); };

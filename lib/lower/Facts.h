@@ -25,7 +25,7 @@ public:
   void forget(VarId id);
   /// Reading the variable may be replaced by `value`.
   void equate(VarId id, const Expr &value);
-  void restrict(const Expr &variable, Interval range);
+  void restrict(VarId id, Interval range);
   void assume(const Expr &condition, bool holds = true);
 
   /// The value of a condition, or of a term that stands for a field's contents.
@@ -35,6 +35,7 @@ public:
   Expr simplified(const Expr &expr) const;
   /// An end at or beyond `infinity` stands for no bound.
   Interval rangeOf(const Expr &expr, int depth = 6) const;
+  Interval rangeOf(VarId id) const;
   static constexpr Integer infinity = powerOfTwo(100);
 
 private:
@@ -51,12 +52,14 @@ private:
 
   Knowledge &edit(VarId id);
   bool isUnchangedSince(const Expr &expr, std::uint32_t time) const;
+  void restrict(const Expr &variable, Interval range);
   void assumeOrder(const Expr &low, const Expr &high, Integer gap);
   void assumeUnequal(const Expr &variable, const Expr &other);
   std::optional<Expr> lastingForm(const Expr &condition) const;
   Expr simplifiedNode(const Expr &node) const;
   Expr decided(const Expr &comparison) const;
 
+  const Program &program_;
   Table<VarId, Knowledge> variables_;
   std::unordered_map<Expr, Timed> terms_;
   std::vector<std::pair<VarId, Knowledge>> variableLog_;

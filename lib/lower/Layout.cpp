@@ -39,6 +39,11 @@ std::vector<Position> Layout::positionsOf(const Offsets &offsets) const {
   return positions;
 }
 
+const Cell &Layout::cellAt(Position position, SiteId site) const {
+  return *std::ranges::find_if(cells.at(position),
+                               [&](const Cell &cell) { return llvm::is_contained(cell.sites, site); });
+}
+
 Position Layout::after(Position position, std::int64_t distance) const {
   std::int64_t offset = position.offset + distance;
   return {position.inElement, position.inElement ? static_cast<std::int64_t>(residueOf(offset, period)) : offset};
@@ -53,14 +58,14 @@ PointerForm HeapLayout::formOf(const Pointees &value) const {
   return form;
 }
 
-std::vector<Position> HeapLayout::positionsOf(const Pointees &pointer, Integer width) const {
-  std::vector<Position> positions;
+std::map<Position, SiteList> HeapLayout::positionsOf(const Pointees &pointer, Integer width) const {
+  std::map<Position, SiteList> positions;
   for (const Target &target : pointer.targets) {
     const SitePlacement &placement = placements_[target.site];
-    llvm::append_range(
-        positions, layouts_[placement.region].positionsOf(pointsTo_.validOffsets(target, width).plus(placement.shift)));
+    Offsets offsets = pointsTo_.validOffsets(target, width).plus(placement.shift);
+    for (Position position : layouts_[placement.region].positionsOf(offsets))
+      positions[position].push_back(target.site);
   }
-  sortUnique(positions);
   return positions;
 }
 
@@ -92,6 +97,8 @@ private:
     Pointees stored;
   };
   struct Contents {
+    SiteList sites;
+    std::int64_t width = 0;
     std::optional<Type> type; ///< Of an integer access that covers the cell exactly.
     bool hasIntegers = false;
     bool hasPointers = false;
@@ -195,7 +202,7 @@ private:
     for (const Access &access : accesses_)
       if (!access.pointer.targets.empty())
         accesses[result_.placements_[access.pointer.targets.front().site].region].push_back(&access);
-    contents_ = Table<RegionId, std::map<Position, Contents>>(accesses.size());
+    contents_ = Table<RegionId, std::map<Position, std::vector<Contents>>>(accesses.size());
     for (RegionId id : accesses.ids()) {
       findElements(result_.layouts_[id], accesses[id]);
       cut(id, accesses[id]);
@@ -253,41 +260,55 @@ private:
     std::set<Position> cuts{{true, layout.period}};
     for (const Access *access : accesses) {
       std::int64_t width = widthOf(program_, access->type);
-      for (Position start : result_.positionsOf(access->pointer, width))
+      for (const auto &[start, sites] : result_.positionsOf(access->pointer, width))
         cuts.insert({start, layout.after(start, width)});
     }
     for (const Access *access : accesses) {
       std::int64_t width = widthOf(program_, access->type);
-      for (Position start : result_.positionsOf(access->pointer, width)) {
+      for (const auto &[start, sites] : result_.positionsOf(access->pointer, width)) {
         for (std::int64_t done = 0; done < width;) {
           Position position = layout.after(start, done);
           std::int64_t length = cuts.upper_bound(position)->offset - position.offset;
-          layout.cells[position].width = length;
-          noteAccess(contents_[id][position], *access, length == width);
+          add(contentsOf(*access, sites, length), contents_[id][position]);
           done += length;
         }
       }
     }
   }
 
-  void noteAccess(Contents &contents, const Access &access, bool isExact) const {
-    if (access.type.isPointer()) {
-      contents.hasPointers = true;
-      contents.hasPieces |= !isExact;
-      pointsTo_.include(contents.stored, access.stored);
-      return;
-    }
-    contents.hasIntegers = true;
-    if (isExact && (!contents.type || contents.type->bits < access.type.bits))
-      contents.type = access.type;
-    contents.hasPieces |= !isExact;
+  Contents contentsOf(const Access &access, const SiteList &sites, std::int64_t length) const {
+    bool isExact = length == widthOf(program_, access.type), isPointer = access.type.isPointer();
+    Contents contents{sites,      length,    isExact && !isPointer ? std::optional(access.type) : std::nullopt,
+                      !isPointer, isPointer, !isExact};
+    pointsTo_.include(contents.stored, access.stored);
+    return contents;
+  }
+
+  /// Joins `contents` with all the variants of a cell that share a site with it.
+  void add(Contents contents, std::vector<Contents> &variants) const {
+    std::erase_if(variants, [&](const Contents &other) {
+      if (std::ranges::find_first_of(contents.sites, other.sites) == contents.sites.end())
+        return false;
+      for (SiteId site : other.sites)
+        if (!llvm::is_contained(contents.sites, site))
+          contents.sites.push_back(site);
+      if (other.type && (!contents.type || contents.type->bits <= other.type->bits))
+        contents.type = other.type;
+      contents.hasIntegers |= other.hasIntegers;
+      contents.hasPointers |= other.hasPointers;
+      contents.hasPieces |= other.hasPieces;
+      pointsTo_.include(contents.stored, other.stored);
+      return true;
+    });
+    variants.push_back(std::move(contents));
   }
 
   bool joinRegionsThatShareCells() {
     bool changed = false;
     for (const auto &cells : contents_)
-      for (const auto &[position, contents] : cells)
-        changed |= join(contents.stored);
+      for (const auto &[position, variants] : cells)
+        for (const Contents &contents : variants)
+          changed |= join(contents.stored);
     return changed;
   }
 
@@ -306,11 +327,12 @@ private:
            "block";
   }
 
-  std::string nameOfCell(const Layout &layout, Position position, Sort sort) const {
+  std::string nameOfCell(const Layout &layout, Position position, const Contents &contents) const {
+    Sort sort = contents.hasPointers ? Sort::Pointer : Sort::Int;
     std::int64_t offset = position.offset + (position.inElement ? layout.origin() : 0);
     for (SiteId site : layout.sites) {
       auto scalar = scalarAt(program_, *pointsTo_[site].allocation, offset - result_.placements_[site].shift, sort);
-      if (!scalar)
+      if (!scalar || !llvm::is_contained(contents.sites, site))
         continue;
       std::string name = scalar->member->name.empty() ? "value" : scalar->member->name;
       return scalar->isInArray && !position.inElement ? name + "_" + toString(scalar->element) : name;
@@ -321,15 +343,16 @@ private:
   void declare(RegionId id) {
     Layout &layout = result_.layouts_[id];
     Region region{nameOfRegion(layout), {}, program_.addVariable("count", Type::unbounded(), Role::Ghost)};
-    for (auto &[position, cell] : layout.cells)
-      declareCell(region, layout, position, cell, contents_[id][position]);
+    for (const auto &[position, variants] : contents_[id])
+      for (const Contents &contents : variants)
+        layout.cells[position].push_back(declareCell(region, layout, position, contents));
     declareHeader(region, layout);
     program_.regions.add(std::move(region));
   }
 
-  void declareCell(Region &region, const Layout &layout, Position position, Cell &cell,
-                   const Contents &contents) const {
-    std::string name = nameOfCell(layout, position, contents.hasPointers ? Sort::Pointer : Sort::Int);
+  Cell declareCell(Region &region, const Layout &layout, Position position, const Contents &contents) const {
+    Cell cell{contents.sites, contents.width};
+    std::string name = nameOfCell(layout, position, contents);
     auto add = [&](const char *suffix, Type type) {
       return region.fields.add({name + suffix, type, std::nullopt, position.inElement});
     };
@@ -349,6 +372,7 @@ private:
       bool isTooNarrow = contents.hasPieces && contents.type && contents.type->bits < bytes.bits;
       cell.bits = add("", isTooNarrow ? bytes : contents.type.value_or(bytes));
     }
+    return cell;
   }
 
   void declareHeader(Region &region, Layout &layout) const {
@@ -383,7 +407,7 @@ private:
   std::vector<Access> accesses_;
   Table<SiteId, bool> showsOffsets_;
   Table<SiteId, bool> isReleased_;
-  Table<RegionId, std::map<Position, Contents>> contents_;
+  Table<RegionId, std::map<Position, std::vector<Contents>>> contents_;
 };
 
 HeapLayout::HeapLayout(Program &program, const PointsTo &pointsTo, PropertySet properties) : pointsTo_(pointsTo) {

@@ -22,8 +22,11 @@ struct PointerForm {
   Expr decode(const Expr &address, const std::optional<Expr> &stored) const;
 };
 
-/// Bytes that no access divides.
+using SiteList = llvm::SmallVector<SiteId, 2>;
+
+/// Bytes that no access divides, in the blocks of those sites that some access does not tell apart.
 struct Cell {
+  SiteList sites;
   std::int64_t width = 0;
   std::optional<FieldId> bits;    ///< Where an integer lies here.
   std::optional<FieldId> address; ///< Where a pointer, or a piece of one, lies here.
@@ -42,7 +45,7 @@ struct Position {
 
 struct Layout {
   std::vector<SiteId> sites;
-  std::map<Position, Cell> cells;
+  std::map<Position, std::vector<Cell>> cells;
 
   std::int64_t period = 0; ///< The size of an element; 0 when there are none.
   /// The offsets that elements cover, when the blocks are structs with an array member and a header around it.
@@ -54,6 +57,7 @@ struct Layout {
   std::int64_t sizeUnit = 1;
 
   std::int64_t origin() const { return elementsStart.value_or(0); }
+  const Cell &cellAt(Position position, SiteId site) const;
   std::vector<Position> positionsOf(const Offsets &offsets) const;
   /// The position `distance` bytes on, which may lie in a later element.
   Position after(Position position, std::int64_t distance) const;
@@ -75,8 +79,8 @@ public:
   const SitePlacement &operator[](SiteId id) const { return placements_[id]; }
 
   PointerForm formOf(const Pointees &value) const;
-  /// Where a valid access of this width through such a pointer may start, in ascending order.
-  std::vector<Position> positionsOf(const Pointees &pointer, Integer width) const;
+  /// Where a valid access of this width through such a pointer may start, and in the blocks of which sites.
+  std::map<Position, SiteList> positionsOf(const Pointees &pointer, Integer width) const;
 
 private:
   class Builder;

@@ -3,6 +3,7 @@
 #include "Leaks.h"
 #include "Promote.h"
 #include "Simplify.h"
+#include "Singletons.h"
 #include "unheap/ir/Cfg.h"
 #include "unheap/lower/Passes.h"
 
@@ -96,6 +97,7 @@ Program lowerToObjects(const Program &original, const LoweringOptions &options) 
   if (properties.contains(Property::ValidMemcleanup))
     assertCleanedUp(program, translation.heapRegions);
   assumeUncheckedProperties(program, options);
+  keepSingletonsInVariables(program, translation, tracksBlocks);
 
   simplify(program);
   noteArbitraryPointers(program, translation.arbitraryPointers);

@@ -64,6 +64,13 @@ Offsets Offsets::plus(const Offsets &other) const {
 Offsets Offsets::times(const Offsets &other) const {
   if (empty() || other.empty())
     return {};
+  if (isFinite() && other.isFinite()) {
+    Offsets products;
+    for (Integer one : values_)
+      for (Integer another : other.values_)
+        products.include(exactly(one * another));
+    return products;
+  }
   Integer left = first(), right = other.first(), leftStride = stride(), rightStride = other.stride();
   return congruent(left * right, greatestCommonDivisor(greatestCommonDivisor(left * rightStride, right * leftStride),
                                                        leftStride * rightStride));

@@ -106,6 +106,11 @@ Expr PointerTranslator::areEqual(const Pointer &left, const Pointer &right) cons
   Expr sameBlock = haveSameBlock(left, right);
   if (agreeInside && agreeOutside)
     return sameBlock;
+  if (!left.form.needsOffset() && !right.form.needsOffset()) {
+    bool mayBeInside = mayShareBlock(left, right) && agreeInside;
+    bool mayBeOutside = !left.form.outside.empty() && left.form.outside == right.form.outside;
+    return sameBlock && ite(left.isObject(), boolean(mayBeInside), boolean(mayBeOutside));
+  }
   if (left.form.outside.empty() || right.form.outside.empty())
     return sameBlock && equal(left.offsetInside(), right.offsetInside());
   return sameBlock && equal(left.offset, right.offset);

@@ -95,7 +95,7 @@ private:
 
   void flow(const Pointees &value, VarId id) {
     Pointees &into = result_.variables_[id];
-    if (program_.variables[id].type.isPointer() ? !result_.include(into, value) : !into.others.include(value.others, 1))
+    if (program_.variables[id].type.isPointer() ? !result_.include(into, value) : !into.others.include(value.others, 3))
       return;
     for (Index index : readers_[id])
       schedule(index);
@@ -271,8 +271,12 @@ Offsets PointsTo::integerValueOf(const Expr &expr, int depth) const {
     return operand(0).plus(operand(1).times(Offsets::exactly(-1)));
   case Op::Mul:
     return operand(0).times(operand(1));
-  case Op::Wrap:
-    return operand(0).plus(Offsets::congruent(0, powerOfTwo(std::min<unsigned>(expr.type().bits, 64))));
+  case Op::Wrap: {
+    Offsets value = operand(0);
+    bool fits = value.isFinite() &&
+                std::ranges::all_of(value.values(), [&](Integer each) { return expr.type().wrap(each) == each; });
+    return fits ? value : value.plus(Offsets::congruent(0, powerOfTwo(std::min<unsigned>(expr.type().bits, 64))));
+  }
   case Op::Ite: {
     Offsets either = operand(1);
     either.include(operand(2));

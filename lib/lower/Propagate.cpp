@@ -2,6 +2,8 @@
 #include "Facts.h"
 #include "Simplify.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace unheap::lower {
 namespace {
 
@@ -23,7 +25,7 @@ class Propagator {
 public:
   Propagator(Program &program, const SimplifyRules &rules)
       : program_(program), rules_(rules), cfg_(program.body()), dominators_(cfg_), count_(numberFields()),
-        facts_(program, count_), reads_(count_), meetings_(cfg_.size()) {}
+        facts_(program, count_), reads_(count_), meetings_(cfg_.size()), arrivals_(cfg_.size()) {}
 
   bool run() {
     findMeetings();
@@ -37,13 +39,19 @@ public:
       if (next.rewindTo)
         facts_.rewind(*next.rewindTo);
       visit(next.node);
-      for (NodeId child : dominators_.children(next.node))
+      for (NodeId child : llvm::reverse(dominators_.children(next.node)))
         pending.push_back({child, facts_.mark()});
     }
     return changed_;
   }
 
 private:
+  struct Arrivals {
+    std::size_t count = 0;
+    std::vector<Interval> ranges; ///< For each variable that meets here.
+  };
+  static constexpr std::size_t mostArrivals = 8;
+
   std::size_t numberFields() {
     std::size_t count = indexOf(loopRound()) + 1;
     for (const Region &region : program_.regions) {
@@ -97,6 +105,7 @@ private:
     const CfgNode &node = cfg_[id];
     for (VarId changed : meetings_[id])
       facts_.forget(changed);
+    restrictToArrivals(id);
     if (node.predecessors.size() == 1)
       if (const CfgNode &before = cfg_[node.predecessors.front()]; before.branch != nullptr)
         facts_.assume(before.condition(), before.successors.front() == id);
@@ -109,6 +118,33 @@ private:
     }
     if (node.branch != nullptr)
       rewrite(editable(node.branch));
+    else if (!node.successors.empty())
+      noteArrival(node.successors.front());
+  }
+
+  bool isInteger(VarId id) const { return id < loopRound() && program_.variables[id].type.sort == Sort::Int; }
+
+  void noteArrival(NodeId id) {
+    if (cfg_[id].isLoopHead || cfg_[id].predecessors.size() > mostArrivals)
+      return;
+    Arrivals &arrivals = arrivals_[id];
+    arrivals.ranges.resize(meetings_[id].size(), {Facts::infinity, -Facts::infinity});
+    ++arrivals.count;
+    for (auto [changed, hull] : llvm::zip(meetings_[id], arrivals.ranges)) {
+      if (!isInteger(changed))
+        continue;
+      Interval range = facts_.rangeOf(changed);
+      hull = {std::min(hull.low, range.low), std::max(hull.high, range.high)};
+    }
+  }
+
+  /// Where paths join, a variable lies in the hull of its ranges on those paths.
+  void restrictToArrivals(NodeId id) {
+    if (arrivals_[id].count == cfg_[id].predecessors.size())
+      for (auto [changed, hull] : llvm::zip(meetings_[id], arrivals_[id].ranges))
+        if (isInteger(changed))
+          facts_.restrict(changed, hull);
+    arrivals_[id] = {};
   }
 
   void rewrite(Stmt &statement) {
@@ -169,7 +205,7 @@ private:
     facts_.forget(assign.target);
     Expr target = program_.ref(assign.target);
     if (range)
-      facts_.restrict(target, *range);
+      facts_.restrict(assign.target, *range);
     if (mentions(value, assign.target))
       return;
     bool isTemporary = program_.variables[assign.target].role == Role::Temporary;
@@ -183,7 +219,7 @@ private:
   void learnCreation(const New &creation) {
     const Region &region = program_.regions[creation.region];
     Expr address = program_.ref(creation.target);
-    facts_.restrict(address, {1, Facts::infinity});
+    facts_.restrict(creation.target, {1, Facts::infinity});
     facts_.assume(lessEqual(address, program_.ref(region.counter)));
     for (const auto &[field, value] : creation.values)
       if (!region.fields[field].perElement && isAtom(value) && value != address &&
@@ -208,6 +244,7 @@ private:
   Facts facts_;
   Table<VarId, unsigned> reads_;
   Table<NodeId, std::vector<VarId>> meetings_;
+  Table<NodeId, Arrivals> arrivals_;
   std::optional<VarId> lastSet_; ///< By the statement just before, which can then set the user's variable instead.
   bool changed_ = false;
 };

@@ -93,7 +93,8 @@ private:
       Site &site = sites_[&statement];
       for (VarId variable : members_[id].variables)
         if ((live.contains(variable) && variable != statement.as<Call>()->result) ||
-            (keepPointers_ && program_.variables[variable].type.isPointer()))
+            (keepPointers_ && program_.variables[variable].type.isPointer() &&
+             program_.variables[variable].role == Role::User))
           site.saved.push_back(variable);
     });
     Cfg cfg(function.body);

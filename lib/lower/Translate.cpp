@@ -102,29 +102,30 @@ private:
       out.emplace_back(std::move(choice), location_);
       return;
     }
-    choice.target = program_.addVariable(program_.variables[target].name + "_any", Type::unbounded(), Role::Ghost);
-    result_.arbitraryPointers.push_back(choice.target);
-    Expr any = program_.ref(choice.target);
-    out.emplace_back(std::move(choice), location_);
-    pointers_->assign(target, ite(less(any, constant(0)), any, constant(0)), constant(0), out, location_);
+    Expr address = arbitraryAddress(program_, result_, std::move(choice), out, location_);
+    pointers_->assign(target, address, constant(0), out, location_);
   }
 
   void allocate(const Allocate &allocation, Block &out) {
-    const SitePlacement &placement = layout_[pointsTo_.siteOf(allocation)];
+    SiteId site = pointsTo_.siteOf(allocation);
+    const SitePlacement &placement = layout_[site];
     const Layout &layout = layout_[placement.region];
     New creation{allocation.target, placement.region};
     auto set = [&](std::optional<FieldId> field, const Expr &value) {
       if (field)
         creation.values.push_back({*field, value});
     };
-    for (const auto &[position, cell] : layout.cells) {
-      if (allocation.zeroed || cell.piece)
-        set(cell.address, constant(0));
-      set(cell.piece, constant(0));
-      if (allocation.zeroed)
-        set(cell.bits, constant(0));
-      if (allocation.zeroed && cell.offset && !cell.piece)
-        set(cell.offset, cell.form.encode(constant(0)));
+    for (const auto &[position, variants] : layout.cells) {
+      for (const Cell &cell : variants) {
+        bool isZero = allocation.zeroed || !llvm::is_contained(cell.sites, site);
+        if (isZero || cell.piece)
+          set(cell.address, constant(0));
+        set(cell.piece, constant(0));
+        if (isZero)
+          set(cell.bits, constant(0));
+        if (isZero && cell.offset)
+          set(cell.offset, cell.piece ? constant(0) : cell.form.encode(constant(0)));
+      }
     }
     set(layout.start, constant(placement.shift));
     set(layout.size,
@@ -233,13 +234,13 @@ private:
     checkAccess(pointer, width, writes, out);
     std::vector<Case> cases;
     Expr offset = pointer.offsetInside();
-    for (Position position : layout_.positionsOf(pointer.value, width)) {
+    for (const auto &[position, sites] : layout_.positionsOf(pointer.value, width)) {
       const Layout &layout = layout_[*pointer.form.region];
       Expr start = position.inElement ? modulo(offset - constant(layout.origin()), constant(layout.period)) : offset;
       Case &each = cases.emplace_back(Case{equal(start, constant(position.offset)), {}});
       if (position.inElement)
         keepOutOfHeader(layout, offset, width, each.body);
-      CellAccess cells(program_, layout, pointer, position, type, location_);
+      CellAccess cells(program_, layout, pointer, position, sites.front(), type, location_);
       perform(cells, each.body);
     }
     bool isPossible = !cases.empty();
@@ -345,6 +346,14 @@ private:
 };
 
 } // namespace
+
+Expr arbitraryAddress(Program &program, Translation &translation, Havoc havoc, Block &out, Location location) {
+  havoc.target = program.addVariable(program.variables[havoc.target].name + "_any", Type::unbounded(), Role::Ghost);
+  translation.arbitraryPointers.push_back(havoc.target);
+  Expr any = program.ref(havoc.target);
+  out.emplace_back(std::move(havoc), location);
+  return ite(less(any, constant(0)), any, constant(0));
+}
 
 Translation translateToObjects(Program &program, const PointsTo &pointsTo, const LoweringOptions &options) {
   return ObjectTranslator(program, pointsTo, options).run();
