@@ -31,8 +31,10 @@ std::vector<std::string> causesIn(const std::vector<Job> &jobs, bool atALimit) {
   constexpr std::size_t mostCauses = 2;
   std::vector<std::string> causes;
   for (const Job &job : jobs)
-    if (job.undecided() && !job.invalidAccess())
+    if (job.undecided())
       addOnce(causes, *job.undecided());
+    else if (atALimit && &job == &jobs.front() && !job.progress().empty())
+      addOnce(causes, job.progress());
   if (causes.empty() && !atALimit)
     for (const Job &job : jobs)
       addOnce(causes, job.attempt().engine + ": " + job.trial().result);

@@ -50,6 +50,8 @@ std::optional<Engine> engineNamed(std::string_view name) {
 }
 
 std::vector<Entrant> portfolioFor(ir::PropertySet properties, const VerifyOptions &options) {
+  if (options.encoding)
+    encode::validate(*options.encoding);
   const learn::LearnOptions learning{.withholdFailingRuns = options.withholdFailingRuns};
   std::vector<Entrant> portfolio;
   switch (options.engine) {

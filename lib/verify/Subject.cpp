@@ -3,9 +3,18 @@
 #include "unheap/support/Error.h"
 
 #include <algorithm>
+#include <filesystem>
 
 namespace unheap::verify {
 namespace {
+
+/// Lets a program include <unheap.h> wherever unheap is installed.
+void addOwnHeader(frontend::FrontendOptions &options) {
+  std::error_code error;
+  const auto prefix = std::filesystem::read_symlink("/proc/self/exe", error).parent_path().parent_path();
+  if (const auto folder = prefix / "share" / "unheap" / "include"; std::filesystem::is_directory(folder, error))
+    options.clangArguments.push_back("-idirafter" + folder.string());
+}
 
 bool listsGoal(const task::Task &task, ir::PropertySet properties) {
   return task::selectGoal(task, {properties}).goal.has_value();
@@ -30,8 +39,8 @@ task::Specification adoptTask(Subject &subject, const task::Task &task, task::Sp
 
 Subject subjectOf(const std::vector<std::string> &files, const InputOptions &options,
                   std::optional<ir::PropertySet> unlessNamed) {
-  if (files.empty())
-    throw Error(ErrorKind::Usage, "no input files");
+  if (files.empty() && !options.buildDirectory)
+    throw Error(ErrorKind::Usage, "no input files: name C files, a task file, or a build folder with -p");
   Subject subject{.frontend = {.files = files,
                                .clangArguments = options.clangArguments,
                                .buildDirectory = options.buildDirectory,
@@ -50,6 +59,9 @@ Subject subjectOf(const std::vector<std::string> &files, const InputOptions &opt
   subject.frontend.dataModel = options.dataModel.value_or(subject.frontend.dataModel);
   subject.frontend.entry = options.entry.value_or(specification.entry.value_or(subject.frontend.entry));
   subject.frontend.clearDeadPointers = subject.properties.contains(ir::Property::ValidMemtrack);
+
+  subject.frontend.wrapSignedShifts = !subject.properties.contains(ir::Property::NoOverflow);
+  addOwnHeader(subject.frontend);
 
   for (const std::string &value : options.properties)
     if (!ir::propertyNamed(value))

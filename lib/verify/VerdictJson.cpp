@@ -1,9 +1,9 @@
 #include "unheap/support/Error.h"
+#include "unheap/support/Json.h"
 #include "unheap/support/TextFile.h"
 #include "unheap/verify/Verdict.h"
 
 #include <llvm/Support/Format.h>
-#include <llvm/Support/JSON.h>
 
 #include <cmath>
 #include <limits>
@@ -198,22 +198,6 @@ private:
   const std::string &place_;
 };
 
-/// LLVM's parser recurses without a limit.
-bool isNestedTooDeeply(std::string_view text) {
-  constexpr int deepest = 64;
-  int depth = 0;
-  bool inString = false;
-  for (std::size_t i = 0; i < text.size() && depth <= deepest; ++i) {
-    if (text[i] == '\\')
-      ++i;
-    else if (text[i] == '"')
-      inString = !inString;
-    else if (!inString)
-      depth += static_cast<int>(text[i] == '[' || text[i] == '{') - static_cast<int>(text[i] == ']' || text[i] == '}');
-  }
-  return depth > deepest;
-}
-
 } // namespace
 
 void writeMembers(json::OStream &out, const Verdict &verdict) {
@@ -252,9 +236,8 @@ std::string toJson(const Verdict &verdict) {
 Verdict verdictFromJson(const json::Value &value, const std::string &place) { return VerdictReader(place).read(value); }
 
 Verdict parseVerdict(std::string_view text, const std::string &place) {
-  if (isNestedTooDeeply(text))
-    throw Error(ErrorKind::Usage, "not a verdict: it is nested too deeply", place);
-  llvm::Expected<json::Value> value = json::parse(text);
+
+  llvm::Expected<json::Value> value = parseJson(text);
   if (!value)
     throw Error(ErrorKind::Usage, "not a verdict: " + llvm::toString(value.takeError()), place);
   return verdictFromJson(*value, place);

@@ -46,7 +46,7 @@ void addCheckCommand(CommandLine &commandLine) {
   commandLine.add(
       "check", "Check a saved proof against a program, without searching", examples, [](const Command &command) {
         auto arguments = std::make_shared<CheckArguments>();
-        command.list("FILE", "FILE", arguments->files, "C files, or one task file").required();
+        command.list("FILE", "FILE", arguments->files, "C files, or one task file");
         command
             .value("--proof", "FILE", arguments->proof, "The proof; its properties are checked unless others are named")
             .required();

@@ -53,6 +53,8 @@ private:
 };
 
 int runEncode(const EncodeArguments &arguments) {
+  const encode::EncodingOptions encoding = arguments.encoding.value_or(encode::EncodingOptions{});
+  encode::validate(encoding);
   const verify::Subject subject = verify::subjectOf(arguments.files, arguments.input);
   checkOutputs({arguments.output}, subject.inputFiles);
 
@@ -62,8 +64,7 @@ int runEncode(const EncodeArguments &arguments) {
   llvm::errs().clear_error();
   checkOutputs({arguments.output}, program.files);
 
-  emit::Output output = emit::rewrite(program, subject.properties,
-                                      arguments.encoding.value_or(encode::EncodingOptions{}), arguments.target);
+  emit::Output output = emit::rewrite(program, subject.properties, encoding, arguments.target);
   for (const std::string &warning : output.warnings)
     warn(warning);
   writeFile(arguments.output, std::move(output.text));
@@ -78,7 +79,7 @@ void addEncodeCommand(CommandLine &commandLine) {
                                "  unheap encode task.yml --target chc -o task.smt2\n";
   commandLine.add("encode", "Rewrite C into heap-free C or Horn clauses", examples, [](const Command &command) {
     auto arguments = std::make_shared<EncodeArguments>();
-    command.list("FILE", "FILE", arguments->files, "C files, or one task file").required();
+    command.list("FILE", "FILE", arguments->files, "C files, or one task file");
     command.value("-o,--output", "OUT", arguments->output, "Write here instead of to standard output");
     command.value(
         "--target", "NAME",

@@ -54,10 +54,11 @@ std::uint64_t bytesIn(const std::string &text) {
 }
 
 unsigned cacheEntriesIn(const std::string &text) {
-  constexpr unsigned mostEntries = 64;
+
   unsigned entries = 0;
-  if (!llvm::to_integer(text, entries, 10) || entries > mostEntries)
-    throw Error(ErrorKind::Usage, "'" + text + "' is not a number of entries from 0 to " + std::to_string(mostEntries));
+  if (!llvm::to_integer(text, entries, 10) || entries > encode::maxCacheEntries)
+    throw Error(ErrorKind::Usage,
+                "'" + text + "' is not a number of entries from 0 to " + std::to_string(encode::maxCacheEntries));
   return entries;
 }
 

@@ -110,7 +110,7 @@ void addVerifyCommand(CommandLine &commandLine) {
       "  unheap verify queue.c test.c --entry test_queue --json -- -Iinclude -DDEPTH=4\n";
   commandLine.add("verify", "Prove a program safe, or find a bug that runs", examples, [](const Command &command) {
     auto arguments = std::make_shared<VerifyArguments>();
-    command.list("FILE", "FILE", arguments->files, "C files, or one task file").required();
+    command.list("FILE", "FILE", arguments->files, "C files, or one task file");
     command.count("-j,--jobs", arguments->options.jobs, "Run this many attempts at once (default: one for each core)");
     const Command results = command.group("Results");
     results.flag("--json", arguments->json, "Print the verdict as one JSON object");
