@@ -18,9 +18,15 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Sanitizers.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(tools/unheap)
+include(cmake/Install.cmake)
+
+if(UNHEAP_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 
 if(UNHEAP_TESTS)
   enable_testing()

@@ -1,0 +1,20 @@
+# Only the libraries that hold parsers are instrumented.
+foreach(library support task proof verify batch external)
+  target_compile_options(unheap_${library} PRIVATE -fsanitize=fuzzer-no-link ${UNHEAP_SANITIZER_FLAGS})
+  target_link_options(unheap_${library} INTERFACE ${UNHEAP_SANITIZER_FLAGS})
+endforeach()
+
+add_custom_target(fuzzers)
+foreach(name Formula Proof Results SolverAnswer TaskFiles)
+  add_executable(fuzz${name} ${name}.cpp)
+  target_compile_options(fuzz${name} PRIVATE -fsanitize=fuzzer ${UNHEAP_SANITIZER_FLAGS})
+  target_link_options(fuzz${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers fuzz${name})
+endforeach()
+
+target_link_libraries(fuzzFormula PRIVATE unheap::proof)
+target_link_libraries(fuzzProof PRIVATE unheap::proof)
+target_link_libraries(fuzzResults PRIVATE unheap::batch)
+target_link_libraries(fuzzSolverAnswer PRIVATE unheap::external)
+target_include_directories(fuzzSolverAnswer PRIVATE ${PROJECT_SOURCE_DIR}/lib/external)
+target_link_libraries(fuzzTaskFiles PRIVATE unheap::task)
