@@ -12,8 +12,9 @@ protected:
 };
 
 TEST_F(Installed, TheProgramFindsItsHeaderAndClangs) {
-  EXPECT_TRUE(
-      ends(shell("'the prefix/bin/unheap' verify bug.c -- -H"), 10, "the prefix/share/unheap/include/unheap.h"));
+  // The macro breaks a declaration, so that Clang says where the header is.
+  EXPECT_TRUE(ends(shell("'the prefix/bin/unheap' verify bug.c -- -Dreach_error=1"), 3,
+                   "the prefix/share/unheap/include/unheap.h"));
   EXPECT_TRUE(ends(shell("'the prefix/bin/unheap' verify safe.c"), 0, "SAFE"));
   EXPECT_TRUE(ends(shell("cc -std=c99 -pedantic -Wall -Werror -fsyntax-only -I'the prefix/include' safe.c"), 0));
 }
