@@ -41,6 +41,20 @@ std::string pathOfElement(const ir::Shape::Member &member, Integer index) {
                                        : std::string(member.name).replace(brackets, 2, subscript(index));
 }
 
+/// Why a condition has the truth value `holds`: of alternatives, only the first that applies.
+ir::Expr reasonFor(const ir::Expr &condition, bool holds, const interp::State &state) {
+  if (condition.op() == ir::Op::Not)
+    return reasonFor(condition.operand(0), !holds, state);
+  if (condition.op() != ir::Op::And && condition.op() != ir::Op::Or)
+    return holds ? condition : !condition;
+  bool needsAll = (condition.op() == ir::Op::And) == holds;
+  std::vector<ir::Expr> reasons;
+  for (const ir::Expr &operand : condition.operands())
+    if (needsAll || (reasons.empty() && (state.evaluate(operand).number != 0) == holds))
+      reasons.push_back(reasonFor(operand, holds, state));
+  return ir::allOf(reasons);
+}
+
 template <typename Floating> std::string floatingText(Floating value) {
   std::array<char, 40> digits{};
   return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr};
@@ -202,7 +216,7 @@ std::optional<std::string> Namer::spellLoad(ir::VarId target, const interp::Stat
 }
 
 std::optional<std::string> Namer::explain(const ir::Expr &condition, bool holds, const interp::State &state) const {
-  ir::Expr fact = expand(holds ? condition : !condition);
+  ir::Expr fact = reasonFor(expand(condition), holds, state);
   std::optional<std::string> text = fact.isConstant() ? std::nullopt : spell(fact, state, 0);
   if (!text)
     return std::nullopt;
@@ -215,7 +229,8 @@ std::optional<std::string> Namer::explain(const ir::Expr &condition, bool holds,
     bool isUninitialised = (value.taint & interp::uninitialisedTaint) != 0;
     std::string entry = name + " = " + valueText(state, value, program_.variables[variable].type) +
                         (isUninitialised ? ", from uninitialised memory" : "");
-    if (!name.starts_with('&') && (!showsItsValue || isUninitialised) && !llvm::is_contained(values, entry))
+    if (!name.starts_with('&') && !onlyRepeatsInputs(program_.ref(variable)) && (!showsItsValue || isUninitialised) &&
+        !llvm::is_contained(values, entry))
       values.push_back(entry);
   });
   return values.empty() ? *text : *text + " (" + llvm::join(values, ", ") + ")";

@@ -3,6 +3,10 @@
 namespace unheap::interp {
 namespace {
 
+/// Where a pointer points once a number has overwritten some of its bytes: for some address of its block, to no object.
+/// Zeros do not count, since the ends of real addresses often are zero.
+constexpr BlockId corruptedBlock = -INT32_MAX;
+
 Byte byteOf(const Value &value, ir::Type type, unsigned index) {
   Byte byte;
   byte.kind = Byte::Kind::Set;
@@ -69,14 +73,18 @@ std::optional<Value> Memory::load(const Value &pointer, ir::Type type) const {
   const Byte &first = resolve(contents.at(offset));
   Value value;
   bool isOnePiece = true;
+  bool hasNumberInIt = false;
   for (unsigned index = 0; index < size; ++index) {
     const Byte &byte = resolve(contents.at(offset + index));
     if (byte.kind == Byte::Kind::Unset)
       return std::nullopt;
     value.number |= Integer{byte.bits} << (8 * index);
     value.taint |= byte.taint;
+    hasNumberInIt |= byte.block == 0 && byte.bits != 0;
     isOnePiece &= byte.block == first.block && (byte.block == 0 || byte.position == first.position + index);
   }
+  if (!isOnePiece && type.isPointer() && hasNumberInIt)
+    return Value{.block = corruptedBlock, .taint = value.taint};
   if (!isOnePiece)
     value.taint |= unmodelledTaint;
   else

@@ -164,6 +164,8 @@ bool Explorer::stepPath() {
     return status == PathStatus::Running;
   } catch (const AbandonedPath &abandoned) {
     noteGap(abandoned.reason);
+    // The interpreter follows some of what a symbolic path cannot.
+    replay();
     return false;
   }
 }

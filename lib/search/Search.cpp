@@ -45,7 +45,8 @@ public:
   std::uint64_t steps() const { return spent_.randomSteps + spent_.symbolicSteps; }
 
   std::string status() const {
-    std::string text = "no bug in " + std::to_string(randomRuns_.count()) + " random runs and " + explorer_.coverage();
+    std::string text = "no bug in " + std::to_string(randomRuns_.count()) +
+                       (randomRuns_.count() == 1 ? " random run and " : " random runs and ") + explorer_.coverage();
     if (const std::optional<interp::Violation> &access = findings_.invalidAccess())
       return "invalid access at " + interpreter_.program().describe(access->location) + ": " + access->message;
     return explorer_.gap() ? *explorer_.gap() + "; " + text : text;

@@ -1,0 +1,187 @@
+#include "Comparison.h"
+
+#include "Engines.h"
+#include "Native.h"
+#include "common/TemporaryFolder.h"
+#include "unheap/frontend/Frontend.h"
+#include "unheap/interp/Interpreter.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/raw_ostream.h>
+
+#include <array>
+
+namespace unheap::differential {
+namespace {
+
+using ir::Property;
+
+constexpr unsigned randomRuns = 40;
+constexpr unsigned passingRunsCompared = 4;
+constexpr std::uint64_t stepsPerRun = 5'000;
+constexpr std::uint64_t stepsPerCounterexample = 10'000'000;
+
+/// All that a native run can observe.
+constexpr ir::PropertySet observable{Property::UnreachCall, Property::ValidDeref, Property::ValidFree,
+                                     Property::NoOverflow, Property::ValidMemcleanup};
+
+std::string listOf(const std::vector<Integer> &inputs) {
+  std::string text;
+  for (Integer value : inputs)
+    text += (text.empty() ? "" : ", ") + toString(value);
+  return "[" + text + "]";
+}
+
+std::string endingOf(const interp::Outcome &outcome) {
+  return outcome.violation ? std::string(ir::nameOf(outcome.violation->property)) : "finished";
+}
+
+ir::Program translate(const GeneratedProgram &generated) {
+  test::TemporaryFolder folder;
+  return frontend::translate({.files = {folder.write("program.c", prelude + generated.text)},
+                              .clangArguments = {"-w"},
+                              .clearDeadPointers = propertiesFor(generated.seed).contains(Property::ValidMemtrack)},
+                             llvm::errs());
+}
+
+/// A run for the native program to confirm.
+struct Prediction {
+  std::vector<Integer> inputs;
+  std::string result;
+};
+
+/// Everything that needs no native run, for one program.
+class Trial {
+public:
+  Trial(const GeneratedProgram &generated, Tally &tally)
+      : generated_(generated), tally_(tally), program_(translate(generated)), interpreter_(program_),
+        properties_(propertiesFor(generated.seed)) {}
+
+  std::vector<Prediction> run(double cpuSeconds) {
+    runRandomly();
+    std::vector<Opinion> opinions = askEngines({program_, properties_}, generated_.seed, bug_.has_value(), cpuSeconds);
+    for (const Opinion &opinion : opinions)
+      if (opinion.kind == Opinion::Kind::Unsafe)
+        confirm(opinion);
+    for (const Opinion &opinion : opinions)
+      judge(opinion);
+    ++tally_.counts[bug_ ? "programs with a confirmed bug" : "programs with no known bug"];
+    return std::move(predictions_);
+  }
+
+private:
+  void disagree(const std::string &text) { tally_.disagreements.push_back({generated_.seed, text}); }
+
+  /// Of the runs that fail alike, one is compared, since each costs a process.
+  void runRandomly() {
+    std::vector<Integer> constants = interp::constantsOf(program_);
+    std::map<std::string, unsigned> runsByEnding;
+    for (unsigned index = 0; index < randomRuns; ++index) {
+      interp::RandomSource source(constants, (generated_.seed * randomRuns) + index, {.scale = 2 + (index % 8)});
+      interp::Outcome outcome = interpreter_.run(source, {.properties = observable, .maxSteps = stepsPerRun});
+      if (outcome.ending == interp::Ending::OutOfSteps)
+        continue;
+      bool isFirstBug = !bug_ && examine(outcome.inputs, outcome);
+      if (++runsByEnding[endingOf(outcome)] <= (outcome.violation ? 1 : passingRunsCompared) || isFirstBug)
+        predict(outcome.inputs.values, outcome);
+    }
+  }
+
+  void predict(const std::vector<Integer> &inputs, const interp::Outcome &outcome) {
+    if (outcome.violation && generated_.label == Label::Safe)
+      disagree("a program that is safe by construction violates " + endingOf(outcome) + " on " + listOf(inputs));
+    bool isDefinite = (outcome.ending == interp::Ending::Finished || outcome.ending == interp::Ending::Violated) &&
+                      !outcome.dependsOnUnmodelled && !outcome.restsOnUninitialised;
+    if (isDefinite)
+      predictions_.push_back({inputs, endingOf(outcome) + " " + std::to_string(outcome.inputs.values.size())});
+    else
+      ++tally_.counts["runs with no definite outcome"];
+  }
+
+  /// Whether the inputs show a violation that no proof may assume away. `observed` is their run under `observable`.
+  bool examine(const interp::Inputs &inputs, const interp::Outcome &observed) {
+    interp::Outcome outcome = interpreter_.run(inputs, {.properties = properties_, .maxSteps = observed.steps + 1});
+    // No global holds a pointer, so a block that is live when `main` returns has been lost.
+    if (properties_.contains(Property::ValidMemtrack) && observed.ending != interp::Ending::OutOfSteps &&
+        (!observed.violation || observed.violation->property == Property::ValidMemcleanup) &&
+        outcome.violation.has_value() != observed.violation.has_value())
+      disagree("valid-memtrack and valid-memcleanup differ on " + listOf(inputs.values));
+    if (!outcome.isCounterexample() || outcome.invalidAccess)
+      return false;
+    bug_ = "violates " + endingOf(outcome) + " on " + listOf(inputs.values);
+    return true;
+  }
+
+  void confirm(const Opinion &opinion) {
+    interp::Inputs inputs{opinion.inputs, {}};
+    interp::Outcome observed = interpreter_.run(inputs, {.properties = observable, .maxSteps = stepsPerCounterexample});
+    if (observed.ending != interp::Ending::OutOfSteps)
+      predict(opinion.inputs, observed);
+    // Past an invalid access, a counterexample may also need arbitrary values, which the opinion leaves out.
+    bool isInvalid = observed.violation && (observed.violation->property == Property::ValidDeref ||
+                                            observed.violation->property == Property::ValidFree);
+    if (!examine(inputs, observed) && !isInvalid && !observed.restsOnUninitialised)
+      disagree(opinion.engine + " says unsafe, but " + listOf(opinion.inputs) + " shows nothing");
+  }
+
+  void judge(const Opinion &opinion) {
+    constexpr std::array names{"safe", "unsafe", "no answer", "failure"};
+    ++tally_.counts[opinion.engine + ": " + names[static_cast<std::size_t>(opinion.kind)]];
+    std::string who = opinion.detail.empty() ? opinion.engine : opinion.engine + " (" + opinion.detail + ")";
+    if (opinion.kind == Opinion::Kind::Safe && bug_)
+      disagree(who + " says safe" + (opinion.rejection ? ", which the checker rejects" : "") + ", but it " + *bug_);
+    else if (opinion.rejection)
+      tally_.failures.push_back(
+          {generated_.seed, "the checker rejects the proof of " + who + ": " + *opinion.rejection});
+    else if (opinion.kind == Opinion::Kind::Failure)
+      tally_.failures.push_back({generated_.seed, who});
+  }
+
+  const GeneratedProgram &generated_;
+  Tally &tally_;
+  ir::Program program_;
+  interp::Interpreter interpreter_;
+  ir::PropertySet properties_;
+  std::optional<std::string> bug_;
+  std::vector<Prediction> predictions_;
+};
+
+} // namespace
+
+ir::PropertySet propertiesFor(std::uint64_t seed) {
+  constexpr ir::PropertySet memorySafety{Property::ValidDeref, Property::ValidFree, Property::ValidMemtrack};
+  constexpr std::array<ir::PropertySet, 11> choices{{ir::defaultProperties,
+                                                     {Property::UnreachCall},
+                                                     memorySafety,
+                                                     ir::defaultProperties,
+                                                     {Property::ValidMemcleanup},
+                                                     ir::defaultProperties,
+                                                     {Property::UnreachCall},
+                                                     memorySafety,
+                                                     observable,
+                                                     {Property::NoOverflow},
+                                                     memorySafety}};
+  return choices[seed % choices.size()];
+}
+
+void compare(std::uint64_t firstSeed, std::uint64_t count, double cpuSecondsPerEngine, Tally &tally) {
+  std::vector<GeneratedProgram> programs;
+  std::vector<NativeCase> cases;
+  std::vector<std::string> predicted;
+  for (std::uint64_t seed = firstSeed; seed < firstSeed + count; ++seed) {
+    programs.push_back(generate(seed));
+    for (Prediction &prediction : Trial(programs.back(), tally).run(cpuSecondsPerEngine)) {
+      cases.push_back({programs.size() - 1, std::move(prediction.inputs)});
+      predicted.push_back(std::move(prediction.result));
+    }
+  }
+  for (auto [run, expected, actual] : llvm::zip(cases, predicted, runNatively(programs, cases)))
+    if (expected != actual)
+      tally.disagreements.push_back({programs[run.program].seed, "on " + listOf(run.inputs) +
+                                                                     " the interpreter gives '" + expected +
+                                                                     "' and the native run '" + actual + "'"});
+  tally.counts["programs"] += count;
+  tally.counts["native runs"] += cases.size();
+}
+
+} // namespace unheap::differential

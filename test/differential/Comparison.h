@@ -1,0 +1,30 @@
+#pragma once
+
+#include "unheap/ir/Property.h"
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace unheap::differential {
+
+struct Finding {
+  std::uint64_t seed = 0;
+  std::string text;
+};
+
+struct Tally {
+  std::vector<Finding> disagreements;
+  /// Crashes of an engine, and proofs that the checker refuses although no run refutes them. They cost only an answer.
+  std::vector<Finding> failures;
+  std::map<std::string, std::uint64_t> counts;
+};
+
+/// What the engines are asked about a seed's program.
+ir::PropertySet propertiesFor(std::uint64_t seed);
+
+/// Compares native runs, the interpreter and the engines on the programs of `count` seeds, in one native compilation.
+/// Native runs vouch for the interpreter's, and those for every verdict.
+void compare(std::uint64_t firstSeed, std::uint64_t count, double cpuSecondsPerEngine, Tally &tally);
+
+} // namespace unheap::differential

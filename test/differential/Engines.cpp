@@ -1,0 +1,96 @@
+#include "Engines.h"
+
+#include "unheap/check/Checker.h"
+#include "unheap/horn/Horn.h"
+#include "unheap/learn/Learn.h"
+#include "unheap/process/Run.h"
+#include "unheap/search/Search.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+#include <csignal>
+#include <sys/time.h>
+
+namespace unheap::differential {
+namespace {
+
+constexpr search::Effort searchEffort{20'000, 150'000};
+constexpr std::uint64_t forgedBound = 4;
+
+void limitCpuTime(double seconds) {
+  auto microseconds = static_cast<long>(seconds * 1e6);
+  itimerval timer{.it_value = {microseconds / 1'000'000, microseconds % 1'000'000}};
+  setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
+void sendAnswer(const engine::Problem &problem, const engine::Answer &answer, const process::Channel &channel) {
+  if (const auto *inputs = std::get_if<interp::Inputs>(&answer)) {
+    std::string text = "unsafe";
+    for (Integer value : inputs->values)
+      text += " " + toString(value);
+    channel.send(text);
+  } else if (const auto *proof = std::get_if<proof::Proof>(&answer)) {
+    channel.send("safe");
+    if (auto rejection = check::checkProof(problem.program, problem.properties, *proof).rejection)
+      channel.send("rejected " + *rejection);
+  }
+}
+
+void receive(const std::string &message, Opinion &opinion) {
+  auto [word, rest] = llvm::StringRef(message).split(' ');
+  if (word == "rejected") {
+    opinion.rejection = rest.str();
+    return;
+  }
+  opinion.kind = word == "safe" ? Opinion::Kind::Safe : Opinion::Kind::Unsafe;
+  for (llvm::StringRef number : llvm::split(rest, ' '))
+    if (std::optional<Integer> value = parseInteger(number))
+      opinion.inputs.push_back(*value);
+}
+
+Opinion ask(Opinion opinion, double cpuSeconds, const process::Child::Body &body) {
+  process::Child child([&](const process::Channel &channel) {
+    limitCpuTime(cpuSeconds);
+    body(channel);
+  });
+  process::Exit exit = process::supervise(child, {}, [&](const std::string &message) { receive(message, opinion); });
+  bool ranOutOfTime = exit.kind == process::Exit::Kind::Signalled && exit.code == SIGPROF;
+  bool metLimit = exit.error && exit.error->kind() == ErrorKind::Unsupported;
+  if (!exit.succeeded() && !ranOutOfTime && !metLimit && opinion.kind != Opinion::Kind::Safe) {
+    opinion.kind = Opinion::Kind::Failure;
+    opinion.detail += " " + exit.describe();
+  }
+  return opinion;
+}
+
+} // namespace
+
+std::vector<Opinion> askEngines(const engine::Problem &problem, std::uint64_t seed, bool isKnownUnsafe,
+                                double cpuSeconds) {
+  std::vector<Opinion> opinions;
+  opinions.push_back(ask({.engine = "search"}, cpuSeconds, [&](const process::Channel &channel) {
+    // Without random runs half of the time, or they would leave few bugs for symbolic execution to miss.
+    search::Effort effort{seed % 2 == 0 ? 1 : searchEffort.randomSteps, searchEffort.symbolicSteps};
+    sendAnswer(problem, search::decide(problem, effort, {}), channel);
+  }));
+  // The learner must not be saved by its examples.
+  for (const auto &attempts :
+       {horn::attempts(problem.properties, std::nullopt), learn::attempts({.withholdFailingRuns = true})}) {
+    if (attempts.empty())
+      continue;
+    const engine::Attempt &attempt = attempts[seed / 3 % attempts.size()];
+    opinions.push_back(ask({.engine = attempt.engine, .detail = attempt.description}, cpuSeconds,
+                           [&](const process::Channel &channel) {
+                             sendAnswer(problem, attempt.run(problem, [](const std::string &) {}), channel);
+                           }));
+  }
+  if (isKnownUnsafe)
+    opinions.push_back(ask({.engine = "forged bound"}, cpuSeconds, [&](const process::Channel &channel) {
+      proof::Proof forgery{problem.properties, proof::BoundProof{forgedBound}};
+      if (!check::checkProof(problem.program, problem.properties, forgery).rejection)
+        channel.send("safe");
+    }));
+  return opinions;
+}
+
+} // namespace unheap::differential
