@@ -1,0 +1,28 @@
+"""The time and peak memory of a command."""
+
+import os
+import subprocess
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Cost:
+    wall_seconds: float
+    cpu_seconds: float
+    peak_megabytes: float
+    succeeded: bool
+
+
+def cost_of(command: Sequence[str | Path]) -> Cost:
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, status == 0)
+
+
+def least_cost_of(command: Sequence[str | Path], repeats: int) -> Cost:
+    """Of several runs, the one that the rest of the machine disturbed least."""
+    return min((cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_seconds)
