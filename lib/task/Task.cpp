@@ -96,6 +96,8 @@ std::optional<ir::DataModel> dataModelOf(const YamlNode &options) {
   const YamlNode *model = options.find("data_model");
   if (model == nullptr) {
     requireKnownKeys(options, {"language", "data_model"});
+    if (llvm::any_of(options.children, [](const YamlNode &entry) { return entry.key == "data_model"; }))
+      rejectNode(options, "'data_model' has no value; it is ILP32 or LP64");
     return std::nullopt;
   }
   llvm::StringRef name = scalarOf(*model, "'data_model'").trim();

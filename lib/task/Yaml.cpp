@@ -3,6 +3,7 @@
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/SmallString.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
 #include <llvm/Support/SourceMgr.h>
 #include <llvm/Support/YAMLParser.h>
@@ -13,6 +14,31 @@ namespace unheap::task {
 namespace {
 
 constexpr unsigned maxYamlDepth = 32;
+
+/// Text pasted from a web page may have no-break spaces where YAML needs plain ones: in the indentation and after a
+/// colon. A tab in the indentation is refused here, since the parser's own message would point elsewhere.
+std::string withPlainSpaces(llvm::StringRef text, const std::string &path) {
+  std::string result;
+  unsigned number = 0;
+  for (llvm::StringRef line : llvm::split(text, '\n')) {
+    ++number;
+    bool isIndentation = true;
+    for (llvm::StringRef rest = line; !rest.empty();) {
+      if (isIndentation && rest.front() == '\t' && !rest.trim().empty() && !rest.ltrim().starts_with("#"))
+        throw Error(ErrorKind::Usage, "YAML is indented with spaces, not tabs",
+                    path + ":" + std::to_string(number) + ":1");
+      if ((isIndentation || result.back() == ':') && rest.consume_front("\u00A0")) {
+        result += ' ';
+        continue;
+      }
+      result += rest.front();
+      isIndentation = isIndentation && (rest.front() == ' ' || rest.front() == '-');
+      rest = rest.drop_front();
+    }
+    result += '\n';
+  }
+  return result;
+}
 
 class YamlReader {
 public:
@@ -120,6 +146,8 @@ const YamlNode *YamlNode::find(std::string_view name) const {
   return nullptr;
 }
 
-YamlNode parseYaml(std::string_view text, const std::string &path) { return YamlReader(path).read(std::string(text)); }
+YamlNode parseYaml(std::string_view text, const std::string &path) {
+  return YamlReader(path).read(withPlainSpaces(text, path));
+}
 
 } // namespace unheap::task

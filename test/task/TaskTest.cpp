@@ -128,6 +128,11 @@ TEST_F(TaskFiles, WindowsFilesMeanTheSame) {
   EXPECT_EQ(taskFileText(taskWith(utf16)), clean);
 }
 
+TEST_F(TaskFiles, PastedNoBreakSpacesAreSpaces) {
+  EXPECT_EQ(taskWith("format_version:\u00A0'2.0'\ninput_files: a.c\noptions:\n\u00A0 data_model: ILP32").dataModel,
+            ir::DataModel::ILP32);
+}
+
 TEST_F(TaskFiles, WrittenTasksReadBack) {
   std::string odd = put("t/it's \"[é]\": #1.c");
   Task task = readTask(folder.pathOf("t/a.yml"));
@@ -144,6 +149,8 @@ TEST_F(TaskFiles, MalformedTasksNameTheCause) {
   EXPECT_FAILURE(taskWith(head + "input_files: a.c"), "given twice");
   EXPECT_FAILURE(taskWith(head + "propertys: []"), "unknown key 'propertys'");
   EXPECT_FAILURE(taskWith(head + "options: {datamodel: ILP32}"), "unknown key 'datamodel'");
+  EXPECT_FAILURE(taskWith(head + "options:\n  data_model:\n"), "'data_model' has no value");
+  EXPECT_FAILURE(taskWith(head + "options:\n\tlanguage: C\n"), ":4:1: error: YAML is indented with spaces");
   EXPECT_FAILURE(taskWith(head + "options: {language: Java}"), "not C");
   EXPECT_FAILURE(taskWith(head + "properties: [{property_file: p, expected_verdict: maybe}]"), "true or false");
   EXPECT_FAILURE(taskWith(head + "properties: [a, 'b"), "malformed YAML");
