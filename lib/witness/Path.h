@@ -43,6 +43,9 @@ struct ViolationPath {
 std::string toYaml(const ViolationPath &path);
 std::string toGraphMl(const ViolationPath &path);
 
+/// Nothing if `place` is not in the text.
+std::optional<std::size_t> offsetOf(std::string_view source, const Place &place);
+
 /// Where the statement or full expression around `place` starts in the C text. Nothing if `place` is not in the text.
 std::optional<Place> startOfStatement(std::string_view source, const Place &place);
 

@@ -63,7 +63,9 @@ private:
   unsigned openConditionals_ = 0;
 };
 
-std::optional<std::size_t> offsetOf(llvm::StringRef source, const Place &place) {
+} // namespace
+
+std::optional<std::size_t> offsetOf(std::string_view source, const Place &place) {
   if (place.line == 0 || place.column == 0)
     return std::nullopt;
   llvm::StringRef rest = source;
@@ -73,8 +75,6 @@ std::optional<std::size_t> offsetOf(llvm::StringRef source, const Place &place) 
     return std::nullopt;
   return source.size() - rest.size() + place.column - 1;
 }
-
-} // namespace
 
 std::optional<Place> startOfStatement(std::string_view source, const Place &place) {
   llvm::StringRef text(source);

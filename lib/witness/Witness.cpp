@@ -13,6 +13,7 @@
 #include <ctime>
 #include <filesystem>
 #include <limits>
+#include <map>
 
 namespace unheap::witness {
 namespace {
@@ -52,7 +53,7 @@ class PathBuilder {
 public:
   PathBuilder(const ir::Program &program, const WitnessRequest &request) : program_(program), request_(request) {}
 
-  ViolationPath build(const evidence::Counterexample &counterexample, std::vector<std::string> &warnings) const {
+  ViolationPath build(const evidence::Counterexample &counterexample) {
     ViolationPath path{.specification = specificationFor(counterexample.violation.property, request_.specification),
                        .dataModel = program_.dataModel,
                        .producerVersion = request_.producerVersion,
@@ -60,21 +61,9 @@ public:
                        .target = targetOf(counterexample)};
     for (const std::string &file : request_.inputFiles)
       path.files.push_back({file, digestOf(readBytes(file))});
-
-    bool isIncomplete = counterexample.restsOnUninitialised;
-    for (const evidence::InputDraw &draw : counterexample.draws) {
-      if (draw.callEnd.line == 0 || isFloating(draw.source))
-        isIncomplete = true;
-      else
-        path.results.push_back(
-            {draw.source, draw.location.line, placeOf(draw.callEnd, draw.function), constraintOn(draw)});
-    }
-    if (isIncomplete)
-      warnings.emplace_back("the witness fixes the integer and pointer results of nondet calls only; a validator must "
-                            "find the run's other arbitrary values itself");
-    if (counterexample.invalidAccess)
-      warnings.push_back("the witness's run passes an invalid access at " +
-                         program_.describe(counterexample.invalidAccess->location) + ", so a validator may reject it");
+    for (const evidence::InputDraw &draw : counterexample.draws)
+      if (draw.callEnd.line != 0 && !isFloating(draw.source))
+        path.results.push_back({draw.source, draw.location.line, endOfCall(draw), constraintOn(draw)});
     return path;
   }
 
@@ -94,19 +83,47 @@ private:
     return {file, location.line, location.column, function};
   }
 
-  Place targetOf(const evidence::Counterexample &counterexample) const {
-    Place place = placeOf(counterexample.violation.location, counterexample.function);
+  /// Empty for a file that is not on the disk.
+  const std::string &textOf(const std::string &file) {
+    auto [entry, isNew] = texts_.try_emplace(file);
     std::error_code ignored;
-    if (std::filesystem::is_regular_file(place.file, ignored))
-      if (std::optional<Place> start = startOfStatement(readTextFile(place.file), place))
-        return *start;
-    place.column = 0;
+    if (isNew && std::filesystem::is_regular_file(file, ignored))
+      entry->second = readTextFile(file);
+    return entry->second;
+  }
+
+  /// A call that a macro makes has no parenthesis of its own to point at.
+  Place endOfCall(const evidence::InputDraw &draw) {
+    Place place = placeOf(draw.callEnd, draw.function);
+    const std::optional<std::size_t> offset = offsetOf(textOf(place.file), place);
+    if (!offset || textOf(place.file)[*offset] != ')')
+      place.column = 0;
     return place;
+  }
+
+  Place targetOf(const evidence::Counterexample &counterexample) {
+    const Place place = placeOf(counterexample.violation.location, counterexample.function);
+    return startOfStatement(textOf(place.file), place).value_or(Place{place.file, place.line, 0, place.function});
   }
 
   const ir::Program &program_;
   const WitnessRequest &request_;
+  std::map<std::string, std::string> texts_;
 };
+
+std::vector<std::string> caveatsOf(const ViolationPath &path, const ir::Program &program,
+                                   const evidence::Counterexample &counterexample) {
+  std::vector<std::string> caveats;
+  if (counterexample.restsOnUninitialised || path.results.size() != counterexample.draws.size())
+    caveats.emplace_back("the witness fixes the integer and pointer results of nondet calls only; a validator must "
+                         "find the run's other arbitrary values itself");
+  if (llvm::any_of(path.results, [](const NondetResult &result) { return result.end.column == 0; }))
+    caveats.emplace_back("the witness has a nondet call inside a macro; validators expect a preprocessed program");
+  if (counterexample.invalidAccess)
+    caveats.push_back("the witness's run passes an invalid access at " +
+                      program.describe(counterexample.invalidAccess->location) + ", so a validator may reject it");
+  return caveats;
+}
 
 } // namespace
 
@@ -118,8 +135,8 @@ std::vector<std::string> possiblePaths(const std::string &path, ir::PropertySet 
 
 Witness makeWitness(const ir::Program &program, const evidence::Counterexample &counterexample,
                     const WitnessRequest &request) {
-  Witness witness{.path = request.path};
-  ViolationPath path = PathBuilder(program, request).build(counterexample, witness.warnings);
+  const ViolationPath path = PathBuilder(program, request).build(counterexample);
+  Witness witness{.path = request.path, .warnings = caveatsOf(path, program, counterexample)};
   Property violated = counterexample.violation.property;
   if (llvm::StringRef(request.path).ends_with_insensitive(".graphml")) {
     witness.text = toGraphMl(path);
