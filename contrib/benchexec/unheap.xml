@@ -4,28 +4,36 @@
 <benchmark tool="unheap_benchexec.tool" timelimit="15 min" hardtimelimit="16 min" memlimit="15 GB" cpuCores="4">
   <resultfiles>**/witness.*</resultfiles>
 
-  <rundefinition name="auto"/>
-
-  <tasks name="paper">
-    <includesfile>../../../shared/sv-benchmarks/paper.set</includesfile>
-    <propertyfile>../../../shared/sv-benchmarks/properties/unreach-call.prp</propertyfile>
-  </tasks>
-  <tasks name="reach-extra">
-    <includesfile>../../../shared/sv-benchmarks/reach-extra.set</includesfile>
-    <propertyfile>../../../shared/sv-benchmarks/properties/unreach-call.prp</propertyfile>
-  </tasks>
-  <tasks name="memsafety">
-    <includesfile>../../../shared/sv-benchmarks/memsafety.set</includesfile>
-    <propertyfile>../../../shared/sv-benchmarks/properties/valid-memsafety.prp</propertyfile>
-  </tasks>
-  <tasks name="memcleanup">
-    <includesfile>../../../shared/sv-benchmarks/memcleanup.set</includesfile>
-    <propertyfile>../../../shared/sv-benchmarks/properties/valid-memcleanup.prp</propertyfile>
-  </tasks>
-  <tasks name="arrays">
-    <includesfile>../../../shared/sv-benchmarks/arrays.set</includesfile>
-    <propertyfile>../../../shared/sv-benchmarks/properties/valid-memsafety.prp</propertyfile>
-  </tasks>
+  <rundefinition name="paper">
+    <tasks>
+      <includesfile>../../../shared/sv-benchmarks/paper.set</includesfile>
+      <propertyfile>../../../shared/sv-benchmarks/properties/unreach-call.prp</propertyfile>
+    </tasks>
+  </rundefinition>
+  <rundefinition name="reach-extra">
+    <tasks>
+      <includesfile>../../../shared/sv-benchmarks/reach-extra.set</includesfile>
+      <propertyfile>../../../shared/sv-benchmarks/properties/unreach-call.prp</propertyfile>
+    </tasks>
+  </rundefinition>
+  <rundefinition name="memsafety">
+    <tasks>
+      <includesfile>../../../shared/sv-benchmarks/memsafety.set</includesfile>
+      <propertyfile>../../../shared/sv-benchmarks/properties/valid-memsafety.prp</propertyfile>
+    </tasks>
+  </rundefinition>
+  <rundefinition name="memcleanup">
+    <tasks>
+      <includesfile>../../../shared/sv-benchmarks/memcleanup.set</includesfile>
+      <propertyfile>../../../shared/sv-benchmarks/properties/valid-memcleanup.prp</propertyfile>
+    </tasks>
+  </rundefinition>
+  <rundefinition name="arrays">
+    <tasks>
+      <includesfile>../../../shared/sv-benchmarks/arrays.set</includesfile>
+      <propertyfile>../../../shared/sv-benchmarks/properties/valid-memsafety.prp</propertyfile>
+    </tasks>
+  </rundefinition>
 
   <columns>
     <column title="engine">engine</column>
