@@ -36,12 +36,25 @@ std::string endingOf(const interp::Outcome &outcome) {
   return outcome.violation ? std::string(ir::nameOf(outcome.violation->property)) : "finished";
 }
 
-ir::Program translate(const GeneratedProgram &generated) {
+ir::Program translate(const GeneratedProgram &generated, ir::PropertySet properties) {
   test::TemporaryFolder folder;
   return frontend::translate({.files = {folder.write("program.c", prelude + generated.text)},
                               .clangArguments = {"-w"},
-                              .clearDeadPointers = propertiesFor(generated.seed).contains(Property::ValidMemtrack)},
+                              .clearDeadPointers = properties.contains(Property::ValidMemtrack)},
                              llvm::errs());
+}
+
+/// Random runs that come to an end.
+std::vector<interp::Outcome> sampleRuns(const interp::Interpreter &interpreter, std::uint64_t seed) {
+  std::vector<Integer> constants = interp::constantsOf(interpreter.program());
+  std::vector<interp::Outcome> outcomes;
+  for (unsigned index = 0; index < randomRuns; ++index) {
+    interp::RandomSource source(constants, (seed * randomRuns) + index, {.scale = 2 + (index % 8)});
+    interp::Outcome outcome = interpreter.run(source, {.properties = observable, .maxSteps = stepsPerRun});
+    if (outcome.ending != interp::Ending::OutOfSteps)
+      outcomes.push_back(std::move(outcome));
+  }
+  return outcomes;
 }
 
 /// A run for the native program to confirm.
@@ -54,15 +67,18 @@ struct Prediction {
 class Trial {
 public:
   Trial(const GeneratedProgram &generated, Tally &tally)
-      : generated_(generated), tally_(tally), program_(translate(generated)), interpreter_(program_),
-        properties_(propertiesFor(generated.seed)) {}
+      : generated_(generated), tally_(tally), properties_(propertiesFor(generated)),
+        program_(translate(generated, properties_)), interpreter_(program_) {}
 
   std::vector<Prediction> run(double cpuSeconds) {
     runRandomly();
-    std::vector<Opinion> opinions = askEngines({program_, properties_}, generated_.seed, bug_.has_value(), cpuSeconds);
-    for (const Opinion &opinion : opinions)
-      if (opinion.kind == Opinion::Kind::Unsafe)
-        confirm(opinion);
+    engine::Problem problem{program_, properties_};
+    std::vector<Opinion> opinions{askSearch(problem, generated_.seed, cpuSeconds)};
+    confirm(opinions.front());
+    for (Opinion &opinion : askProvers(problem, generated_.seed, bug_.has_value(), cpuSeconds)) {
+      confirm(opinion);
+      opinions.push_back(std::move(opinion));
+    }
     for (const Opinion &opinion : opinions)
       judge(opinion);
     ++tally_.counts[bug_ ? "programs with a confirmed bug" : "programs with no known bug"];
@@ -74,13 +90,8 @@ private:
 
   /// Of the runs that fail alike, one is compared, since each costs a process.
   void runRandomly() {
-    std::vector<Integer> constants = interp::constantsOf(program_);
     std::map<std::string, unsigned> runsByEnding;
-    for (unsigned index = 0; index < randomRuns; ++index) {
-      interp::RandomSource source(constants, (generated_.seed * randomRuns) + index, {.scale = 2 + (index % 8)});
-      interp::Outcome outcome = interpreter_.run(source, {.properties = observable, .maxSteps = stepsPerRun});
-      if (outcome.ending == interp::Ending::OutOfSteps)
-        continue;
+    for (const interp::Outcome &outcome : sampleRuns(interpreter_, generated_.seed)) {
       bool isFirstBug = !bug_ && examine(outcome.inputs, outcome);
       if (++runsByEnding[endingOf(outcome)] <= (outcome.violation ? 1 : passingRunsCompared) || isFirstBug)
         predict(outcome.inputs.values, outcome);
@@ -113,6 +124,8 @@ private:
   }
 
   void confirm(const Opinion &opinion) {
+    if (opinion.kind != Opinion::Kind::Unsafe)
+      return;
     interp::Inputs inputs{opinion.inputs, {}};
     interp::Outcome observed = interpreter_.run(inputs, {.properties = observable, .maxSteps = stepsPerCounterexample});
     if (observed.ending != interp::Ending::OutOfSteps)
@@ -139,16 +152,16 @@ private:
 
   const GeneratedProgram &generated_;
   Tally &tally_;
+  ir::PropertySet properties_;
   ir::Program program_;
   interp::Interpreter interpreter_;
-  ir::PropertySet properties_;
   std::optional<std::string> bug_;
   std::vector<Prediction> predictions_;
 };
 
 } // namespace
 
-ir::PropertySet propertiesFor(std::uint64_t seed) {
+ir::PropertySet propertiesFor(const GeneratedProgram &generated) {
   constexpr ir::PropertySet memorySafety{Property::ValidDeref, Property::ValidFree, Property::ValidMemtrack};
   constexpr std::array<ir::PropertySet, 11> choices{{ir::defaultProperties,
                                                      {Property::UnreachCall},
@@ -161,7 +174,22 @@ ir::PropertySet propertiesFor(std::uint64_t seed) {
                                                      observable,
                                                      {Property::NoOverflow},
                                                      memorySafety}};
-  return choices[seed % choices.size()];
+  ir::PropertySet violated;
+  // Only a program that violates what is asked can expose a wrong "safe".
+  if (generated.label != Label::Safe && generated.seed % 8 != 0) {
+    ir::Program program = translate(generated, {});
+    for (const interp::Outcome &outcome : sampleRuns(interp::Interpreter(program), generated.seed))
+      if (outcome.violation)
+        violated.insert(outcome.violation->property);
+  }
+  if (violated.contains(Property::ValidMemcleanup))
+    violated.insert(Property::ValidMemtrack);
+  for (std::size_t turn = 0; turn < choices.size(); ++turn) {
+    ir::PropertySet choice = choices[(generated.seed + turn) % choices.size()];
+    if (llvm::any_of(violated.members(), [&](Property property) { return choice.contains(property); }))
+      return choice;
+  }
+  return choices[generated.seed % choices.size()];
 }
 
 void compare(std::uint64_t firstSeed, std::uint64_t count, double cpuSecondsPerEngine, Tally &tally) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Generator.h"
 #include "unheap/ir/Property.h"
 
 #include <cstdint>
@@ -20,8 +21,8 @@ struct Tally {
   std::map<std::string, std::uint64_t> counts;
 };
 
-/// What the engines are asked about a seed's program.
-ir::PropertySet propertiesFor(std::uint64_t seed);
+/// What the engines are asked about a program.
+ir::PropertySet propertiesFor(const GeneratedProgram &generated);
 
 /// Compares native runs, the interpreter and the engines on the programs of `count` seeds, in one native compilation.
 /// Native runs vouch for the interpreter's, and those for every verdict.

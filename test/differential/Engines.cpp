@@ -65,25 +65,29 @@ Opinion ask(Opinion opinion, double cpuSeconds, const process::Child::Body &body
 
 } // namespace
 
-std::vector<Opinion> askEngines(const engine::Problem &problem, std::uint64_t seed, bool isKnownUnsafe,
-                                double cpuSeconds) {
-  std::vector<Opinion> opinions;
-  opinions.push_back(ask({.engine = "search"}, cpuSeconds, [&](const process::Channel &channel) {
+Opinion askSearch(const engine::Problem &problem, std::uint64_t seed, double cpuSeconds) {
+  return ask({.engine = "search"}, cpuSeconds, [&](const process::Channel &channel) {
     // Without random runs half of the time, or they would leave few bugs for symbolic execution to miss.
     search::Effort effort{seed % 2 == 0 ? 1 : searchEffort.randomSteps, searchEffort.symbolicSteps};
     sendAnswer(problem, search::decide(problem, effort, {}), channel);
-  }));
-  // The learner must not be saved by its examples.
-  for (const auto &attempts :
-       {horn::attempts(problem.properties, std::nullopt), learn::attempts({.withholdFailingRuns = true})}) {
-    if (attempts.empty())
-      continue;
+  });
+}
+
+std::vector<Opinion> askProvers(const engine::Problem &problem, std::uint64_t seed, bool isKnownUnsafe,
+                                double cpuSeconds) {
+  std::vector<Opinion> opinions;
+  auto askOneOf = [&](const std::vector<engine::Attempt> &attempts) {
     const engine::Attempt &attempt = attempts[seed / 3 % attempts.size()];
     opinions.push_back(ask({.engine = attempt.engine, .detail = attempt.description}, cpuSeconds,
                            [&](const process::Channel &channel) {
                              sendAnswer(problem, attempt.run(problem, [](const std::string &) {}), channel);
                            }));
-  }
+  };
+  if (isKnownUnsafe || seed % 2 == 0)
+    askOneOf(horn::attempts(problem.properties, std::nullopt));
+  // The learner must not be saved by its examples.
+  if (isKnownUnsafe || seed % 2 == 1)
+    askOneOf(learn::attempts({.withholdFailingRuns = true}));
   if (isKnownUnsafe)
     opinions.push_back(ask({.engine = "forged bound"}, cpuSeconds, [&](const process::Channel &channel) {
       proof::Proof forgery{problem.properties, proof::BoundProof{forgedBound}};

@@ -14,9 +14,13 @@ struct Opinion {
   std::optional<std::string> rejection; ///< For `Safe`: why the checker refuses the proof.
 };
 
-/// Asks the search, and one attempt each of `horn` and `learn`, which `seed` picks. When the program is known to be
-/// unsafe, it also offers the checker a forged bound. Each runs in a child, for `cpuSeconds` at most.
-std::vector<Opinion> askEngines(const engine::Problem &problem, std::uint64_t seed, bool isKnownUnsafe,
+// Each question is put in a child process, for `cpuSeconds` at most.
+
+Opinion askSearch(const engine::Problem &problem, std::uint64_t seed, double cpuSeconds);
+
+/// For a program known to be unsafe, asks one attempt each of `horn` and `learn`, which `seed` picks, and offers the
+/// checker a forged bound. For another, where no "safe" could be refuted, it asks only one of the two.
+std::vector<Opinion> askProvers(const engine::Problem &problem, std::uint64_t seed, bool isKnownUnsafe,
                                 double cpuSeconds);
 
 } // namespace unheap::differential

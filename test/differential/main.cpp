@@ -16,7 +16,7 @@ constexpr std::uint64_t programsPerCompilation = 100;
 
 void show(std::uint64_t seed) {
   std::cout << "//";
-  for (unheap::ir::Property property : propertiesFor(seed).members())
+  for (unheap::ir::Property property : propertiesFor(generate(seed)).members())
     std::cout << " --property " << unheap::ir::nameOf(property);
   std::cout << '\n' << prelude << generate(seed).text;
 }
