@@ -52,8 +52,7 @@ std::vector<Integer> inputsIn(const smt::Derivation &derivation, const chc::Syst
       continue;
     for (const ir::Expr &variable : chc::variablesOf(*used))
       if (system.variables[variable.variable()].isInput && variable.sort() == ir::Sort::Int)
-        if (Integer value = solver.valueOf(variable); !llvm::is_contained(values, value))
-          values.push_back(value);
+        values.push_back(solver.valueOf(variable));
   }
   return values;
 }

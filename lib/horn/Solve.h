@@ -4,12 +4,13 @@
 
 namespace unheap::horn {
 
-/// How a program becomes Horn clauses. A proof records all of it, so that the checker arrives at the same clauses.
+/// How a program becomes Horn clauses. A proof records what it takes for the checker to arrive at the same clauses.
 struct Recipe {
   encode::EncodingOptions encoding;
   unsigned unrolling = 0;
   bool assumeNonNull = false;
-  bool assumeNoOverflow = false;
+  /// Give up at once if a loop is left after unrolling.
+  bool needsNoLoops = false;
 };
 
 /// Lowers and encodes the program, and runs Spacer on its clauses.
