@@ -24,34 +24,7 @@ proof::HornProof::Definition definitionOf(const chc::Relation &relation, const i
   return definition;
 }
 
-/// Why the clauses may have no model although the program is safe.
-std::string explainUnconfirmed(const encode::EncodedProgram &encoded) {
-  std::vector<std::string> causes = encoded.approximations;
-  ir::forEachStatement(encoded.program.body(), [&](const ir::Stmt &statement) {
-    const auto *giveUp = statement.as<ir::GiveUp>();
-    const auto *havoc = statement.as<ir::Havoc>();
-    bool isUnmodelled = havoc != nullptr && havoc->origin == ir::Origin::Unmodelled;
-    if ((giveUp != nullptr || isUnmodelled) && causes.size() < encoded.approximations.size() + 2)
-      causes.push_back(encoded.program.describe(statement.location) + ": " +
-                       (isUnmodelled ? havoc->source + " is not modelled" : giveUp->reason));
-  });
-  std::string reason = "Spacer derived a violation, but no run of the program confirms it";
-  return causes.empty() ? reason : reason + "; it may be spurious (" + llvm::join(causes, "; ") + ")";
-}
-
-engine::Answer confirm(const engine::Problem &problem, const encode::EncodedProgram &encoded,
-                       const std::vector<Integer> &hints) {
-  // Most of an abstraction's counterexamples are spurious, and deserve no more than a glance.
-  constexpr search::Effort glance{100'000, 100'000};
-  std::optional<interp::Inputs> inputs = encoded.approximations.empty()
-                                             ? search::findCounterexample(problem, hints)
-                                             : search::findCounterexample(problem, hints, glance);
-  if (inputs)
-    return std::move(*inputs);
-  return engine::Undecided{explainUnconfirmed(encoded)};
-}
-
-/// A loop's relation is a premise of a clause for itself or for an earlier control relation.
+/// The control relations are numbered in the order of the program, so a loop is a clause that does not lead onward.
 std::optional<ir::Location> findLoop(const chc::System &system) {
   for (const chc::Clause &clause : system.clauses)
     if (clause.head && system.relations[clause.head->relation].isControl && !clause.premises.empty() &&
@@ -60,37 +33,85 @@ std::optional<ir::Location> findLoop(const chc::System &system) {
   return std::nullopt;
 }
 
+/// Why the clauses may have no model although no run of the original program fails.
+std::string explainUnconfirmed(const ir::Program &original, const encode::EncodedProgram &encoded) {
+  std::vector<std::string> causes = encoded.approximations;
+  bool givesUp = false;
+  ir::forEachStatement(encoded.program.body(), [&](const ir::Stmt &statement) {
+    if (const auto *giveUp = statement.as<ir::GiveUp>(); giveUp != nullptr && !std::exchange(givesUp, true))
+      causes.push_back(encoded.program.describe(statement.location) + ": " + giveUp->reason);
+  });
+  if (!original.predicates.empty())
+    causes.emplace_back("a run may assume of a predicate what only another run asserts");
+  std::string reason = "Spacer derived a violation, but no run of the program confirms it";
+  return causes.empty() ? reason : reason + "; it may be spurious (" + llvm::join(causes, "; ") + ")";
+}
+
+class HornRun {
+public:
+  HornRun(const engine::Problem &problem, const Recipe &recipe, const engine::Progress &progress)
+      : problem_(problem), recipe_(recipe), progress_(progress),
+        argument_{.lowering = {problem.properties, recipe.assumeNonNull},
+                  .encoding = recipe.encoding,
+                  .unrolling = recipe.unrolling} {
+    argument_.lowering.properties.erase(ir::Property::ValidMemtrack);
+  }
+
+  engine::Answer solve() {
+    progress_("encoding");
+    encode::EncodedProgram encoded =
+        encode::encodeHeap(lower::lowerToObjects(problem_.program, argument_.lowering), argument_.encoding);
+    chc::System clauses = chc::clausesOf(encoded.program, {argument_.unrolling});
+    if (std::optional<ir::Location> loop = recipe_.needsNoLoops ? findLoop(clauses) : std::nullopt)
+      return engine::Undecided{"the loop at " + encoded.program.describe(*loop) + " cannot be unrolled"};
+
+    chc::System plain = chc::withoutGuards(clauses);
+    progress_("solving " + std::to_string(plain.clauses.size()) + " clauses over " +
+              std::to_string(plain.relations.size()) + " relations");
+    smt::HornAnswer answer = smt::solveHorn(plain);
+    if (const auto *model = std::get_if<smt::HornModel>(&answer))
+      return proofFrom(*model, clauses);
+    if (const auto *derivation = std::get_if<smt::Derivation>(&answer))
+      return confirm(inputsIn(*derivation, plain), encoded);
+    return engine::Undecided{"Spacer gave up: " + std::get<smt::HornFailure>(answer).reason};
+  }
+
+private:
+  engine::Answer proofFrom(const smt::HornModel &model, const chc::System &clauses) {
+    if (problem_.properties.contains(ir::Property::ValidMemtrack))
+      return engine::Undecided{"Spacer finds no other violation, but the encodings cannot express valid-memtrack"};
+    for (chc::RelationId id : clauses.relations.ids())
+      argument_.definitions.push_back(definitionOf(clauses.relations[id], model.definitions[id]));
+    return proof::Proof{problem_.properties, std::move(argument_)};
+  }
+
+  engine::Answer confirm(const std::vector<Integer> &hints, const encode::EncodedProgram &encoded) {
+    progress_("looking for the run behind Spacer's counterexample");
+    // Spacer does better when signed integers are unbounded, but its run may then be one that overflows.
+    bool mayOverflow = !argument_.lowering.assumeNoOverflow && !problem_.properties.contains(ir::Property::NoOverflow);
+    bool isExact = encoded.approximations.empty();
+    constexpr search::Effort glance{100'000, 100'000};
+    std::optional<interp::Inputs> inputs = isExact && !mayOverflow
+                                               ? search::findCounterexample(problem_, hints)
+                                               : search::findCounterexample(problem_, hints, glance);
+    if (inputs)
+      return std::move(*inputs);
+    if (!isExact || !mayOverflow)
+      return engine::Undecided{explainUnconfirmed(problem_.program, encoded)};
+    argument_.lowering.assumeNoOverflow = true;
+    return solve();
+  }
+
+  const engine::Problem &problem_;
+  const Recipe &recipe_;
+  const engine::Progress &progress_;
+  proof::HornProof argument_;
+};
+
 } // namespace
 
 engine::Answer solve(const engine::Problem &problem, const Recipe &recipe, const engine::Progress &progress) {
-  progress("encoding");
-  ir::PropertySet expressible = problem.properties;
-  expressible.erase(ir::Property::ValidMemtrack);
-  proof::HornProof argument{
-      .lowering = {expressible, recipe.assumeNonNull}, .encoding = recipe.encoding, .unrolling = recipe.unrolling};
-  encode::EncodedProgram encoded =
-      encode::encodeHeap(lower::lowerToObjects(problem.program, argument.lowering), recipe.encoding);
-  chc::System clauses = chc::clausesOf(encoded.program, {recipe.unrolling});
-  if (std::optional<ir::Location> loop = recipe.needsNoLoops ? findLoop(clauses) : std::nullopt)
-    return engine::Undecided{"the loop at " + encoded.program.describe(*loop) + " cannot be unrolled"};
-
-  chc::System plain = chc::withoutGuards(clauses);
-  progress("solving " + std::to_string(plain.clauses.size()) + " clauses over " +
-           std::to_string(plain.relations.size()) + " relations");
-  smt::HornAnswer answer = smt::solveHorn(plain);
-  if (const auto *failure = std::get_if<smt::HornFailure>(&answer))
-    return engine::Undecided{"Spacer gave up: " + failure->reason};
-  if (const auto *derivation = std::get_if<smt::Derivation>(&answer)) {
-    progress("looking for the run behind Spacer's counterexample");
-    return confirm(problem, encoded, inputsIn(*derivation, plain));
-  }
-
-  if (expressible != problem.properties)
-    return engine::Undecided{"Spacer finds no other violation, but the encodings cannot express valid-memtrack"};
-  for (chc::RelationId id : clauses.relations.ids())
-    argument.definitions.push_back(
-        definitionOf(clauses.relations[id], std::get<smt::HornModel>(answer).definitions[id]));
-  return proof::Proof{problem.properties, std::move(argument)};
+  return HornRun(problem, recipe, progress).solve();
 }
 
 } // namespace unheap::horn
