@@ -226,6 +226,16 @@ Expr CPrinter::verbatim(std::string spelling) {
   return application(static_cast<std::uint32_t>(verbatim_.size() - 1), {});
 }
 
+Expr CPrinter::adaptOperands(const Expr &expr, llvm::function_ref<std::string(const std::string &)> widening) {
+  llvm::SmallVector<Expr, 3> operands;
+  for (const Expr &operand : expr.operands())
+    operands.push_back(adapt(operand));
+  if (widening && expr.op() == Op::Ite && operands[1].isConstant() && operands[2].isConstant())
+    operands[1] = verbatim(widening(toString(operands[1].value())));
+  bool isSame = std::ranges::equal(operands, expr.operands(), {}, &Expr::identity, &Expr::identity);
+  return isSame ? expr : Expr::make(expr.op(), expr.type(), expr.value(), {operands.begin(), operands.end()});
+}
+
 std::string CPrinter::text(const Expr &expr) {
   if (expr.sort() == Sort::Bool && expr.isConstant())
     return expr.isTrue() ? "1" : "0";

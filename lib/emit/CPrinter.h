@@ -32,7 +32,9 @@ protected:
   /// What stands before a stream's index.
   virtual std::string elementsOf(ir::VarId stream) const { return nameOf(stream); }
   /// A chance to put `verbatim` text in place of parts of an expression.
-  virtual ir::Expr adapt(const ir::Expr &expr) { return expr; }
+  virtual ir::Expr adapt(const ir::Expr &expr) = 0;
+  /// Adapts the operands. In a choice between two constants, which would be an `int`, the first is put in `widening`.
+  ir::Expr adaptOperands(const ir::Expr &expr, llvm::function_ref<std::string(const std::string &)> widening = nullptr);
 
   /// Text that is printed as a primary expression.
   ir::Expr verbatim(std::string spelling);

@@ -64,14 +64,18 @@ Output rewrite(const ir::Program &program, ir::PropertySet properties, encode::E
   encode::validate(options);
   ir::Program objects = lower::lowerToObjects(program, {.properties = properties});
   std::string goal = ", checking " + listOf(properties);
-  if (target == Target::Normalized)
-    return print(encode::normalise(std::move(objects), options.merge), target, "the normal form" + goal);
+  if (target == Target::Normalized) {
+    ir::Program normal = encode::normalise(std::move(objects), options.merge);
+    lower::simplify(normal);
+    return print(std::move(normal), target, "the normal form" + goal);
+  }
+  std::string origin = "encoding " + encode::describe(options) + goal;
 
   // An array crashes SeaHorn, and its optimiser knows that a seed runs out of bits.
   if (target == Target::SeaHorn)
     options.inputs = encode::InputMode::Scalars;
   encode::EncodedProgram encoded = encode::encodeHeap(std::move(objects), options);
-  Output output = print(std::move(encoded.program), target, "encoding " + encode::describe(options) + goal);
+  Output output = print(std::move(encoded.program), target, origin);
   for (const std::string &approximation : encoded.approximations)
     output.warnings.push_back(withConsequence(approximation));
   return output;

@@ -281,18 +281,11 @@ private:
   Expr adapt(const Expr &expr) override {
     if (expr.isConstant())
       return fitsLongLong({expr.value(), expr.value()}) ? expr : wideConstant(expr.value());
-    if (expr.operands().empty())
-      return expr;
-    std::vector<Expr> operands;
-    for (const Expr &operand : expr.operands())
-      operands.push_back(adapt(operand));
-    // A choice between two small constants would be an `int`.
-    if (expr.op() == Op::Ite && operands[1].isConstant() && operands[2].isConstant())
-      operands[1] = verbatim("(integer)" + toString(operands[1].value()));
     // Such a product is about to wrap, and may need the sign bit.
     if (expr.op() == Op::Mul && !boundsOf(expr))
-      return verbatim("(integer)((unsigned __int128)(" + text(operands[0]) + ") * (" + text(operands[1]) + "))");
-    return Expr::make(expr.op(), expr.type(), expr.value(), std::move(operands));
+      return verbatim("(integer)((unsigned __int128)(" + text(expr.operand(0)) + ") * (" + text(expr.operand(1)) +
+                      "))");
+    return adaptOperands(expr, [](const std::string &literal) { return "(integer)" + literal; });
   }
 
   /// C has no literals of more than 64 bits.

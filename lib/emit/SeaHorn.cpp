@@ -86,21 +86,10 @@ private:
     if (expr.isConstant() && (expr.value() > largestSeaHornConstant || expr.value() < -largestSeaHornConstant))
       refuse("SeaHorn cannot express the constant " + toString(expr.value()) +
              ", which needs all of 64 bits; use --target tricera or chc");
-    if (expr.operands().empty())
-      return expr;
     bool isDivision = expr.op() == Op::Div || expr.op() == Op::Rem;
     if ((isDivision || expr.op() == Op::Mul) && !expr.operand(1).isConstant())
       warn("SeaHorn takes a product or a quotient of two variables to be arbitrary");
-    std::vector<Expr> operands;
-    for (const Expr &operand : expr.operands())
-      operands.push_back(adapt(operand));
-    // A choice between two small constants would be an `int`.
-    if (expr.op() == Op::Ite && operands[1].isConstant() && operands[2].isConstant())
-      operands[1] = verbatim(toString(operands[1].value()) + "LL");
-    if (std::equal(operands.begin(), operands.end(), expr.operands().begin(),
-                   [](const Expr &a, const Expr &b) { return a.identity() == b.identity(); }))
-      return expr;
-    return Expr::make(expr.op(), expr.type(), 0, std::move(operands));
+    return adaptOperands(expr, [](const std::string &literal) { return literal + "LL"; });
   }
 
   void warn(const std::string &reason) {

@@ -53,6 +53,17 @@ private:
     line(name + " = " + arbitrary + ';');
   }
 
+  /// C has no literals of more than 64 bits, and the period of a 64-bit type is one.
+  Expr adapt(const Expr &expr) override {
+    constexpr Integer unit = powerOfTwo(32);
+    if (!expr.isConstant())
+      return adaptOperands(expr);
+    if (expr.value() < unit * unit && expr.value() > -unit * unit)
+      return expr;
+    return verbatim('(' + text(constant(expr.value() / unit)) + " * " + toString(unit) +
+                    (expr.value() % unit == 0 ? "" : " + " + toString(expr.value() % unit)) + ')');
+  }
+
   std::string elementsOf(VarId stream) const override { return nameOf(stream) + ".at"; }
 };
 

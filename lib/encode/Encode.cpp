@@ -21,7 +21,6 @@ public:
   /// Returns the approximations.
   std::vector<std::string> run() {
     noteUnmodelledValues();
-    dropCounterChecks(program_);
     if (options_.encoding == Encoding::RWm && assertValidAccesses(program_))
       approximations_.emplace_back("RWm also fails on an invalid access, although valid-deref is not checked");
     normalise(declarations_, {.merge = options_.merge,

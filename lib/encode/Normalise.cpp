@@ -9,6 +9,7 @@
 namespace unheap::encode {
 
 void normalise(Declarations &declarations, const NormalForm &form) {
+  dropCounterChecks(declarations.program());
   spellOutTracking(declarations);
   if (form.spellsOutInvalidReads)
     spellOutInvalidReads(declarations);

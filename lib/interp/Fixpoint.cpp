@@ -263,6 +263,8 @@ private:
                        State &state) override {
     std::vector<std::size_t> matches;
     if (!isReplaying()) {
+      if (wasHereBefore(assumption, state))
+        return false;
       TuplePattern pattern(arguments.begin(), arguments.end());
       for (std::size_t index = 0; index < pattern.size(); ++index)
         if (solved_.finds(assumption, index))
@@ -282,11 +284,23 @@ private:
     return run_.nonZeroValues <= bounds_.nonZeroValues;
   }
 
+  /// Under a coarse abstraction many runs reach each state, and one is enough. Only the integer level has no heap to
+  /// compare.
+  bool wasHereBefore(const ir::AssumePredicate &assumption, const State &state) {
+    if (program_.level != ir::Level::Integers)
+      return false;
+    std::vector<Integer> values{run_.nonZeroValues};
+    for (ir::VarId variable : program_.variables.ids())
+      values.push_back(state.value(variable).number);
+    return !visited_[&assumption].emplace(std::move(values), run_.streams).second;
+  }
+
   const ir::Program &program_;
   const FixpointBounds &bounds_;
   SolvedChoices solved_;
   Relations relations_;
   std::vector<Decisions> pending_;
+  llvm::DenseMap<const ir::AssumePredicate *, std::set<std::pair<std::vector<Integer>, StreamElements>>> visited_;
   Run run_;
 };
 
