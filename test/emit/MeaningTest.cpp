@@ -103,8 +103,12 @@ private:
     }
     if (expr.op() == ir::Op::Div || expr.op() == ir::Op::Rem)
       ++(state.evaluate(expr.operand(0)).number < 0 ? negativeDividends : otherDividends);
-    for (const ir::Expr &operand : expr.operands())
+    bool shortCircuits = expr.op() == ir::Op::And || expr.op() == ir::Op::Or;
+    for (const ir::Expr &operand : expr.operands()) {
       watch(operand, state);
+      if (shortCircuits && (state.evaluate(operand).number != 0) == (expr.op() == ir::Op::Or))
+        return;
+    }
   }
 };
 

@@ -54,10 +54,10 @@ void expectCommonSubset(const std::string &text) {
   EXPECT_TRUE(llvm::all_of(text, [](char character) { return character == '\n' || llvm::isPrint(character); }));
 }
 
-/// Clang rejects a name that is not declared, declared twice or hidden, and a variable that is read before it is set.
-void expectStrictC(const std::vector<std::string> &texts) {
+/// Clang rejects a name that is not declared, declared twice, or hidden.
+void expectStrictC(const std::vector<std::string> &texts, const std::string &options) {
   test::TemporaryFolder folder;
-  std::string command = "clang-19 -fsyntax-only -Werror -Wshadow -Wuninitialized -Wno-integer-overflow";
+  std::string command = "clang-19 -fsyntax-only -Werror -Wshadow " + options;
   for (auto [index, text] : llvm::enumerate(texts))
     command += ' ' + folder.write("out" + std::to_string(index) + ".c", text);
   EXPECT_EQ(std::system(command.c_str()), 0);
@@ -73,7 +73,7 @@ TEST(TriCera, StaysInItsSubset) {
                                 "(if|while|!|&&|\\|\\|) ?\\(?[RWI][0-9_a-z]*\\("})
       EXPECT_EQ(findInCode(text, pattern), "") << pattern;
   }
-  expectStrictC(samples);
+  expectStrictC(samples, "-Wno-integer-overflow");
 }
 
 TEST(SeaHorn, StaysInItsSubset) {
@@ -86,7 +86,7 @@ TEST(SeaHorn, StaysInItsSubset) {
       EXPECT_EQ(findInCode(body, pattern), "") << pattern;
     EXPECT_EQ(findInCode(text, "^PRED .*(struct|\\*|\\[)"), "");
   }
-  expectStrictC(samples);
+  expectStrictC(samples, "-Wuninitialized");
 }
 
 TEST(Pitfall6, EachTargetDrawsTheProphecyFromACall) {

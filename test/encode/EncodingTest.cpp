@@ -73,8 +73,7 @@ TEST(Encodings, KeepTheOutcomeOfGeneratedPrograms) {
   std::erase_if(combinations, [](const EncodingOptions &options) {
     return options.dropCounter || options.encoding == Encoding::Space;
   });
-  unsigned first = std::getenv("FROM") ? std::atoi(std::getenv("FROM")) : 0;
-  for (unsigned seed = first; seed < first + (first ? 300 : 60) && !HasFailure(); ++seed) {
+  for (unsigned seed = firstSeed(); seed < firstSeed() + 100 && !HasFailure(); ++seed) {
     std::string source = test::tinyProgram(seed);
     SCOPED_TRACE(source);
     bool checksMemory = seed % 3 != 0;

@@ -16,6 +16,9 @@ inline constexpr ir::PropertySet assertionsOnly{ir::Property::UnreachCall};
 inline constexpr std::array allEncodings{Encoding::R,   Encoding::RW,    Encoding::RWf,
                                          Encoding::RWm, Encoding::Space, Encoding::Trace};
 
+/// `--gtest_random_seed=N` gives the tests other generated programs.
+inline unsigned firstSeed() { return 1000 * GTEST_FLAG_GET(random_seed); }
+
 using Violations = decltype(interp::FixpointOutcome::violations);
 
 /// A C program at the object level, and what its encodings do within small bounds. `struct node` is declared.

@@ -96,8 +96,7 @@ void expectWholeAccesses(const ir::Program &program) {
 }
 
 TEST(Normalise, KeepsTheOutcomeOfGeneratedPrograms) {
-  unsigned first = std::getenv("FROM") ? std::atoi(std::getenv("FROM")) : 0;
-  for (unsigned seed = first; seed < first + (first ? 1000 : 120) && !HasFailure(); ++seed) {
+  for (unsigned seed = firstSeed(); seed < firstSeed() + 200 && !HasFailure(); ++seed) {
     std::string source = test::tinyProgram(seed);
     SCOPED_TRACE(source);
     Subject subject(source, seed % 2 == 0 ? ir::defaultProperties : assertionsOnly);
