@@ -6,9 +6,9 @@
 namespace unheap::lower {
 namespace {
 
-bool dropUnread(Program &program, const SimplifyRules &rules) {
+bool dropUnread(Program &program, const Cfg &cfg, const SimplifyRules &rules) {
   bool changed = false;
-  forEachWithLiveness(program, program.body(), [&](const Stmt &statement, const LiveSet &live) {
+  forEachWithLiveness(program, cfg, [&](const Stmt &statement, const LiveSet &live) {
     if (auto *read = editable(&statement).as<Read>()) {
       changed |= std::erase_if(read->targets, [&](FieldTarget field) { return !live.contains(field.target); }) > 0;
       if (read->targets.empty())
@@ -79,8 +79,8 @@ private:
 
 } // namespace
 
-bool removeDeadStores(Program &program, const SimplifyRules &rules) {
-  bool dropped = dropUnread(program, rules);
+bool removeDeadStores(Program &program, const Cfg &cfg, const SimplifyRules &rules) {
+  bool dropped = dropUnread(program, cfg, rules);
   return CopyMerger(program, rules).run() || dropped;
 }
 

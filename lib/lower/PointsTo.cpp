@@ -38,11 +38,12 @@ private:
   void collectStatements() {
     // Null that only ends a pointer's hold on its block is never read.
     llvm::DenseSet<const Stmt *> unread;
-    auto liveAtStart = forEachWithLiveness(program_, program_.body(), [&](const Stmt &statement, const LiveSet &live) {
-      const auto *assign = statement.as<Assign>();
-      if (assign != nullptr && assign->value.op() == Op::MakePointer && !live.contains(assign->target))
-        unread.insert(&statement);
-    });
+    auto liveAtStart =
+        forEachWithLiveness(program_, Cfg(program_.body()), [&](const Stmt &statement, const LiveSet &live) {
+          const auto *assign = statement.as<Assign>();
+          if (assign != nullptr && assign->value.op() == Op::MakePointer && !live.contains(assign->target))
+            unread.insert(&statement);
+        });
     for (VarId id : liveAtStart)
       result_.variables_[id] = Pointees::null();
     forEachStatement(program_.body(), [&](const Stmt &statement) {

@@ -113,7 +113,7 @@ private:
 
   /// One set of variables stands for one block, so no pointer to an earlier block of the site may be read again.
   void excludeOverlappingLives() {
-    forEachWithLiveness(program_, program_.body(), [&](const Stmt &statement, const LiveSet &live) {
+    forEachWithLiveness(program_, Cfg(program_.body()), [&](const Stmt &statement, const LiveSet &live) {
       const auto *allocation = statement.as<Allocate>();
       if (allocation == nullptr || allocation->storage == Storage::Heap || !slots_[pointsTo_.siteOf(*allocation)])
         return;

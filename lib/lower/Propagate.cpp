@@ -23,9 +23,9 @@ bool isAtom(const Expr &expr) {
 /// Each field counts as one more variable, which a `Write` sets.
 class Propagator {
 public:
-  Propagator(Program &program, const SimplifyRules &rules)
-      : program_(program), rules_(rules), cfg_(program.body()), dominators_(cfg_), count_(numberFields()),
-        facts_(program, count_), reads_(count_), meetings_(cfg_.size()), arrivals_(cfg_.size()) {}
+  Propagator(Program &program, const Cfg &cfg, const SimplifyRules &rules)
+      : program_(program), rules_(rules), cfg_(cfg), dominators_(cfg_), count_(numberFields()), facts_(program, count_),
+        reads_(count_), meetings_(cfg_.size()), arrivals_(cfg_.size()) {}
 
   bool run() {
     findMeetings();
@@ -237,7 +237,7 @@ private:
 
   Program &program_;
   const SimplifyRules &rules_;
-  Cfg cfg_;
+  const Cfg &cfg_;
   Dominators dominators_;
   Table<RegionId, std::size_t> firstField_;
   std::size_t count_;
@@ -251,6 +251,8 @@ private:
 
 } // namespace
 
-bool propagate(Program &program, const SimplifyRules &rules) { return Propagator(program, rules).run(); }
+bool propagate(Program &program, const Cfg &cfg, const SimplifyRules &rules) {
+  return Propagator(program, cfg, rules).run();
+}
 
 } // namespace unheap::lower

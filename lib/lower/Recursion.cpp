@@ -87,7 +87,8 @@ private:
 
   void findCalls(FunctionId id) {
     const Function &function = program_.functions[id];
-    forEachWithLiveness(program_, function.body, [&](const Stmt &statement, const LiveSet &live) {
+    Cfg cfg(function.body);
+    forEachWithLiveness(program_, cfg, [&](const Stmt &statement, const LiveSet &live) {
       if (!isRecursive(statement))
         return;
       Site &site = sites_[&statement];
@@ -97,7 +98,7 @@ private:
              program_.variables[variable].role == Role::User))
           site.saved.push_back(variable);
     });
-    Cfg cfg(function.body);
+
     for (NodeId node : cfg.ids())
       for (std::size_t position = 0; position < cfg[node].statements.size(); ++position)
         if (const Stmt *call = cfg[node].statements[position]; isRecursive(*call) && !keepPointers_)

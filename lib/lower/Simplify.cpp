@@ -5,14 +5,20 @@
 namespace unheap::lower {
 namespace {
 
+/// Later rounds only polish, so a program that nobody will read in full gets one.
+constexpr std::size_t mostNodesForRounds = 10'000;
+
 void simplifyInRounds(Program &program, const SimplifyRules &rules, int rounds) {
   bool maySlice = program.level != Level::Memory;
   if (maySlice)
     slice(program);
   tidyControlFlow(program);
   for (bool changed = true; changed && rounds > 0; --rounds) {
-    changed = propagate(program, rules);
-    changed |= removeDeadStores(program, rules);
+    Cfg cfg(program.body());
+    changed = propagate(program, cfg, rules);
+    changed |= removeDeadStores(program, cfg, rules);
+    if (cfg.size() > mostNodesForRounds)
+      rounds = 1;
     changed |= maySlice && slice(program);
     changed |= tidyControlFlow(program);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Build.h"
+#include "unheap/ir/Cfg.h"
 
 // The steps of `simplify`, for a program of one function. Each returns whether another round may find more.
 namespace unheap::lower {
@@ -16,10 +17,10 @@ struct SimplifyRules {
 bool tidyControlFlow(Program &program);
 
 /// Rewrites each statement with what its dominators establish: values, ranges, conditions and contents of fields.
-bool propagate(Program &program, const SimplifyRules &rules);
+bool propagate(Program &program, const Cfg &cfg, const SimplifyRules &rules);
 
 /// Drops values that nothing reads, and computes `t = ...; x = t` straight into `x`.
-bool removeDeadStores(Program &program, const SimplifyRules &rules);
+bool removeDeadStores(Program &program, const Cfg &cfg, const SimplifyRules &rules);
 
 /// Drops all that no assertion, assumption or loop depends on. Not for the memory level.
 bool slice(Program &program);
