@@ -54,9 +54,6 @@ std::vector<engine::Attempt> attempts(ir::PropertySet properties,
                                       const std::optional<encode::EncodingOptions> &chosen) {
   if (chosen)
     return {attemptWith({*chosen, fewRounds})};
-  // No encoding can prove valid-memtrack, so only the one that finds bugs is worth its time.
-  if (properties.contains(ir::Property::ValidMemtrack))
-    return {attemptWith(portfolio().front())};
   std::vector<engine::Attempt> result;
   for (const Recipe &recipe : portfolio())
     if (recipe.encoding.encoding != Encoding::RW || !properties.contains(ir::Property::ValidDeref))

@@ -53,9 +53,7 @@ public:
       : problem_(problem), recipe_(recipe), progress_(progress),
         argument_{.lowering = {problem.properties, recipe.assumeNonNull},
                   .encoding = recipe.encoding,
-                  .unrolling = recipe.unrolling} {
-    argument_.lowering.properties.erase(ir::Property::ValidMemtrack);
-  }
+                  .unrolling = recipe.unrolling} {}
 
   engine::Answer solve() {
     progress_("encoding");
@@ -78,8 +76,6 @@ public:
 
 private:
   engine::Answer proofFrom(const smt::HornModel &model, const chc::System &clauses) {
-    if (problem_.properties.contains(ir::Property::ValidMemtrack))
-      return engine::Undecided{"Spacer finds no other violation, but the encodings cannot express valid-memtrack"};
     for (chc::RelationId id : clauses.relations.ids())
       argument_.definitions.push_back(definitionOf(clauses.relations[id], model.definitions[id]));
     return proof::Proof{problem_.properties, std::move(argument_)};

@@ -19,7 +19,7 @@ constexpr encode::EncodingOptions cached{.encoding = Encoding::RWf, .cacheEntrie
 
 /// Replaces the `@` in a source.
 ir::Program variantOf(std::string source, const std::string &filling) {
-  return test::programOf(source.replace(source.find('@'), 1, filling));
+  return test::programOf(source.replace(source.find('@'), 1, filling), {.clearDeadPointers = true});
 }
 
 engine::Answer answerFor(const ir::Program &program, const encode::EncodingOptions &encoding,
@@ -139,10 +139,9 @@ TEST(Horn, LeavesOutRunsThatOverflow) {
                     "2147483646");
 }
 
-TEST(Horn, DoesNotProveMemtrack) {
-  ir::Program program = test::programOf("int main(void) { malloc(4); }");
-  engine::Answer answer = answerFor(program, cached, {Property::ValidDeref, Property::ValidMemtrack});
-  EXPECT_THAT(std::get<engine::Undecided>(answer).reason, HasSubstr("valid-memtrack"));
+TEST(Horn, DecidesWhetherABlockIsLost) {
+  expectToTellApart("int main(void) { int *p = malloc(sizeof *p); if (nondet()) return @, 0; free(p); }", "free(p)",
+                    "*p = 1", cached, {Property::ValidDeref, Property::ValidFree, Property::ValidMemtrack});
 }
 
 TEST(Horn, FoldsAHeapOfConstantSizeAway) {
