@@ -209,8 +209,13 @@ private:
     if (mentions(value, assign.target))
       return;
     bool isTemporary = program_.variables[assign.target].role == Role::Temporary;
-    if (value.isVariable() && !isTemporary && program_.variables[value.variable()].role == Role::Temporary &&
-        value.type() == target.type() && lastSet_ == value.variable())
+    bool copiesTemporary = value.isVariable() && !isTemporary &&
+                           program_.variables[value.variable()].role == Role::Temporary &&
+                           value.type() == target.type();
+    // Names need not be unique yet, so a temporary that will stand for the user's variable can take its name.
+    if (copiesTemporary && lastSet_ != value.variable() && program_.level == Level::Memory)
+      program_.variables[value.variable()] = program_.variables[assign.target];
+    if (copiesTemporary && lastSet_ == value.variable())
       facts_.equate(value.variable(), target);
     else if (isAtom(value) || (isTemporary && hasAtMostNodes(value, reads_[assign.target] <= 1 ? 40 : 3)))
       facts_.equate(assign.target, value);

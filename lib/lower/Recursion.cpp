@@ -48,7 +48,7 @@ public:
       if (function.result)
         member.result = addLocal(program, joined_, function.name + "_result", *function.result, Role::Temporary);
     }
-    caller_ = addLocal(program, joined_, "caller", Type::unbounded(), Role::Temporary);
+    caller_ = addLocal(program, joined_, "caller", Type::machine(32, true), Role::Temporary);
   }
 
   void run(const std::set<FunctionId> &calledFromOutside) {

@@ -71,9 +71,12 @@ bool violates(const interp::Outcome &outcome, Property property) {
 }
 
 bool endAlike(const interp::Outcome &before, const interp::Outcome &after) {
+  // Giving up keeps a fault from being proved absent, too.
+  if (before.ending == Ending::Violated && after.ending == Ending::GaveUp)
+    return true;
   // A lost block is noticed late, so another fault may come first.
   if (violates(before, Property::ValidMemtrack))
-    return after.ending == Ending::Violated || after.ending == Ending::GaveUp;
+    return after.ending == Ending::Violated;
   return before.ending == after.ending && (!before.violation || violates(after, before.violation->property));
 }
 
@@ -98,7 +101,7 @@ std::optional<std::string> compareRuns(const Program &original, const Program &c
       if (!endAlike(before, after))
         return "seed " + std::to_string(seed) + ": " + describeOutcome(original, before) + " became " +
                describeOutcome(changed, after);
-      if (!violates(before, Property::ValidMemtrack) && recorder.seen != replay.seen)
+      if (!violates(before, Property::ValidMemtrack) && after.ending != Ending::GaveUp && recorder.seen != replay.seen)
         return "seed " + std::to_string(seed) + ": other values are loaded";
       break;
     }

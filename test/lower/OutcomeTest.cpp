@@ -1,0 +1,87 @@
+// Each pass must keep the outcome of every run.
+#include "Equivalence.h"
+#include "Samples.h"
+#include "common/Paths.h"
+#include "common/Source.h"
+#include "unheap/ir/Walk.h"
+#include "unheap/lower/Passes.h"
+
+#include <gtest/gtest.h>
+#include <llvm/Support/raw_ostream.h>
+
+#include <set>
+
+namespace unheap::test {
+namespace {
+
+using namespace ir;
+
+Program sampleProgram(const Sample &sample, PropertySet properties, DataModel model = DataModel::LP64) {
+  return programOf(sample.source,
+                   {.dataModel = model, .clearDeadPointers = properties.contains(Property::ValidMemtrack)});
+}
+
+class EachSample : public testing::TestWithParam<Sample> {};
+
+TEST_P(EachSample, KeepsItsOutcomesThroughEachPass) {
+  for (PropertySet properties : {allButTracking, memorySafety}) {
+    bool tracks = properties.contains(Property::ValidMemtrack);
+    std::vector<std::pair<const char *, std::function<void(Program &)>>> passes = {
+        {"spellOutLifetimes", lower::spellOutLifetimes},
+        {"removeRecursion", [&](Program &program) { lower::removeRecursion(program, tracks); }},
+        {"inlineCalls", [&](Program &program) { lower::inlineCalls(program, tracks); }},
+        {"simplifyMemory", [&](Program &program) { lower::simplifyMemory(program, properties); }},
+        {"expandBlockOperations", lower::expandBlockOperations},
+        {"promoteBlocks", [&](Program &program) { lower::promoteBlocks(program, properties); }}};
+    Program original = sampleProgram(GetParam(), properties);
+    for (std::size_t last = 0; last < passes.size(); ++last) {
+      auto runPasses = [&](Program program) {
+        for (std::size_t index = 0; index <= last; ++index)
+          passes[index].second(program);
+        return program;
+      };
+      ASSERT_EQ(findDifference(original, properties, runPasses, 30), std::nullopt) << passes[last].first;
+    }
+  }
+}
+
+TEST_P(EachSample, KeepsItsOutcomesAtTheObjectLevel) {
+  for (DataModel model : {DataModel::ILP32, DataModel::LP64})
+    for (PropertySet properties : {reachability, allButTracking, memorySafety, cleanup})
+      EXPECT_EQ(findDifferenceInLowering(sampleProgram(GetParam(), properties, model), properties, 100), std::nullopt);
+}
+
+INSTANTIATE_TEST_SUITE_P(Lower, EachSample, testing::ValuesIn(samples),
+                         [](const auto &sample) { return sample.param.name; });
+
+TEST(Comparison, NoticesALostStore) {
+  Program program = programOf("int main(void) { int *p = calloc(1, 4); *p = 1; return *p; }");
+  auto dropStores = [](Program changed) {
+    for (Function &function : changed.functions)
+      std::erase_if(function.body, [](const Stmt &statement) { return statement.is<Store>(); });
+    return changed;
+  };
+  EXPECT_NE(findDifference(program, reachability, dropStores), std::nullopt);
+}
+
+TEST(PublicTasks, LowerAndKeepTheirOutcomes) {
+  std::optional<std::filesystem::path> shared = sharedDirectory();
+  if (!shared)
+    GTEST_SKIP() << "the folder of public tasks is absent";
+  std::set<std::string> files;
+  for (const auto &entry : std::filesystem::recursive_directory_iterator(*shared / "sv-benchmarks"))
+    if (entry.path().extension() == ".c")
+      files.insert(entry.path());
+  ASSERT_FALSE(files.empty());
+  for (const std::string &file : files) {
+    std::string diagnostics;
+    llvm::raw_string_ostream stream(diagnostics);
+    Program program =
+        frontend::translate({.files = {file}, .dataModel = DataModel::ILP32, .clearDeadPointers = true}, stream);
+    for (PropertySet properties : {allButTracking, memorySafety})
+      EXPECT_EQ(findDifferenceInLowering(program, properties, 3), std::nullopt) << file;
+  }
+}
+
+} // namespace
+} // namespace unheap::test
