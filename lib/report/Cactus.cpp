@@ -35,7 +35,7 @@ std::vector<Curve> curvesOf(const Comparison &comparison) {
 /// Counts along x, and seconds on a logarithmic y.
 class CactusAxes {
 public:
-  static constexpr int width = 640, height = 360, left = 56, right = 624, top = 12, bottom = 316;
+  static constexpr int width = 720, height = 320, left = 56, right = 704, top = 12, bottom = 276;
 
   CactusAxes(const std::vector<Curve> &curves, std::size_t tasks) : tasks_(tasks) {
     for (const Curve &curve : curves) {

@@ -46,8 +46,8 @@ std::size_t solvedByNoOther(const Comparison &comparison, std::size_t column) {
 void writeTotalsRow(llvm::raw_ostream &out, const Comparison &comparison, std::size_t index) {
   const Comparison::Column &column = comparison.columns[index];
   const batch::Totals &totals = column.totals;
-  out << "<tr><th scope=\"row\">" << escapeMarkup(column.name) << " <small>" << escapeMarkup(column.options)
-      << "</small></th>";
+  out << "<tr><th scope=\"row\">" << escapeMarkup(column.name) << "</th><td class=\"options\" title=\""
+      << escapeMarkup(column.options) << "\"><small>" << escapeMarkup(column.options) << "</small></td>";
   writeShares(out, totals);
   writeCount(out, totals.tasks);
   writeCount(out, totals.solved(), "strong");
@@ -69,11 +69,12 @@ void writeTotalsRow(llvm::raw_ostream &out, const Comparison &comparison, std::s
 
 void writeTotals(llvm::raw_ostream &out, const Comparison &comparison) {
   out << "<section>\n<h2>Totals</h2>\n<div class=\"scroll\"><table id=\"totals\">\n"
-      << "<thead><tr><th>Configuration</th><th></th>";
+      << "<thead><tr><th>Configuration</th><th>Options</th><th></th>";
   for (llvm::StringRef heading : {"Tasks", "Solved", "Safe", "Unsafe", "Wrong", "Unknown", "Errors", "Only solver",
                                   "Score", "Median CPU", "Total CPU"})
     if (heading != "Only solver" || comparison.columns.size() > 1)
-      out << "<th class=\"number\">" << heading << "</th>";
+      out << "<th class=\"number " << (heading == "Safe" || heading == "Unsafe" ? heading.lower() : "") << "\">"
+          << heading << "</th>";
   out << "</tr></thead>\n<tbody>\n";
   for (std::size_t index = 0; index < comparison.columns.size(); ++index)
     writeTotalsRow(out, comparison, index);
