@@ -37,12 +37,12 @@ void protectInputs(const std::vector<Job> &jobs, const BatchOptions &options) {
 }
 
 bool isUpToDate(const Record &record, const Job &job) {
+  std::vector<std::string> needed = record.encoded && job.subject ? encodedFilesOf(job) : std::vector<std::string>{};
+  for (const std::string &header : record.headers)
+    needed.push_back(resolved(job.task).parent_path() / header);
   std::error_code ignored;
-  if (record.encoded && job.subject)
-    for (const std::string &file : encodedFilesOf(job))
-      if (!std::filesystem::exists(file, ignored))
-        return false;
-  return record.fingerprint == fingerprintOf(job, record.sources);
+  return llvm::all_of(needed, [&](const std::string &file) { return std::filesystem::exists(file, ignored); }) &&
+         record.fingerprint == fingerprintOf(job, record.headers);
 }
 
 Record unreadableRecordOf(const Job &job) {

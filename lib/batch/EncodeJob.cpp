@@ -52,7 +52,7 @@ Work encodeJob(const Job &job) {
   llvm::raw_string_ostream stream(diagnostics);
   try {
     const ir::Program program = frontend::translate(job.subject->frontend, stream);
-    recordSources(work.record, job, program.files);
+    recordHeaders(work.record, job, program.files);
     emit::Output output = emit::rewrite(program, job.subject->properties,
                                         job.configuration->verify.encoding.value_or(encode::EncodingOptions{}),
                                         *job.configuration->target);

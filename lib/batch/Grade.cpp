@@ -57,7 +57,8 @@ std::string summaryOf(const Record &record) {
     return *record.encoded;
   if (verdict.violation) {
     const verify::Event &event = verdict.violation->event;
-    std::string place = event.line == 0 ? "" : " at " + event.file + ":" + std::to_string(event.line);
+    const std::string name = event.file.substr(event.file.rfind('/') + 1);
+    const std::string place = event.line == 0 ? "" : " at " + name + ":" + std::to_string(event.line);
     return std::string(ir::nameOf(verdict.violation->property)) + place;
   }
   if (verdict.outcome == Outcome::Safe)

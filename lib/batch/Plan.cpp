@@ -187,11 +187,11 @@ std::vector<Job> planJobs(const BatchOptions &options, Observer &observer) {
   return planner.finish(observer);
 }
 
-std::string fingerprintOf(const Job &job, const std::vector<std::string> &sources) {
+std::string fingerprintOf(const Job &job, const std::vector<std::string> &headers) {
   const fs::path folder = resolved(job.task).parent_path();
   std::string text = job.settings;
-  for (const std::string &source : sources)
-    text += hashOfFile(folder / source);
+  for (const std::string &header : headers)
+    text += hashOfFile(folder / header);
   return digestOf(text);
 }
 

@@ -44,7 +44,7 @@ public:
           map.mapOptional("options", record.options) && map.map("expected", expected) &&
           map.map("expected_violation", violation) && map.map("error", error) && map.map("encoded", record.encoded) &&
           map.mapOptional("wall_seconds", record.wallSeconds) && map.mapOptional("cpu_seconds", record.cpuSeconds) &&
-          map.mapOptional("peak_memory_bytes", record.peakMemoryBytes) && map.mapOptional("sources", record.sources) &&
+          map.mapOptional("peak_memory_bytes", record.peakMemoryBytes) && map.mapOptional("headers", record.headers) &&
           map.mapOptional("fingerprint", record.fingerprint)))
       fail(llvm::toString(root.getError()));
     for (double seconds : {record.wallSeconds, record.cpuSeconds})
@@ -127,9 +127,9 @@ std::string toJson(const Record &record) {
     writeText("options", record.options);
     out.attribute("named", record.named);
     writeText("path", record.path);
-    out.attributeArray("sources", [&] {
-      for (const std::string &source : record.sources)
-        out.value(toValidUtf8(source));
+    out.attributeArray("headers", [&] {
+      for (const std::string &header : record.headers)
+        out.value(toValidUtf8(header));
     });
     writeText("fingerprint", record.fingerprint);
   });

@@ -60,16 +60,16 @@ std::optional<Work> RunningJob::poll() {
   work.record.cpuSeconds = child_.exit()->cpuTime.count();
   work.record.peakMemoryBytes = std::max(work.record.peakMemoryBytes, peakMemoryBytes_);
   // Without a fingerprint, a result that may rest on the old text of a file is never taken to be up to date.
-  if (!wasEditedMeanwhile(work.record.sources))
-    work.record.fingerprint = fingerprintOf(job_, work.record.sources);
+  if (!wasEditedMeanwhile(work.record.headers))
+    work.record.fingerprint = fingerprintOf(job_, work.record.headers);
   return work;
 }
 
-bool RunningJob::wasEditedMeanwhile(const std::vector<std::string> &sources) const {
+bool RunningJob::wasEditedMeanwhile(const std::vector<std::string> &headers) const {
   const std::filesystem::path folder = resolved(job_.task).parent_path();
-  return std::ranges::any_of(sources, [&](const std::string &source) {
+  return std::ranges::any_of(headers, [&](const std::string &header) {
     std::error_code error;
-    const auto written = std::filesystem::last_write_time(folder / source, error);
+    const auto written = std::filesystem::last_write_time(folder / header, error);
     const auto now = std::chrono::file_clock::now();
     return !error && written <= now && now - written < elapsed();
   });

@@ -23,7 +23,7 @@ public:
 private:
   process::Seconds elapsed() const { return process::Clock::now() - start_; }
   Work workReceived() const;
-  bool wasEditedMeanwhile(const std::vector<std::string> &sources) const;
+  bool wasEditedMeanwhile(const std::vector<std::string> &headers) const;
 
   const Job &job_;
   Share share_;

@@ -5,6 +5,8 @@
 #include "unheap/support/TextFile.h"
 #include "unheap/witness/Witness.h"
 
+#include <algorithm>
+
 namespace unheap::batch {
 namespace {
 
@@ -54,18 +56,20 @@ Work workOf(const Job &job, verify::Result result, const std::string &proofFile)
     if (!exhibit.path.empty())
       work.files.push_back({exhibit.path, std::move(exhibit.text)});
   }
-  recordSources(work.record, job, result.sources);
+  recordHeaders(work.record, job, result.sources);
   return work;
 }
 
 } // namespace
 
-void recordSources(Record &record, const Job &job, const std::vector<std::string> &files) {
+void recordHeaders(Record &record, const Job &job, const std::vector<std::string> &files) {
   const std::filesystem::path folder = resolved(job.task).parent_path();
   std::error_code ignored;
-  for (const std::string &file : files)
-    if (std::filesystem::is_regular_file(file, ignored))
-      record.sources.push_back(toValidUtf8(resolved(file).lexically_relative(folder).string()));
+  for (const std::string &file : files) {
+    auto isSame = [&](const std::string &input) { return std::filesystem::equivalent(input, file, ignored); };
+    if (std::filesystem::is_regular_file(file, ignored) && std::ranges::none_of(job.subject->inputFiles, isSame))
+      record.headers.push_back(toValidUtf8(resolved(file).lexically_relative(folder).string()));
+  }
 }
 
 Work verifyJob(const Job &job, const BatchOptions &options, Share share) {

@@ -27,7 +27,7 @@ std::vector<std::string> encodedFilesOf(const Job &job);
 /// A `tasks.set` for each folder of encoded tasks. There is a record for each job.
 std::vector<OutputFile> encodedSetsOf(std::span<const Job> jobs, std::span<const Record> records);
 
-/// Notes in the record which files its program came from.
-void recordSources(Record &record, const Job &job, const std::vector<std::string> &files);
+/// Notes in the record which of the program's `files` are headers.
+void recordHeaders(Record &record, const Job &job, const std::vector<std::string> &files);
 
 } // namespace unheap::batch

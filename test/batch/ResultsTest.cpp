@@ -29,7 +29,7 @@ TEST(Results, ReadBackAsTheyWereWritten) {
   full.options = "--timeout 3";
   full.expectedViolation = ir::Property::ValidFree;
   full.peakMemoryBytes = std::uint64_t{5} << 32;
-  full.sources = {"a.c", "../a.h"};
+  full.headers = {"a.h", "../b.h"};
   full.fingerprint = "f00d";
   const std::vector<Record> records{full, failed("b.c")};
   EXPECT_EQ(parseResults(toJson(records[0]) + "\n\n" + toJson(records[1]), "r"), records);

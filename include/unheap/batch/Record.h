@@ -31,8 +31,8 @@ struct Record {
   double cpuSeconds = 0;
   std::uint64_t peakMemoryBytes = 0;
 
-  /// The C files and headers, relative to the task's folder.
-  std::vector<std::string> sources;
+  /// The user's headers that the program includes, relative to the task's folder.
+  std::vector<std::string> headers;
   /// A digest of all that the result depends on.
   std::string fingerprint;
   bool operator==(const Record &) const = default;
