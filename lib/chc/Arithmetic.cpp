@@ -40,10 +40,11 @@ Expr wrapped(Type type, const Expr &term, std::optional<Interval> bounds) {
   return result;
 }
 
-Expr power(const Expr &exponent) {
-  Expr result = constant(powerOfTwo(64));
+/// One case for each exponent, so that a shift by a variable stays linear.
+Expr byExponent(const Expr &exponent, llvm::function_ref<Expr(const Expr &power)> apply) {
+  Expr result = apply(constant(powerOfTwo(64)));
   for (unsigned candidate = 64; candidate-- > 0;)
-    result = ite(equal(exponent, constant(candidate)), constant(powerOfTwo(candidate)), result);
+    result = ite(equal(exponent, constant(candidate)), apply(constant(powerOfTwo(candidate))), result);
   return result;
 }
 
@@ -136,7 +137,13 @@ private:
     case Op::Wrap:
       return share(wrapped(expr.type(), share(operands[0]), boundsOf(expr.operand(0))));
     case Op::PowerOfTwo:
-      return share(power(share(operands[0])));
+      return share(byExponent(share(operands[0]), [](const Expr &power) { return power; }));
+    case Op::Mul:
+    case Op::FloorDiv:
+    case Op::Mod:
+      if (expr.operand(1).op() == Op::PowerOfTwo)
+        return shift(expr, share(operands[0]));
+      return withOperands(expr, std::move(operands));
     case Op::BitAnd:
     case Op::BitOr:
     case Op::BitXor:
@@ -152,6 +159,11 @@ private:
     default:
       return withOperands(expr, std::move(operands));
     }
+  }
+
+  Expr shift(const Expr &expr, const Expr &value) {
+    Expr exponent = share(evaluate(expr.operand(1).operand(0)).term);
+    return share(byExponent(exponent, [&](const Expr &power) { return withOperands(expr, {value, power}); }));
   }
 
   Expr bitOperation(const Expr &expr, const Expr &left, const Expr &right) {

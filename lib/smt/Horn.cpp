@@ -24,6 +24,13 @@ Table<RelationId, bool> derivableRelations(const chc::System &system) {
   return derivable;
 }
 
+/// Z3 follows its first line with the whole offending rule.
+HornFailure explain(llvm::StringRef message) {
+  if (message.starts_with("Uninterpreted 'div") || message.starts_with("Uninterpreted 'mod"))
+    return {"it cannot divide by a variable"};
+  return {message.split('\n').first.str()};
+}
+
 class Spacer {
 public:
   explicit Spacer(const chc::System &system)
@@ -46,7 +53,7 @@ public:
     case z3::sat:
       return readDerivation(engine_.get_answer());
     default:
-      return HornFailure{engine_.reason_unknown()};
+      return explain(engine_.reason_unknown());
     }
   }
 
@@ -199,7 +206,7 @@ HornAnswer solveHorn(const chc::System &system) {
   try {
     return Spacer(system).solve();
   } catch (const z3::exception &failure) {
-    return HornFailure{llvm::StringRef(failure.msg()).split('\n').first.str()};
+    return explain(failure.msg());
   }
 }
 

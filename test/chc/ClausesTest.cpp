@@ -128,7 +128,9 @@ TEST(Clauses, SpellOutEveryOperationExactly) {
                                  wrap(type, x + right),
                                  wrap(type, x - right),
                                  wrap(type, x * constant(b % 1000)),
-                                 twoToThe(modulo(x, constant(65)))};
+                                 twoToThe(modulo(x, constant(65))),
+                                 wrap(type, x * twoToThe(modulo(y, constant(32)))),
+                                 floorDivide(x, twoToThe(modulo(y, constant(64))))};
     Expr operation = operations[random() % operations.size()];
     Expr expected = substitute(operation, [&](VarId id) { return constant(id == x.variable() ? a : b); });
     ASSERT_TRUE(expected.isConstant());
@@ -137,6 +139,15 @@ TEST(Clauses, SpellOutEveryOperationExactly) {
       checked.body().emplace_back(Assert{equal(operation, expected + constant(isRight ? 0 : 1))});
       EXPECT_EQ(failsOn(checked, {a, b}), !isRight) << toText(checked);
     }
+  }
+}
+
+TEST(Clauses, KeepAShiftByAVariableLinear) {
+  for (Integer limit : {127, 128}) {
+    Program program = emptyProgram();
+    Expr x = input(program, "x", Type::machine(8, false)), places = input(program, "places", Type::machine(2, false));
+    program.body().emplace_back(Assert{less(floorDivide(x, twoToThe(places + constant(1))), constant(limit))});
+    EXPECT_EQ(isSafe(program), limit == 128);
   }
 }
 

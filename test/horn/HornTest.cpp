@@ -170,6 +170,11 @@ TEST(Horn, NamesWhatHasNoMeaning) {
   EXPECT_THAT(std::get<engine::Undecided>(answerFor(program, cached)).reason, HasSubstr("mystery"));
 }
 
+TEST(Horn, SaysThatSpacerCannotDivideByAVariable) {
+  ir::Program program = test::programOf("int main(void) { int n = nondet(); if (n > 0) assert(100 / n != 99); }");
+  EXPECT_THAT(std::get<engine::Undecided>(answerFor(program, cached)).reason, HasSubstr("divide by a variable"));
+}
+
 TEST(HornCheck, DecidesByCheckingAndNotByComparing) {
   proof::HornProof proof = proofIn(answerFor(variantOf(counter, "i >= 0"), cached));
   EXPECT_EQ(rejectionOf(variantOf("// Moved.\n\n" + std::string(counter), "i > -3"), proof), "");
