@@ -57,6 +57,22 @@ std::vector<interp::Outcome> sampleRuns(const interp::Interpreter &interpreter, 
   return outcomes;
 }
 
+class ChecksumReader final : public interp::Observer {
+public:
+  explicit ChecksumReader(const ir::Program &program) : program_(program) {}
+
+  void statement(const ir::Stmt &statement, const interp::State &state) override {
+    const auto *assignment = statement.as<ir::Assign>();
+    if (assignment && program_.variables[assignment->target].name == checksumName)
+      checksum = state.evaluate(assignment->value).number;
+  }
+
+  std::optional<Integer> checksum;
+
+private:
+  const ir::Program &program_;
+};
+
 /// A run for the native program to confirm.
 struct Prediction {
   std::vector<Integer> inputs;
@@ -138,7 +154,7 @@ private:
   }
 
   void judge(const Opinion &opinion) {
-    constexpr std::array names{"safe", "unsafe", "no answer", "failure"};
+    constexpr std::array names{"safe", "unsafe", "no answer", "out of time", "failure"};
     ++tally_.counts[opinion.engine + ": " + names[static_cast<std::size_t>(opinion.kind)]];
     std::string who = opinion.detail.empty() ? opinion.engine : opinion.engine + " (" + opinion.detail + ")";
     if (opinion.kind == Opinion::Kind::Safe && bug_)
@@ -160,6 +176,20 @@ private:
 };
 
 } // namespace
+
+GeneratedProgram programFor(std::uint64_t seed) {
+  GeneratedProgram generated = generate(seed);
+  std::size_t position = generated.text.find(unreachableChecksum);
+  if (position == std::string::npos || seed % 5 == 0)
+    return generated;
+  ir::Program program = translate(generated, {});
+  ChecksumReader reader(program);
+  interp::RandomSource source({}, seed, {.scale = 3});
+  interp::Interpreter(program).run(source, {.properties = observable, .maxSteps = stepsPerRun, .observer = &reader});
+  if (reader.checksum)
+    generated.text.replace(position, std::string_view(unreachableChecksum).size(), toString(*reader.checksum));
+  return generated;
+}
 
 ir::PropertySet propertiesFor(const GeneratedProgram &generated) {
   constexpr ir::PropertySet memorySafety{Property::ValidDeref, Property::ValidFree, Property::ValidMemtrack};
@@ -197,7 +227,7 @@ void compare(std::uint64_t firstSeed, std::uint64_t count, double cpuSecondsPerE
   std::vector<NativeCase> cases;
   std::vector<std::string> predicted;
   for (std::uint64_t seed = firstSeed; seed < firstSeed + count; ++seed) {
-    programs.push_back(generate(seed));
+    programs.push_back(programFor(seed));
     for (Prediction &prediction : Trial(programs.back(), tally).run(cpuSecondsPerEngine)) {
       cases.push_back({programs.size() - 1, std::move(prediction.inputs)});
       predicted.push_back(std::move(prediction.result));

@@ -21,6 +21,10 @@ struct Tally {
   std::map<std::string, std::uint64_t> counts;
 };
 
+/// The generator's program. In most with a checksum, the number that it must not be is one that a run gives, so that
+/// a slip in the meaning of any statement can hide the bug.
+GeneratedProgram programFor(std::uint64_t seed);
+
 /// What the engines are asked about a program.
 ir::PropertySet propertiesFor(const GeneratedProgram &generated);
 

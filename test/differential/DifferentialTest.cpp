@@ -15,7 +15,7 @@ TEST(Differential, NativeRunsTheInterpreterAndTheEnginesAgree) {
   Tally tally;
   compare(0, 77, 0.05, tally);
   for (const Finding &finding : tally.disagreements)
-    ADD_FAILURE() << "seed " << finding.seed << ": " << finding.text << '\n' << generate(finding.seed).text;
+    ADD_FAILURE() << "seed " << finding.seed << ": " << finding.text << '\n' << programFor(finding.seed).text;
   EXPECT_GT(tally.counts["programs with a confirmed bug"], 10U);
   EXPECT_GT(tally.counts["programs with no known bug"], 10U);
   EXPECT_GT(tally.counts["native runs"], 150U);

@@ -55,6 +55,8 @@ Opinion ask(Opinion opinion, double cpuSeconds, const process::Child::Body &body
   });
   process::Exit exit = process::supervise(child, {}, [&](const std::string &message) { receive(message, opinion); });
   bool ranOutOfTime = exit.kind == process::Exit::Kind::Signalled && exit.code == SIGPROF;
+  if (ranOutOfTime && opinion.kind == Opinion::Kind::Unknown)
+    opinion.kind = Opinion::Kind::OutOfTime;
   bool metLimit = exit.error && exit.error->kind() == ErrorKind::Unsupported;
   if (!exit.succeeded() && !ranOutOfTime && !metLimit && opinion.kind != Opinion::Kind::Safe) {
     opinion.kind = Opinion::Kind::Failure;

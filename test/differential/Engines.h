@@ -6,7 +6,7 @@ namespace unheap::differential {
 
 /// What one engine said, before anything checked it.
 struct Opinion {
-  enum class Kind { Safe, Unsafe, Unknown, Failure };
+  enum class Kind { Safe, Unsafe, Unknown, OutOfTime, Failure };
   std::string engine;
   Kind kind = Kind::Unknown;
   std::string detail;                   ///< The attempt, or how it failed.

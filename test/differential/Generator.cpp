@@ -49,8 +49,8 @@ std::string writeLoopHead(Writer &writer) {
 }
 
 GeneratedProgram generate(std::uint64_t seed) {
-  constexpr std::array families{writeListProgram,      writeListProgram,      writeTreeProgram, writeArrayProgram,
-                                writeRandomStatements, writeRandomStatements, writeListProgram};
+  constexpr std::array families{writeListProgram,      writeListProgram,      writeTreeProgram,     writeArrayProgram,
+                                writeRandomStatements, writeRandomStatements, writeRandomStatements};
   auto *family = families[seed % families.size()];
   Writer safe(seed, std::nullopt);
   family(safe);

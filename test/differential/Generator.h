@@ -21,6 +21,10 @@ struct GeneratedProgram {
 /// Declares what generated programs call.
 extern const char *const prelude;
 
+/// Random statements end by checking that this variable, which sums up their state, is not this number.
+inline constexpr const char *checksumName = "checksum";
+inline constexpr const char *unreachableChecksum = "1234567890123";
+
 /// The same seed gives the same program on every machine.
 GeneratedProgram generate(std::uint64_t seed);
 

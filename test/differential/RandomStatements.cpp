@@ -1,112 +1,179 @@
 // Programs of random statements on a few pointers, for the aliases, casts and copies that no template thinks of.
+#include "Generator.h"
 #include "Writer.h"
+
+#include <vector>
 
 namespace unheap::differential {
 namespace {
 
+constexpr const char *declarations = R"(struct hook@ { struct hook@ *peer; int mark; };
+struct cell@ {
+  int data;
+  struct cell@ *next;
+  union { unsigned word; unsigned char bytes[4]; } u;
+  short pair[2];
+  struct hook@ hook;
+  unsigned low : 3;
+  int high : 4;
+};
+static int total@;
+static void set@(int *target, int value) { *target = value; total@++; }
+static void swap@(struct cell@ **p, struct cell@ **q) { struct cell@ *t = *p; *p = *q; *q = t; }
+static struct cell@ *skip@(struct cell@ *p, int count) { return p && count > 0 ? skip@(p->next, count - 1) : p; }
+static struct hook@ marked@(struct hook@ h) { h.mark = h.mark % 9 + 1; return h; }
+static int twice@(int x) { return x % 100 * 2; }
+static int negated@(int x) { return -(x % 100); })";
+
+using Options = std::vector<std::string>;
+
+void addIf(bool isWanted, Options &options, Writer::Pieces more) {
+  if (isWanted)
+    options.insert(options.end(), more);
+}
+
 class StatementWriter {
 public:
-  explicit StatementWriter(Writer &writer) : w_(writer), isCareful_(!writer.oneIn(4)) {}
+  explicit StatementWriter(Writer &writer) : w_(writer) {}
 
   void write() {
-    w_.declare({"struct cell@ { int data; struct cell@ *next; union { unsigned word; unsigned char bytes[4]; } u; "
-                "short pair[2]; };"});
-    w_.declare({"static int total@;"});
-    w_.declare({"static void set@(int *target, int value) { *target = value; total@++; }"});
-    w_.declare(
-        {"static struct cell@ *skip@(struct cell@ *p, int count) { return p && count > 0 ? skip@(p->next, count - "
-         "1) : p; }"});
-    w_.declare({"static int twice@(int x) { return x % 100 * 2; }\nstatic int negated@(int x) { return -(x % 100); }"});
-    w_.line({"struct cell@ local = {", w_.number(0, 3), "}, *a = calloc(1, sizeof *a), *b = calloc(1, sizeof *b);"});
-    w_.line({"struct cell@ *first = a, *second = b, *c = ", w_.pick({"a", "b", "&local"}), ", **link = &c;"});
-    w_.line({"int x = nondet() % 4, y = ", w_.number(0, 3), ", *ip = &x, (*fp)(int) = twice@;"});
+    w_.declare({declarations});
+    w_.line({"struct cell@ *first = calloc(1, sizeof *first), *second = calloc(1, sizeof *second);"});
+    if (hasLocal_)
+      w_.line({"struct cell@ local = {", w_.number(0, 3), "};"});
+    w_.line({"struct cell@ *a = first, *b = second, *c = ", object(), ";"});
+    w_.line({"int x = nondet() % 4, y = ", w_.number(0, 3), ", (*fp)(int) = twice@;"});
+    if (hasIndirection_)
+      w_.line({"struct cell@ **link = &c; int *ip = &x;"});
+    if (hasArrays_)
+      w_.line({"struct cell@ *table[2] = {b, a}; int *row = calloc(3, sizeof *row);"});
     w_.line({"total@ = 0;"});
     for (unsigned count = 3 + w_.below(8); count > 0; --count)
       w_.line({statement(2)});
-    std::string pointer = this->pointer();
-    w_.line({"if (", pointer, ") check(",
-             Writer::join({value(pointer), " != ", value(pointer), " + ", w_.number(1, 4)}), ");"});
-    w_.line({"free(first); free(second);"});
+    writeChecksum();
+    w_.line({"free(first); free(second);", hasArrays_ ? " free(row);" : ""});
   }
 
 private:
-  std::string pointer() { return w_.pick({"a", "b", "c", "(*link)"}); }
+  std::string pick(const Options &options) { return options[w_.below(options.size())]; }
 
-  std::string integerPlace(const std::string &p) {
-    return w_.pick({"x", "y", "(*ip)", "local.data", p + "->data", p + "->data", p + "->u.word",
-                    p + "->u.bytes[" + w_.number(0, 3) + "]", p + "->pair[y & 1]", "((unsigned char *)" + p + ")[1]"});
+  void writeChecksum() {
+    w_.line({"long ", checksumName, " = (short)x + 3 * (short)y + 5 * total@ + 7 * (a == b) + 11 * (c == first);"});
+    unsigned factor = 11;
+    for (const std::string p : {"first", "second"}) {
+      Options parts{"(short)" + p + "->data", "(" + p + "->next == first)", "(" + p + "->next == second)"};
+      addIf(hasBytes_, parts, {p + "->u.bytes[1]"});
+      addIf(hasArrays_, parts, {p + "->pair[1]", "(short)row[1]"});
+      addIf(hasHooks_, parts, {"(short)" + p + "->hook.mark"});
+      addIf(hasBitFields_, parts, {p + "->high", p + "->low"});
+      for (const std::string &part : parts)
+        w_.line({checksumName, " += ", std::to_string(factor += 2), " * ", part, ";"});
+    }
+    w_.line({"check(", checksumName, " != ", unreachableChecksum, ");"});
   }
 
-  /// Small enough that sums of two cannot overflow.
+  std::string object() { return hasLocal_ ? w_.pick({"first", "second", "&local"}) : w_.pick({"first", "second"}); }
+
+  std::string pointer() {
+    Options options{"a", "b", "c"};
+    addIf(hasIndirection_, options, {"(*link)"});
+    addIf(hasArrays_, options, {"table[x & 1]"});
+    return pick(options);
+  }
+
+  std::string integerPlace(const std::string &p) {
+    Options options{"x", "y", p + "->data", p + "->data"};
+    addIf(hasLocal_, options, {"local.data"});
+    addIf(hasIndirection_, options, {"(*ip)"});
+    addIf(hasBytes_, options,
+          {p + "->u.word", p + "->u.bytes[" + w_.number(0, 3) + "]", "((unsigned char *)" + p + ")[1]"});
+    addIf(hasArrays_, options, {p + "->pair[y & 1]", "row[x & 1]", "(row + 2)[-(y & 1)]"});
+    addIf(hasHooks_, options, {p + "->hook.mark"});
+    addIf(hasBitFields_, options, {p + "->low", p + "->high"});
+    return pick(options);
+  }
+
+  /// Small enough that adding to it cannot overflow.
   std::string value(const std::string &p) {
-    std::string place = integerPlace(p);
-    return w_.pick({w_.number(0, 3), "total@", "(short)" + place, "(short)" + place, "(int)(" + place + " % 5)",
-                    "(int)(" + place + " & 6)", "(" + place + " > 1)", "fp(" + place + ")", "(a == " + p + ")",
-                    "(unsigned char)((short)" + place + " - 2)", "((short)" + place + " >> 1)",
-                    "((short)" + place + " / 3)"});
+    std::string place = "(short)" + integerPlace(p);
+    return w_.pick({w_.number(0, 3), "total@", place, place, place, "(" + place + " % 5)", "(" + place + " & 6)",
+                    "(" + place + " > 1)", "fp(" + place + ")", "(a == " + p + ")",
+                    "(unsigned char)(" + place + " - 2)", "(" + place + " >> 1)", "(" + place + " / 3)"});
   }
 
   std::string condition() {
     return w_.pick({"nondet()", "nondet()", "x == " + w_.number(0, 3), "x < y",
-                    Writer::join({pointer(), " == ", pointer()}), pointer(), "*ip > 1"});
+                    Writer::join({pointer(), " == ", pointer()}), pointer()});
   }
 
+  /// A statement that needs `p` not to be null.
   std::string access(const std::string &p) {
-    std::string other = w_.pick({"first", "second", "&local"});
-    switch (w_.below(12)) {
-    case 0:
-    case 1:
-      return p + "->next = " + pointer() + ";";
-    case 2:
-      return pointer() + " = " + p + "->next;";
-    case 3:
-      return w_.pick({"ip = &" + p + "->data;", "link = &" + p + "->next;"});
-    case 4:
-      return w_.pick({"*" + p + " = *" + other + ";", "memmove(" + other + ", " + p + ", sizeof local);",
-                      "memset(" + p + ", 0, sizeof local);", "memset(&" + p + "->u, 1, " + w_.number(1, 4) + ");"});
-    case 5:
-      return "{ int v = " + value(p) + "; set@(&" + p + "->data, v); }";
-    case 6:
-      return "{ void *inner = &" + p +
-             "->next; c = (struct cell@ *)((char *)inner - __builtin_offsetof(struct cell@, next)); }";
-    case 7:
-      return Writer::join({"check(", value(p), " != ", w_.number(2, 9), ");"});
-    default:
+    if (w_.oneIn(2))
       return Writer::join({integerPlace(p), " = ", value(p), w_.pick({" + ", " - "}), w_.number(0, 2), ";"});
-    }
+    std::string other = "(" + object() + ")";
+    std::string owner = " - __builtin_offsetof(struct cell@, hook));";
+    Options options{p + "->next = " + pointer() + ";", p + "->next = " + other + ";", pointer() + " = " + p + "->next;",
+                    "int v = " + value(p) + "; set@(&" + p + "->data, v);",
+                    "struct cell@ *fresh = malloc(sizeof *fresh); fresh->data = y; fresh->next = " + p +
+                        "; y = (short)fresh->next->data; x = fresh->data; free(fresh);"};
+    addIf(hasIndirection_, options,
+          {"ip = &" + p + "->data;", "link = &" + p + "->next;", "swap@(&" + p + "->next, &b);"});
+    addIf(hasCopies_, options,
+          {"*" + p + " = *" + other + ";", "memmove(" + other + ", " + p + ", sizeof *a);",
+           "memset(" + p + ", 0, sizeof *a);", "memmove(&" + p + "->next, &b, sizeof b);"});
+    addIf(hasBytes_, options,
+          {"memset(&" + p + "->u, 1, " + w_.number(1, 4) + ");", "memmove(&" + p + "->data, &y, 2);"});
+    addIf(hasHooks_, options,
+          {p + "->hook.peer = &" + other + "->hook;", p + "->hook = marked@(" + other + "->hook);",
+           "if (" + p + "->hook.peer) " + p + "->hook.peer->mark++;",
+           "void *h = " + p + "->hook.peer; if (h) c = (struct cell@ *)((char *)h" + owner});
+    return pick(options);
   }
 
-  std::string careless() {
-    return w_.pick({"free(" + pointer() + ");", "a = calloc(1, sizeof *a);",
-                    "{ struct cell@ inner = {1}; b = &inner; }", "first = 0;", "y = x * 1073741824;"});
+  std::string move() {
+    Options options{Writer::join({pointer(), " = ", pointer(), ";"}), Writer::join({pointer(), " = ", object(), ";"}),
+                    "a = skip@(" + pointer() + ", 2);", "fp = negated@;", "y = nondet() % 3;"};
+    addIf(hasIndirection_, options, {"ip = &y;", "link = &a;", "swap@(link, &b);"});
+    addIf(hasArrays_, options, {"row = realloc(row, 4 * sizeof *row);", "memmove(row + 1, row, 2 * sizeof *row);"});
+    addIf(isCareless_, options,
+          {"free(" + pointer() + ");", "a = calloc(1, sizeof *a);", "y = x * 1073741824;",
+           "free(second); b = second = calloc(1, sizeof *b);"});
+    return pick(options);
   }
 
   std::string statement(unsigned depth) {
-    switch (w_.below(depth > 0 ? 12 : 9)) {
+    auto inner = [&] { return statement(depth - 1); };
+    switch (w_.below(depth > 0 ? 14 : 9)) {
     case 0:
-      return Writer::join({pointer(), " = ", w_.pick({pointer(), "&local", "skip@(" + pointer() + ", 2)"}), ";"});
     case 1:
-      return w_.pick({"ip = &y;", "link = &a;", "link = &b;", "fp = negated@;", "y = nondet() % 3;"});
     case 2:
-      if (!isCareful_)
-        return careless();
-      [[fallthrough]];
-    default: {
-      std::string p = pointer();
-      return Writer::join({"{ ", isCareful_ || !w_.oneIn(4) ? "if (" + p + ") " : "", access(p), " }"});
-    }
+      return move();
     case 9:
     case 10:
-      return Writer::join(
-          {"if (", condition(), ") { ", statement(depth - 1), " } else { ", statement(depth - 1), " }"});
+      return Writer::join({"if (", condition(), ") { ", inner(), " } else { ", inner(), " }"});
     case 11:
-      return Writer::join({"for (int i = 0; i < ", w_.pick({"2", "3 && nondet()", "100000 && nondet()"}), "; i++) { ",
-                           statement(depth - 1), " ", statement(0), " }"});
+      return Writer::join({"switch (x) { case 0: ", inner(), " case 1: ", inner(), " break; default: ", inner(), " }"});
+    case 12:
+    case 13:
+      return Writer::join({"for (int i = 0; i < ", w_.pick({"2", "2", "3 && nondet()", "100000 && nondet()"}),
+                           "; i++) { ", inner(), w_.oneIn(3) ? " if (" + condition() + ") break; " : " ", statement(0),
+                           " }"});
+    default:
+      std::string p = pointer();
+      return Writer::join({isCareless_ && w_.oneIn(4) ? "" : "if (" + p + ") ", "{ ", access(p), " }"});
     }
   }
 
   Writer &w_;
-  bool isCareful_; ///< Whether it frees nothing early, and tests every pointer.
+  // Each program uses only some features, since one cast can switch off a more precise treatment of all the rest.
+  bool isCareless_ = w_.oneIn(4);
+  bool hasLocal_ = w_.oneIn(2);
+  bool hasIndirection_ = w_.oneIn(2);
+  bool hasBytes_ = w_.oneIn(4);
+  bool hasArrays_ = w_.oneIn(3);
+  bool hasCopies_ = w_.oneIn(3);
+  bool hasHooks_ = w_.oneIn(3);
+  bool hasBitFields_ = w_.oneIn(6);
 };
 
 } // namespace

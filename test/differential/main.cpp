@@ -16,9 +16,9 @@ constexpr std::uint64_t programsPerCompilation = 100;
 
 void show(std::uint64_t seed) {
   std::cout << "//";
-  for (unheap::ir::Property property : propertiesFor(generate(seed)).members())
+  for (unheap::ir::Property property : propertiesFor(programFor(seed)).members())
     std::cout << " --property " << unheap::ir::nameOf(property);
-  std::cout << '\n' << prelude << generate(seed).text;
+  std::cout << '\n' << prelude << programFor(seed).text;
 }
 
 /// Prints the findings that are new since the last call.
