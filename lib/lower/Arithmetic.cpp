@@ -68,6 +68,11 @@ Integer roundedDown(Integer value, Integer divisor) { return (value - residueOf(
 
 bool isArithmetic(const Expr &expr) { return expr.op() == Op::Add || expr.op() == Op::Sub || expr.op() == Op::Mul; }
 
+bool hasConstantPart(const Expr &expr) {
+  return expr.isConstant() ? expr.value() != 0
+                           : (expr.op() == Op::Add || expr.op() == Op::Sub) && expr.operand(1).isConstant();
+}
+
 Expr cancelInComparison(const Expr &node) {
   LinearSum difference;
   difference.add(node.operand(0), 1);
@@ -76,7 +81,8 @@ Expr cancelInComparison(const Expr &node) {
   if (factor == 0)
     return withOperands(node, {constant(0), constant(limit)});
   bool becomesStrict = node.op() == Op::LessEqual && limit == -1;
-  if (factor == 1 && !difference.hasCancelled() && !becomesStrict)
+  bool hasTwoConstants = hasConstantPart(node.operand(0)) && hasConstantPart(node.operand(1));
+  if (factor == 1 && !difference.hasCancelled() && !becomesStrict && !hasTwoConstants)
     return node;
   Expr left = difference.side(factor), right = difference.side(-factor);
   if (node.op() == Op::Equal)
@@ -94,6 +100,9 @@ std::optional<Expr> divideTerms(const LinearSum &sum, Integer divisor) {
 
 Expr cancelInDivision(const Expr &node) {
   Integer divisor = node.operand(1).value();
+  if (const Expr &dividend = node.operand(0);
+      node.op() == Op::Mod && dividend.op() == Op::Wrap && powerOfTwo(dividend.type().bits) % divisor == 0)
+    return cancelFactors(modulo(dividend.operand(0), node.operand(1)));
   LinearSum sum;
   sum.add(node.operand(0), 1);
   std::optional<Expr> terms = divideTerms(sum, divisor);

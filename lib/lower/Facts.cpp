@@ -62,10 +62,16 @@ Facts::Knowledge &Facts::edit(VarId id) {
 
 void Facts::forget(VarId id) {
   Knowledge &known = edit(id);
-  known = {.setAt = ++now_, .isCounter = known.isCounter};
+  known = {.setAt = ++now_, .isCounter = known.isCounter, .isNonNegative = known.isNonNegative};
 }
 
 void Facts::equate(VarId id, const Expr &value) { edit(id).equal = {value, now_}; }
+
+bool Facts::isCopyOf(VarId copy, VarId original) const {
+  const Timed &equal = variables_[copy].equal;
+  return equal.time != 0 && equal.value.isVariable() && equal.value.variable() == original &&
+         isUnchangedSince(equal.value, equal.time);
+}
 
 void Facts::restrict(const Expr &variable, Interval range) {
   if (variable.isVariable())
@@ -147,7 +153,7 @@ void Facts::assumeUnequal(const Expr &variable, const Expr &other) {
 
 Interval Facts::rangeOf(VarId id) const {
   Interval known = variables_[id].range, type = rangeOfType(program_.variables[id].type);
-  return {std::max(known.low, type.low), std::min(known.high, type.high)};
+  return {std::max(known.low, variables_[id].isNonNegative ? 0 : type.low), std::min(known.high, type.high)};
 }
 
 Interval Facts::rangeOf(const Expr &expr, int depth) const {

@@ -25,6 +25,9 @@ public:
   void forget(VarId id);
   /// Reading the variable may be replaced by `value`.
   void equate(VarId id, const Expr &value);
+  bool isCopyOf(VarId copy, VarId original) const;
+  /// This holds for good.
+  void declareNonNegative(VarId id) { variables_[id].isNonNegative = true; }
   void restrict(VarId id, Interval range);
   void assume(const Expr &condition, bool holds = true);
 
@@ -47,6 +50,7 @@ private:
     Timed equal;
     std::uint32_t setAt = 0;
     bool isCounter = false;
+    bool isNonNegative = false;
     Interval range{-infinity, infinity};
   };
 

@@ -10,6 +10,21 @@
 namespace unheap::lower {
 namespace {
 
+/// A program that never allocates on the heap cannot leak.
+LoweringOptions withoutNeedlessProperties(const Program &program, LoweringOptions options) {
+  bool allocates = false;
+  for (const Function &function : program.functions) {
+    forEachStatement(function.body, [&](const Stmt &statement) {
+      allocates |= statement.is<Allocate>() && statement.as<Allocate>()->storage == Storage::Heap;
+    });
+  }
+  if (!allocates) {
+    options.properties.erase(Property::ValidMemtrack);
+    options.properties.erase(Property::ValidMemcleanup);
+  }
+  return options;
+}
+
 void stopAtUncheckedErrors(Program &program) {
   forEachMutableStatement(program.body(), [](Stmt &statement) {
     if (const auto *check = statement.as<Assert>(); check != nullptr && check->property == Property::UnreachCall)
@@ -76,8 +91,9 @@ void noteArbitraryPointers(Program &program, const std::vector<VarId> &arbitrary
 
 } // namespace
 
-Program lowerToObjects(const Program &original, const LoweringOptions &options) {
+Program lowerToObjects(const Program &original, const LoweringOptions &requested) {
   Program program = original;
+  LoweringOptions options = withoutNeedlessProperties(program, requested);
   PropertySet properties = options.properties;
   bool tracksBlocks = properties.contains(Property::ValidMemtrack);
 
@@ -92,7 +108,7 @@ Program lowerToObjects(const Program &original, const LoweringOptions &options) 
   expandBlockOperations(program);
 
   Translation translation = translateToObjects(program, promoteAndAnalyse(program, properties), options);
-  if (tracksBlocks)
+  if (tracksBlocks && !translation.heapRegions.empty())
     assertTracked(program, translation.holders);
   if (properties.contains(Property::ValidMemcleanup))
     assertCleanedUp(program, translation.heapRegions);

@@ -19,13 +19,25 @@ bool isAtom(const Expr &expr) {
   return expr.isConstant() || expr.isVariable();
 }
 
+/// Whether the statement is `i = 0`, `i = i + 1` or the like.
+bool keepsNonNegative(const Stmt &statement) {
+  const auto *assign = statement.as<Assign>();
+  if (assign == nullptr)
+    return false;
+  const Expr &value = assign->value;
+  bool addsToItself =
+      value.op() == Op::Add && value.operand(0).isVariable() && value.operand(0).variable() == assign->target;
+  const Expr &step = addsToItself ? value.operand(1) : value;
+  return step.isConstant() && step.value() >= 0;
+}
+
 /// Walks the dominator tree as the renaming of SSA form does, forgetting a variable wherever it would have a phi.
 /// Each field counts as one more variable, which a `Write` sets.
 class Propagator {
 public:
   Propagator(Program &program, const Cfg &cfg, const SimplifyRules &rules)
       : program_(program), rules_(rules), cfg_(cfg), dominators_(cfg_), count_(numberFields()), facts_(program, count_),
-        reads_(count_), meetings_(cfg_.size()), arrivals_(cfg_.size()) {}
+        reads_(count_), copies_(count_), meetings_(cfg_.size()), arrivals_(cfg_.size()) {}
 
   bool run() {
     findMeetings();
@@ -81,11 +93,15 @@ private:
 
   void findMeetings() {
     Table<VarId, Dominators::Nodes> setIn(count_);
+    Table<VarId, bool> mayBeNegative(count_);
     auto countRead = [&](VarId id) { ++reads_[id]; };
     for (NodeId node : cfg_.ids()) {
       for (const Stmt *statement : cfg_[node].statements) {
         forEachUse(program_, *statement, countRead);
-        forEachChange(*statement, [&](VarId id) { setIn[id].push_back(node); });
+        forEachChange(*statement, [&](VarId id) {
+          setIn[id].push_back(node);
+          mayBeNegative[id] = mayBeNegative[id] || !keepsNonNegative(*statement);
+        });
       }
       if (cfg_[node].branch != nullptr)
         forEachVariable(cfg_[node].condition(), countRead);
@@ -94,9 +110,13 @@ private:
         setIn[loopRound()].push_back(node);
       }
     }
-    for (VarId id : program_.variables.ids())
-      if (Type type = program_.variables[id].type; setIn[id].empty() && reads_[id] > 0 && type.sort != Sort::Stream)
+    for (VarId id : program_.variables.ids()) {
+      Type type = program_.variables[id].type;
+      if (setIn[id].empty() && reads_[id] > 0 && type.sort != Sort::Stream)
         facts_.equate(id, zeroOf(type));
+      else if (!mayBeNegative[id] && type.sort == Sort::Int)
+        facts_.declareNonNegative(id);
+    }
     for (VarId id : setIn.ids())
       dominators_.forEachMeeting(std::move(setIn[id]), [&](NodeId node) { meetings_[node].push_back(id); });
   }
@@ -173,7 +193,26 @@ private:
     roots = std::move(kept);
   }
 
+  /// Before a variable is set, its copy inherits what is known of the old value.
+  void bequeath(VarId id) {
+    if (!copies_[id] || !facts_.isCopyOf(*copies_[id], id))
+      return;
+    facts_.restrict(*copies_[id], facts_.rangeOf(id));
+    std::optional<RegionId> region = program_.variables[id].pointsTo;
+    if (!region || program_.level != Level::Objects)
+      return;
+    Expr old = program_.ref(id), copy = program_.ref(*copies_[id]);
+    Expr counter = program_.ref(program_.regions[*region].counter);
+    if (facts_.simplified(lessEqual(old, counter)).isTrue())
+      facts_.assume(lessEqual(copy, counter));
+    for (FieldId field : program_.regions[*region].fields.ids())
+      if (!program_.regions[*region].fields[field].perElement)
+        if (std::optional<Expr> known = facts_.recall(contents({*region, old, std::nullopt}, field)))
+          facts_.remember(contents({*region, copy, std::nullopt}, field), *known);
+  }
+
   void learn(const Stmt &statement) {
+    forEachTarget(statement, [&](VarId id) { bequeath(id); });
     if (const auto *assign = statement.as<Assign>())
       return learnAssignment(*assign);
     forEachChange(statement, [&](VarId id) { facts_.forget(id); });
@@ -213,12 +252,15 @@ private:
                            program_.variables[value.variable()].role == Role::Temporary &&
                            value.type() == target.type();
     // Names need not be unique yet, so a temporary that will stand for the user's variable can take its name.
-    if (copiesTemporary && lastSet_ != value.variable() && program_.level == Level::Memory)
+    if (copiesTemporary && lastSet_ != value.variable() && program_.level == Level::Memory &&
+        program_.variables[assign.target].role == Role::User)
       program_.variables[value.variable()] = program_.variables[assign.target];
     if (copiesTemporary && lastSet_ == value.variable())
       facts_.equate(value.variable(), target);
     else if (isAtom(value) || (isTemporary && hasAtMostNodes(value, reads_[assign.target] <= 1 ? 40 : 3)))
       facts_.equate(assign.target, value);
+    if (value.isVariable() && value.sort() == Sort::Int)
+      copies_[value.variable()] = assign.target;
   }
 
   void learnCreation(const New &creation) {
@@ -248,6 +290,7 @@ private:
   std::size_t count_;
   Facts facts_;
   Table<VarId, unsigned> reads_;
+  Table<VarId, std::optional<VarId>> copies_; ///< The variable that was last set to each one.
   Table<NodeId, std::vector<VarId>> meetings_;
   Table<NodeId, Arrivals> arrivals_;
   std::optional<VarId> lastSet_; ///< By the statement just before, which can then set the user's variable instead.
