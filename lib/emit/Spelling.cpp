@@ -5,6 +5,8 @@
 
 #include <llvm/ADT/DenseMap.h>
 
+#include <algorithm>
+
 namespace unheap::emit {
 using namespace ir;
 using encode::Code;
@@ -77,7 +79,8 @@ private:
     default:
       break;
     }
-    return withOperands(original, std::move(operands));
+    bool isSame = std::ranges::equal(operands, original.operands(), {}, &Expr::identity, &Expr::identity);
+    return isSame ? original : withOperands(original, std::move(operands));
   }
 
   /// A constant, a variable, or a test of one, with this value.

@@ -13,6 +13,9 @@ namespace unheap::encode {
 using namespace ir;
 namespace {
 
+/// Tidying only removes copies, and takes longer than encoding. Nobody reads a program of this size.
+constexpr Integer mostAccessesToTidy = 2'000;
+
 class Encoder {
 public:
   Encoder(Program &program, const EncodingOptions &options)
@@ -35,6 +38,8 @@ public:
     if (heap.hasReads)
       noteAbstractions(determinised, heap);
     forgetHeap();
+    if (heap.accesses <= mostAccessesToTidy)
+      lower::simplify(program_);
     return std::move(approximations_);
   }
 
@@ -87,7 +92,6 @@ private:
 EncodedProgram encodeHeap(Program objects, const EncodingOptions &options) {
   validate(options);
   std::vector<std::string> approximations = Encoder(objects, options).run();
-  lower::simplify(objects);
   return {std::move(objects), std::move(approximations)};
 }
 

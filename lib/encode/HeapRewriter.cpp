@@ -206,7 +206,7 @@ private:
   }
 
   Access accessTo(const Member &member, const Place &place, const Expr &isValid) {
-    Access access{.isValid = isValid, .tag = constant(++accesses_)};
+    Access access{.isValid = isValid, .tag = constant(++summary_.accesses)};
     if (member.group->isShared)
       access.key.push_back(constant(member.number));
     access.key.push_back(place.address);
@@ -232,7 +232,6 @@ private:
   Scopes scopes_;
   std::deque<Group> groups_;
   std::map<Part, Member> members_;
-  Integer accesses_ = 0;
   HeapSummary summary_;
 };
 

@@ -13,6 +13,10 @@ namespace {
 
 constexpr std::size_t scopeLimit = 16;
 
+/// Liveness can take quadratic time, so in a larger program a read gets only the variables that its own node uses
+/// later.
+constexpr std::size_t mostNodesForLiveness = 10'000;
+
 /// Past the limit, the variables declared last are the likeliest to matter.
 Tuple scopeOf(const Program &program, const Read &read, const std::set<VarId> &live, const Tuple &inputs) {
   Tuple scope;
@@ -33,7 +37,8 @@ Tuple scopeOf(const Program &program, const Read &read, const std::set<VarId> &l
 
 Scopes variablesInScope(const Program &program, const Tuple &inputs) {
   Cfg cfg(program.body());
-  Table<NodeId, std::vector<VarId>> onEntry = liveVariables(program, cfg);
+  Table<NodeId, std::vector<VarId>> onEntry =
+      cfg.size() <= mostNodesForLiveness ? liveVariables(program, cfg) : Table<NodeId, std::vector<VarId>>(cfg.size());
   Scopes scopes;
   for (NodeId node : cfg.ids()) {
     if (llvm::none_of(cfg[node].statements, [](const Stmt *statement) { return statement->is<Read>(); }))
