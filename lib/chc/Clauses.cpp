@@ -36,10 +36,7 @@ public:
   System build() && {
     for (const Predicate &predicate : program_.predicates)
       declare(predicate);
-    Paths initial;
-    for (VarId id : flow_.liveAt(Cfg::entry))
-      initial.values[id] = initialValue(program_.variables[id]);
-    waiting_[Cfg::entry].push_back(std::move(initial));
+    jump(Cfg::entry, {});
     runNodes(Cfg::entry, static_cast<NodeId>(flow_.cfg().size() - 1));
     numberControlRelations();
     system_.variables = terms_.takeVariables();
@@ -239,6 +236,9 @@ private:
       return enter(loop->second, paths);
     const std::vector<VarId> &live = flow_.liveAt(target);
     std::erase_if(paths.values, [&](const auto &entry) { return !std::ranges::binary_search(live, entry.first); });
+    for (VarId id : live)
+      if (!paths.values.contains(id))
+        paths.values[id] = initialValue(program_.variables[id]);
     std::vector<Paths> &arrivals = waiting_[target];
     auto sibling = llvm::find_if(arrivals, [&](const Paths &other) { return other.sharesBlockWith(paths); });
     if (sibling == arrivals.end())

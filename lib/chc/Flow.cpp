@@ -38,6 +38,7 @@ std::size_t findSmallBranches(const Block &block, llvm::DenseSet<const Stmt *> &
 Flow::Flow(const Program &program)
     : program_(program), cfg_(program.body()), live_(liveVariables(program, cfg_)), ends_(cfg_.size()) {
   findLoops();
+  leaveOutUntouchedVariables();
   findSmallBranches(program.body(), insideSmallBranch_);
 }
 
@@ -50,6 +51,24 @@ void Flow::findLoops() {
     for (NodeId inner = following(head); inner <= end; inner = following(ends_[inner]))
       end = std::max(end, ends_[inner]);
     ends_[head] = end;
+  }
+}
+
+/// Each region's counter is live from the start, and carrying them all through the program would take quadratic time.
+void Flow::leaveOutUntouchedVariables() {
+  Table<VarId, bool> isTouched(program_.variables.size(), false);
+  auto touch = [&](VarId id) { isTouched[id] = true; };
+  for (NodeId first = Cfg::entry; indexOf(first) < cfg_.size(); first = following(ends_[first])) {
+    for (NodeId node = first; node <= ends_[first]; node = following(node)) {
+      for (const Stmt *statement : cfg_[node].statements) {
+        forEachUse(program_, *statement, touch);
+        forEachDefinition(program_, *statement, touch);
+      }
+      if (cfg_[node].branch != nullptr)
+        forEachVariable(cfg_[node].condition(), touch);
+    }
+    for (NodeId node = first; node <= ends_[first]; node = following(node))
+      std::erase_if(live_[node], [&](VarId id) { return !isTouched[id]; });
   }
 }
 

@@ -14,6 +14,7 @@ public:
   explicit Flow(const ir::Program &program);
 
   const ir::Cfg &cfg() const { return cfg_; }
+  /// In ascending order. A variable that no statement has named yet is left out, and still has its initial value.
   const std::vector<ir::VarId> &liveAt(ir::NodeId node) const { return live_[node]; }
   /// For each statement of a node, the variables that it names and that are dead after it.
   std::vector<std::vector<ir::VarId>> deathsIn(ir::NodeId node) const;
@@ -28,6 +29,7 @@ public:
 
 private:
   void findLoops();
+  void leaveOutUntouchedVariables();
 
   const ir::Program &program_;
   ir::Cfg cfg_;
