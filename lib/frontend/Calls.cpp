@@ -143,11 +143,16 @@ std::optional<Operand> FunctionTranslator::indirectCall(const clang::CallExpr *e
 std::optional<Operand> FunctionTranslator::externalCall(const clang::CallExpr *expr) {
   const clang::FunctionDecl *callee = expr->getDirectCallee();
   std::string name = callee->getNameAsString();
-  if (unsigned id = callee->getBuiltinID();
-      id != 0 && !context_.BuiltinInfo.isPredefinedLibFunction(id) && !context_.BuiltinInfo.isLibFunction(id))
+  const clang::Builtin::Context &builtins = context_.BuiltinInfo;
+  unsigned id = callee->getBuiltinID();
+  auto isFloating = [](const clang::Expr *argument) { return argument->getType()->isFloatingType(); };
+  bool isFloatingOperation = id != 0 && builtins.isConst(id) && llvm::any_of(expr->arguments(), isFloating);
+  if (id != 0 && !isFloatingOperation && !builtins.isPredefinedLibFunction(id) && !builtins.isLibFunction(id))
     code_.refuse("'" + name + "' is not supported");
   for (const clang::Expr *argument : expr->arguments())
     discardArgument(argument);
+  if (isFloatingOperation)
+    return Operand{floatingResult(expr->getType()), typeOf(expr->getType())};
   bool hasResult = !expr->getType()->isVoidType() && !isAggregate(expr->getType());
   if (!translation_.options().assumePureExternals) {
     code_.emit(GiveUp{"'" + name + "' has no body"});

@@ -1,5 +1,6 @@
 #include "CodeBuilder.h"
 
+#include "Limits.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
 
@@ -41,6 +42,13 @@ Block chooseAmong(llvm::MutableArrayRef<Choice> choices, Block otherwise, Locati
 
 void CodeBuilder::refuse(const std::string &message) const {
   throw Error(ErrorKind::Unsupported, message, source_.unit().describe(location_));
+}
+
+void CodeBuilder::emitHere(Stmt statement) {
+  if (++emitted_ > limits::statements)
+    refuse("this function or initialiser needs more than " + std::to_string(limits::statements) + " statements");
+  statement.location = source_.locate(location_);
+  append(std::move(statement));
 }
 
 void CodeBuilder::append(Stmt statement) {
@@ -94,9 +102,7 @@ void CodeBuilder::clearAtExit(VarId variable) {
 
 Expr CodeBuilder::produce(std::string name, Type type, llvm::function_ref<Stmt(VarId)> make) {
   VarId id = temporary(std::move(name), type);
-  Stmt statement = make(id);
-  statement.location = program_.variables[id].location;
-  append(std::move(statement));
+  emitHere(make(id));
   fresh_ = id;
   return program_.ref(id);
 }
@@ -212,10 +218,8 @@ std::size_t CodeBuilder::depthOf(llvm::function_ref<bool(const clang::Stmt *)> t
 
 void CodeBuilder::leaveScopes(std::size_t depth) {
   for (const Scope &scope : llvm::reverse(llvm::drop_begin(scopes_, depth)))
-    for (Stmt statement : llvm::reverse(scope.cleanup)) {
-      statement.location = source_.locate(location_);
-      append(std::move(statement));
-    }
+    for (const Stmt &statement : llvm::reverse(scope.cleanup))
+      emitHere(statement);
 }
 
 } // namespace unheap::frontend

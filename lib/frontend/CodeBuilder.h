@@ -33,7 +33,7 @@ public:
   }
   [[noreturn]] void refuse(const std::string &message) const;
 
-  template <typename Kind> void emit(Kind statement) { append(Stmt(std::move(statement), source_.locate(location_))); }
+  template <typename Kind> void emit(Kind statement) { emitHere(Stmt(std::move(statement))); }
   void append(Stmt statement);
   void append(Block statements);
   void appendTo(Block &block, llvm::function_ref<void()> build);
@@ -83,6 +83,7 @@ private:
     Block cleanup;
   };
 
+  void emitHere(Stmt statement);
   bool retarget(VarId target, const Expr &value);
 
   Program &program_;
@@ -92,6 +93,7 @@ private:
   Block *block_;
   clang::SourceLocation location_;
   std::vector<Scope> scopes_;
+  std::size_t emitted_ = 0;
   /// The temporary that the last statement produced.
   std::optional<VarId> fresh_;
   /// The user's locals and parameters, which no callee can change.

@@ -58,10 +58,8 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
     assumeThat(expr->getArg(0));
     return std::nullopt;
   case Intrinsic::Nondet:
-    if (expr->getType()->isVoidType())
-      return externalCall(expr);
-    discardArguments(0);
-    return input(expr);
+    // One that takes arguments may write through them.
+    return expr->getType()->isVoidType() || expr->getNumArgs() > 0 ? externalCall(expr) : input(expr);
   case Intrinsic::Random:
     return boundedInput(expr, 0, powerOfTwo(31) - 1);
   case Intrinsic::Getchar:

@@ -21,19 +21,26 @@ public:
                     const clang::MacroArgs *) override;
 
 private:
+  enum class Bracket {
+    List, ///< Of initialisers or enumerators, which may have any length.
+    Designator,
+    Other,
+  };
+
   explicit ParseGuard(clang::Preprocessor &preprocessor);
 
   void watch(const clang::Token &token);
-  void countToken(const clang::Token &token);
+  void checkStack(const clang::Token &token);
+  void checkDesignator(const clang::Token &token);
   void followBrackets(const clang::Token &token);
   void stop(const clang::Token &token, const std::string &message);
 
   clang::Preprocessor &preprocessor_;
   std::uintptr_t stackBase_;
   std::size_t tokens_ = 0;
+  std::size_t macroTokens_ = 0;
   std::size_t statementTokens_ = 0;
-  /// For each open bracket, whether it holds a list of initialisers or enumerators, which may have any length.
-  std::vector<bool> brackets_;
+  std::vector<Bracket> brackets_;
   std::array<clang::tok::TokenKind, 2> previous_{};
   std::optional<Excess> excess_;
 };

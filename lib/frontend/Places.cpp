@@ -30,6 +30,11 @@ Expr bitsOf(const Expr &number, unsigned width, unsigned first, unsigned count) 
   return first + count >= width ? shifted : modulo(shifted, constant(powerOfTwo(count)));
 }
 
+/// An lvalue, or like `f().member` and the argument for a transparent union, an rvalue that has the form of one.
+bool namesObject(const clang::Expr *expr) {
+  return expr->isGLValue() || llvm::isa<clang::MemberExpr, clang::CompoundLiteralExpr>(expr);
+}
+
 /// The last name in an expression such as `p->next`, to name temporaries after.
 std::string nameIn(const clang::Expr *expr) {
   expr = expr->IgnoreParenCasts();
@@ -50,7 +55,7 @@ FunctionTranslator::Place FunctionTranslator::place(const clang::Expr *expr) {
   using clang::Stmt;
   expr = expr->IgnoreParens();
   auto here = code_.at(expr->getExprLoc());
-  if (!expr->isGLValue() && isAggregate(expr->getType()) && !llvm::isa<clang::MemberExpr>(expr))
+  if (!namesObject(expr) && isAggregate(expr->getType()))
     return {aggregate(expr), expr->getType()};
   switch (expr->getStmtClass()) {
   case Stmt::DeclRefExprClass:
@@ -184,7 +189,7 @@ Expr FunctionTranslator::writeBits(const Place &to, const Expr &number) {
 Expr FunctionTranslator::aggregate(const clang::Expr *expr) {
   expr = expr->IgnoreParens();
   auto here = code_.at(expr->getExprLoc());
-  if (expr->isGLValue() || llvm::isa<clang::MemberExpr>(expr))
+  if (namesObject(expr))
     return place(expr).where;
   if (const auto *full = llvm::dyn_cast<clang::FullExpr>(expr))
     return aggregate(full->getSubExpr());

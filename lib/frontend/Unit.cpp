@@ -44,7 +44,9 @@ std::unique_ptr<llvm::MemoryBuffer> readSource(const std::string &file) {
   if (std::uint64_t size = 0; !llvm::sys::fs::file_size(file, size) && size > largest)
     throw Error(ErrorKind::Unsupported, "the file is larger than " + std::to_string(limits::fileMebibytes) + " MiB",
                 file);
-  return llvm::MemoryBuffer::getMemBufferCopy(readTextFile(file, largest), file);
+  // Clang finds a column in constant time only on a line that ends.
+  std::string text = readTextFile(file, largest);
+  return llvm::MemoryBuffer::getMemBufferCopy(text.ends_with('\n') ? text : text + '\n', file);
 }
 
 /// A preprocessed file may come from GCC, whose system headers use a few things that Clang lacks.

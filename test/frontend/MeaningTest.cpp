@@ -182,6 +182,7 @@ TEST(Unknowns, UndefinedOperationsGiveUpWithTheirName) {
   expectOnlyForOne("n = 1u >> (31 + n);", "gave up: a shift by a negative count or by the whole width of its type");
   expectOnlyForOne("int a, b; return (n ? &a : &b) - &b;", "gave up: a subtraction of pointers into different objects");
   expectOnlyForOne("int a, b; return (n ? &a : &b) < &b;", "gave up: an ordering of pointers into different objects");
+  expectOnlyForOne("if (n) nondet_fill(&n);", "gave up: 'nondet_fill' has no body");
   expectOnlyForOne("if (n) mystery();", "gave up: 'mystery' has no body");
   expectOnlyForOne("extern int table[]; if (n) table[0] = 1;", "gave up: 'table' has no definition");
   expectOnlyForOne("void (*f)(void) = 0; if (n) f();",
@@ -192,6 +193,7 @@ TEST(Unknowns, UndefinedOperationsGiveUpWithTheirName) {
 
 TEST(Unknowns, NoVerdictRestsOnFloatsOrAddresses) {
   expectOnlyForOne("double d = 1.5, e = d * 2; if (n) assert(e == 3);", "unmodelled");
+  expectOnlyForOne("double d = 1.5; if (n) assert(!__builtin_isnan(d));", "unmodelled");
   expectOnlyForOne("long a = (long)&n % 4; if (n) assert(a == 0);", "unmodelled");
   expectOnlyForOne("extern int outside; if (n) assert(outside == 0);", "unmodelled");
 }

@@ -148,6 +148,11 @@ TEST(Limits, ProgramsPastThemAreRefused) {
   expectPastLimit("return n" + repeated(" ^ n", 12000) + ";", "nested more than 10000 deep");
   expectPastLimit("return n" + repeated(" ^ n", 100000) + ";", "more than 50000 tokens");
   expectPastLimit("return " + repeated("!", 40000) + "n;", "nested too deeply");
+  expectPastLimit("static int a[999999999] = {[0 ... 99999999] = 1};", "an index above 1000000");
+  std::string doubling = "#define M0\n#define SAME(a) a\n";
+  for (int level = 1; level < 50; ++level)
+    doubling += "#define M" + std::to_string(level) + repeated(" M" + std::to_string(level - 1), 2) + "\n";
+  expectPastLimit(doubling + "SAME(M49)", "more than 10000000 tokens");
 
   TemporaryFolder folder;
   std::string huge = folder.write("huge.c", "");

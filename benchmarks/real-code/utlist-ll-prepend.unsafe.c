@@ -1,0 +1,28 @@
+// Items are freed inside LL_FOREACH, where LL_FOREACH_SAFE is needed (unreach-call and valid-memsafety).
+#include <assert.h>
+#include <stdlib.h>
+#include <utlist.h>
+
+extern int __VERIFIER_nondet_int(void);
+
+struct item {
+  int value;
+  struct item *next;
+};
+
+int main(void) {
+  struct item *head = NULL, *item;
+  int limit = __VERIFIER_nondet_int();
+  for (int value = 0; value < limit; value++) {
+    item = malloc(sizeof *item);
+    item->value = value;
+    LL_PREPEND(head, item);
+  }
+  LL_FOREACH(head, item)
+    assert(item->value < limit);
+  LL_FOREACH(head, item) {
+    LL_DELETE(head, item);
+    free(item);
+  }
+  return 0;
+}
