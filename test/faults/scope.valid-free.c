@@ -1,0 +1,13 @@
+// A pointer to a local is freed.
+#include <assert.h>
+#include <stdlib.h>
+
+int main(void) {
+  int outer = 1, *cell;
+  for (int i = 0; i < 2; i++) {
+    int inner = i;
+    cell = i ? &inner : &outer;
+    assert(*cell == 1);
+  }
+  free(cell = &outer);
+}
