@@ -79,23 +79,31 @@ static void out_of_inputs(void) {
 constexpr const char *allocatorSupport = R"(
 /* Only the program's own allocations can fail, not those inside the C library. */
 extern char __executable_start[], etext[];
-static int allocation_fails(const char *caller) {
+__attribute__((no_sanitize_address)) static int allocation_fails(const char *caller) {
   static const char fails[] = FAILURES;
   static unsigned next;
   return caller >= __executable_start && caller < etext && next < sizeof fails && fails[next++];
 }
 
-#define ALLOCATOR(name, parameters, arguments)                                          \
-  void *__interceptor_##name parameters __attribute__((weak));                          \
-  void *__libc_##name parameters;                                                       \
-  __attribute__((no_sanitize_address)) void *name parameters {                          \
-    if (allocation_fails(__builtin_return_address(0)))                                  \
-      return 0;                                                                         \
-    return (__interceptor_##name ? __interceptor_##name : __libc_##name) arguments;     \
+/* AddressSanitizer would let the program use one byte of a block that has none. */
+void __asan_poison_memory_region(const volatile void *, size_t) __attribute__((weak));
+__attribute__((no_sanitize_address)) static void *guarded(void *block, size_t bytes) {
+  if (block && bytes == 0 && __asan_poison_memory_region)
+    __asan_poison_memory_region(block, 1);
+  return block;
+}
+
+#define ALLOCATOR(name, parameters, arguments, bytes)                                               \
+  void *__interceptor_##name parameters __attribute__((weak));                                      \
+  void *__libc_##name parameters;                                                                   \
+  __attribute__((no_sanitize_address)) void *name parameters {                                      \
+    if (allocation_fails(__builtin_return_address(0)))                                              \
+      return 0;                                                                                     \
+    return guarded((__interceptor_##name ? __interceptor_##name : __libc_##name) arguments, bytes); \
   }
-ALLOCATOR(malloc, (size_t size), (size))
-ALLOCATOR(calloc, (size_t count, size_t size), (count, size))
-ALLOCATOR(realloc, (void *block, size_t size), (block, size))
+ALLOCATOR(malloc, (size_t size), (size), size)
+ALLOCATOR(calloc, (size_t count, size_t size), (count, size), count * size)
+ALLOCATOR(realloc, (void *block, size_t size), (block, size), size)
 )";
 
 constexpr const char *commandLineSupport = R"(
@@ -206,9 +214,10 @@ private:
     failures.reserve(allocations_.size());
     for (const InputDraw *draw : allocations_)
       failures.emplace_back(allocationFails(draw->value) ? "1" : "0");
-    if (!llvm::is_contained(failures, "1"))
+    if (!llvm::is_contained(failures, "1") && !counterexample_.accessesEmptyBlock)
       return "";
-    return "\n#define FAILURES " + llvm::join_items("", "{", llvm::join(failures, ", "), "}") + allocatorSupport;
+    failures.emplace_back("0");
+    return "\n#define FAILURES {" + llvm::join(failures, ", ") + "}" + allocatorSupport;
   }
 
   /// The start function's call of the entry function.

@@ -14,6 +14,8 @@ constexpr std::size_t firstChoicesShown = 8;
 constexpr std::size_t lastChoicesShown = 10;
 constexpr unsigned inputsPerStep = 12;
 constexpr std::size_t callsShown = 6;
+/// Putting a branch into words is slow, so the middle of a long run is only counted.
+constexpr std::uint64_t recentSteps = 2'000;
 
 } // namespace
 
@@ -41,10 +43,16 @@ Recorder::Event Recorder::decision(const ir::Expr &condition, bool holds, const 
 void Recorder::branch(const ir::Stmt &statement, bool taken, const interp::State &state) {
   const ir::Expr &condition = statement.as<ir::If>()->condition;
   lastDecision_.reset();
-  if (!isInUserCode(state) || namer_.onlyRepeatsInputs(condition))
+  bool isChoice = state.evaluate(condition).taint != 0;
+  bool isRecent = state.steps() + recentSteps >= lastStep_;
+  if (!isInUserCode(state) || (!isChoice && !isRecent) || namer_.onlyRepeatsInputs(condition))
     return;
+  if (!isRecent && firstChoices_.size() == firstChoicesShown) {
+    omittedChoices_ += lastChoices_.size() + 1;
+    return lastChoices_.clear();
+  }
   Event event = decision(condition, taken, state);
-  if (state.evaluate(condition).taint == 0)
+  if (!isChoice)
     lastDecision_ = std::move(event);
   else if (!event.shown.text.empty())
     addChoice(std::move(event));
@@ -144,6 +152,9 @@ void Recorder::ended(const interp::Outcome &outcome, const interp::State &state)
   result_.function = userFunction_ ? program_.functions[*userFunction_].name : "";
   result_.invalidAccess = outcome.invalidAccess;
   result_.restsOnUninitialised = outcome.restsOnUninitialised;
+  result_.accessesEmptyBlock = violation.property == ir::Property::ValidDeref && culprit > 0 &&
+                               state.block(culprit).size == 0 &&
+                               state.block(culprit).allocation->storage == ir::Storage::Heap;
   result_.inputs = outcome.inputs;
   result_.heap = snapshot(program_, state, namer_, culprit);
   result_.heap.caption = program_.describe(violation.location) + ": " + violation.message;

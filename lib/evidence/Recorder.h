@@ -10,7 +10,8 @@ namespace unheap::evidence {
 /// Watches a run that ends in a violation, and explains it.
 class Recorder final : public interp::Observer {
 public:
-  explicit Recorder(const ir::Program &program) : program_(program), namer_(program) {}
+  Recorder(const ir::Program &program, std::uint64_t lastStep)
+      : program_(program), lastStep_(lastStep), namer_(program) {}
   Counterexample take() { return std::move(result_); }
 
   void statement(const ir::Stmt &statement, const interp::State &state) override;
@@ -39,6 +40,7 @@ private:
   };
 
   const ir::Program &program_;
+  std::uint64_t lastStep_;
   Namer namer_;
   Counterexample result_;
   std::optional<ir::FunctionId> userFunction_;

@@ -37,7 +37,7 @@ Replay replay(const ir::Program &program, ir::PropertySet properties, const inte
   interp::Inputs shrunk = shrink(interpreter, outcome, properties);
   if (shrunk != outcome.inputs)
     outcome = runToViolation(interpreter, shrunk, options);
-  Recorder recorder(program);
+  Recorder recorder(program, outcome.violation->step);
   options.maxSteps = outcome.violation->step;
   options.observer = &recorder;
   interpreter.run(shrunk, options);

@@ -158,8 +158,9 @@ bool Explorer::stepPath() {
     PathStatus status = executor_.step();
     if (status == PathStatus::Violated) {
       interp::Outcome outcome = replay();
-      noteGap(outcome.dependsOnUnmodelled ? "a violation here depends on a value that is not modelled"
-                                          : "a possible violation here could not be confirmed");
+      noteGap(outcome.isCounterexample()    ? "there is a violation here"
+              : outcome.dependsOnUnmodelled ? "a violation here depends on a value that is not modelled"
+                                            : "a possible violation here could not be confirmed");
     }
     return status == PathStatus::Running;
   } catch (const AbandonedPath &abandoned) {

@@ -17,6 +17,13 @@ public:
   bool isExhausted() const { return isExhausted_; }
 
 private:
+  struct Run {
+    std::uint64_t seed = 0;
+    interp::RandomOptions options;
+    std::uint64_t maxSteps = 0;
+  };
+  std::uint64_t perform(const Run &run);
+
   const interp::Interpreter &interpreter_;
   ir::PropertySet properties_;
   Findings &findings_;
@@ -24,6 +31,8 @@ private:
   std::vector<Integer> constants_;
   std::uint64_t count_ = 0;
   std::uint64_t spent_ = 0;
+  std::optional<Run> unfinished_; ///< To be made again with more steps.
+  std::uint64_t spentOnExtensions_ = 0;
   bool isExhausted_ = false;
 };
 

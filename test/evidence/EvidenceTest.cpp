@@ -169,6 +169,12 @@ TEST(Harness, ShowsOverflowsAndBlocksThatAreNeverFreed) {
   EXPECT_TRUE(contains(kept.nativeFailure(), "Direct leak of 3 byte"));
 }
 
+TEST(Harness, ShowsAnAccessToAnEmptyBlock) {
+  Bug bug("int main(void) { int n = nondet(); char *p = malloc(n); p[n] = 0; }", {{5}, {}});
+  EXPECT_TRUE(bug.found.accessesEmptyBlock);
+  EXPECT_TRUE(contains(bug.nativeFailure(), "WRITE of size 1"));
+}
+
 TEST(Harness, SaysWhatItCannotSet) {
   Bug bug("int main(void) { int *p = malloc(4); if (*p == 3) reach_error(); }", {{}, {3}});
   EXPECT_TRUE(contains(bug.harness().warnings.at(0), "uninitialised memory"));
