@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ctime>
 #include <fcntl.h>
 #include <filesystem>
 #include <optional>
@@ -120,13 +121,12 @@ std::uint64_t availableMemory() {
 }
 
 bool MemoryWatch::isOverLimit(pid_t root, std::uint64_t limit) {
-  using namespace std::chrono_literals;
-  const auto start = std::chrono::steady_clock::now();
-  if (start < nextLook_)
+  if (std::chrono::steady_clock::now() < nextLook_)
     return false;
+  const std::clock_t before = std::clock();
   const bool isOver = ProcessTable().exceeds(root, limit);
-  const auto now = std::chrono::steady_clock::now();
-  nextLook_ = now + std::clamp<std::chrono::steady_clock::duration>(30 * (now - start), period, 500ms);
+  const std::chrono::milliseconds cost((std::clock() - before) * 1000 / CLOCKS_PER_SEC);
+  nextLook_ = std::chrono::steady_clock::now() + std::clamp(30 * cost, period, 5 * period);
   return isOver;
 }
 

@@ -169,9 +169,10 @@ private:
       if (!job.isRunning())
         continue;
       line += (line.empty() ? "" : " | ") + job.attempt().engine + ": ";
-      line += job.isJudging() ? "checking its answer" : job.attempt().description;
-      if (!job.isJudging() && !job.progress().empty())
-        line += ", " + job.progress();
+      if (job.isJudging())
+        line += "checking its answer";
+      else
+        line += job.progress().empty() ? job.attempt().description : job.progress();
     }
     setting_.hooks.progress(line);
   }

@@ -16,7 +16,9 @@ std::string withDecimals(double number, int decimals) {
 
 } // namespace
 
-std::string secondsText(double seconds) { return withDecimals(seconds, seconds < 10 ? 2 : 1) + " s"; }
+std::string secondsText(double seconds) {
+  return withDecimals(seconds, seconds < 0.01 ? 3 : seconds < 10 ? 2 : 1) + " s";
+}
 
 std::string bytesText(std::uint64_t bytes) {
   const auto size = static_cast<double>(bytes);

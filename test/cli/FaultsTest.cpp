@@ -35,7 +35,8 @@ TEST_F(Faults, AFailedRunLeavesTheOldOutput) {
 
 TEST_F(Faults, OutputThatCannotBeWrittenIsAnError) {
   EXPECT_TRUE(ends(runUnheap({"encode", "safe.c", "-o", "no/folder.c"}), 2, "its folder does not exist"));
-  EXPECT_TRUE(ends(shell(R"("$0" verify safe.c >/dev/full)"), 2, "standard output: No space left on device"));
+  EXPECT_TRUE(ends(shell(R"("$0" verify safe.c --proof p >/dev/full)"), 2, "standard output: No space left on device"));
+  EXPECT_TRUE(std::filesystem::exists("p")) << "the proof is not lost";
   EXPECT_TRUE(ends(shell(R"("$0" encode safe.c >&-)"), 2, "cannot write to standard output"));
   EXPECT_TRUE(ends(shell(R"(exec 3> >(:); wait $!; "$0" encode safe.c >&3)"), 2, "Broken pipe"));
 

@@ -140,7 +140,7 @@ TEST_F(Portfolio, ATimeoutSaysHowFarEachAttemptGot) {
   EXPECT_EQ(verdict.tried.at(0).result, "ran out of time (depth 12)");
   EXPECT_EQ(verdict.tried.at(1).result, "gave up: too hard");
   EXPECT_NE(verdict.notes.at(0).find("--timeout"), std::string::npos);
-  EXPECT_NE(progress.find("hanger: a fake, depth 12\n"), std::string::npos);
+  EXPECT_NE(progress.find("hanger: depth 12\n"), std::string::npos);
   EXPECT_EQ(process::ProcessTable().treeOf(getpid()).size(), 1U);
 }
 

@@ -3,6 +3,8 @@
 #include "unheap/support/Descriptor.h"
 #include "unheap/support/TextFile.h"
 
+#include <llvm/ADT/StringExtras.h>
+
 #include <algorithm>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -22,6 +24,28 @@ std::size_t terminalColumns() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col : 80;
 }
 
+/// No character is wider than it has bytes.
+std::string shortened(std::string text, std::size_t width) {
+  if (text.size() <= width)
+    return text;
+  std::size_t length = width - 1;
+  while (length > 0 && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80)
+    --length;
+  return text.substr(0, length) + "~";
+}
+
+/// Gives each attempt the same room, so that a wordy one does not hide the others.
+std::string withPartsShortened(llvm::StringRef line, std::size_t width) {
+  constexpr llvm::StringLiteral separator = " | ";
+  constexpr std::size_t leastRoom = 20;
+  const std::size_t room =
+      std::max((width + separator.size()) / (line.count(separator) + 1), leastRoom) - separator.size();
+  std::vector<std::string> parts;
+  for (llvm::StringRef part : llvm::split(line, separator))
+    parts.push_back(shortened(part.str(), room));
+  return llvm::join(parts, separator);
+}
+
 } // namespace
 
 void writeStandardError(std::string_view text) { std::ignore = writeAll(STDERR_FILENO, text); }
@@ -39,13 +63,13 @@ verify::Hooks StatusLine::hooks() {
 
 void StatusLine::show(const std::string &text) {
   const auto seconds = std::chrono::floor<std::chrono::seconds>(std::chrono::steady_clock::now() - start_);
-  std::string line = "[" + std::to_string(seconds.count()) + " s] " + toPrintable(text);
+  const std::string clock = "[" + std::to_string(seconds.count()) + " s] ";
+  std::string line = toPrintable(text);
   std::ranges::replace_if(line, [](char c) { return c == '\n' || c == '\t'; }, ' ');
-  // A line that wrapped could not be rewritten. No character is wider than it has bytes.
-  std::size_t length = std::min(line.size(), terminalColumns() - 1);
-  while ((static_cast<unsigned char>(line[length]) & 0xC0U) == 0x80)
-    --length;
-  writeStandardError(std::string(eraseLine) + line.substr(0, length));
+  // A line that wrapped could not be rewritten.
+  const std::size_t width = terminalColumns() - 1;
+  writeStandardError(std::string(eraseLine) +
+                     shortened(clock + withPartsShortened(line, width - std::min(width, clock.size())), width));
   isShown_ = true;
 }
 

@@ -92,11 +92,19 @@ int runVerify(const VerifyArguments &arguments) {
   const verify::Result result = verify::verify(subject, arguments.options, hooks);
   status.erase();
 
-  // The verdict comes first, so that a full disk does not cost it.
+  // A failure to write the verdict does not cost the files, nor the other way round.
+  const auto save = [&] {
+    checkOutputs(outputs, result.sources);
+    writeFiles(filesFor(arguments, result));
+  };
   const std::string report = arguments.json ? toJson(result.verdict) + "\n" : toText(result.verdict);
-  (outputIsTaken ? writeStandardError : writeStandardOutput)(report);
-  checkOutputs(outputs, result.sources);
-  writeFiles(filesFor(arguments, result));
+  try {
+    (outputIsTaken ? writeStandardError : writeStandardOutput)(report);
+  } catch (const Error &) {
+    save();
+    throw;
+  }
+  save();
   return exitCodeOf(result.verdict.outcome);
 }
 

@@ -53,7 +53,7 @@ struct Hooks {
   /// Receives Clang's diagnostics.
   std::function<void(const std::string &)> diagnostics;
   bool colourDiagnostics = false;
-  /// Receives, a few times a second, a line on what is being tried.
+  /// Receives, a few times a second, a line on what is being tried, with ` | ` between attempts.
   std::function<void(const std::string &)> progress;
   std::vector<Exhibitor> exhibitors;
 };
