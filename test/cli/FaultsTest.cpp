@@ -10,7 +10,7 @@ using Faults = Session;
 
 TEST_F(Faults, AnOutputNeverReplacesAnInput) {
   const std::string source = "#include \"sizes.h\"\n" + std::string(listProgram);
-  const std::string header = "static int LONGEST = 3, BAD = 1;\n";
+  const std::string header = "#define LONGEST 3\n#define BAD 1\n";
   folder_.write("list.c", source);
   folder_.write("sizes.h", header);
   std::filesystem::create_symlink("list.c", "link.c");

@@ -117,7 +117,10 @@ protected:
 
   test::TemporaryFolder temporary_;
   test::TemporaryFolder notes_;
-  Child top_{[this](const Channel &) { exitOf([this](const Channel &) { runProgram(); }); }};
+  Child top_{[this](const Channel &) {
+    std::signal(SIGTSTP, SIG_DFL); // A shell may have started the tests with it ignored.
+    exitOf([this](const Channel &) { runProgram(); });
+  }};
   std::vector<pid_t> tree_;
 };
 
