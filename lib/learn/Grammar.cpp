@@ -131,7 +131,7 @@ void Grammar::addFields(Language &language, const Term &base, RegionId region, u
     const Field &field = logic_.declaration({region, id});
     if (field.perElement)
       continue;
-    Term term{logic_.field({region, id}, base.expr), base.cost + 1 + (system_.ghosts().sites[region] == id ? 1 : 0)};
+    Term term{logic_.field({region, id}, base.expr), base.cost + 1 + (base.expr.isVariable() && logic_.isProphecy(base.expr.variable()) ? 0 : knob("VF", 1)) + (system_.ghosts().sites[region] == id ? 1 : 0)};
     language.addTerm(term.expr, term.cost);
     if (field.pointsTo && depth > 1)
       addFields(language, term, *field.pointsTo, depth - 1);
@@ -146,9 +146,9 @@ void Grammar::addElements(Language &language) const {
     Expr anyIndex = logic_.index(field.region).variable;
     std::vector<Term> arrays, indices{{constant(0), 1}};
     for (const Term &term : known) {
-      if (kinds_[kinds_.kindOf(term.expr)].region == field.region && term.cost <= 1)
-        arrays.push_back(term);
-      if (kinds_.kindOf(term.expr) == kinds_.kindOf(anyIndex) && term.cost <= 1) {
+      if (kinds_[kinds_.kindOf(term.expr)].region == field.region && term.cost <= 2)
+ arrays.push_back(term);
+      if (kinds_.kindOf(term.expr) == kinds_.kindOf(anyIndex) && term.cost <= 2) {
         indices.push_back(term);
         indices.push_back({term.expr - constant(1), term.cost + 1});
       }
@@ -180,13 +180,13 @@ void Grammar::compareWithConstants(Language &language, std::size_t term) const {
   }
   for (Integer value : smallest(constants, mostConstants)) {
     Cost rarity = value == 0 || kind.constants.contains(value) ? 0 : 1;
-    language.addComparison(form, Relation::Equal, value, cost + rarity);
+    language.addComparison(form, Relation::Equal, value, cost + rarity, (kind.region ? value == 0 : !kind.isNumeric) ? knob("NB", 1) : knob("NA", 4));
     for (Relation relation : {Relation::AtMost, Relation::AtLeast})
       language.addComparison(form, relation, value, cost + rarity + (kind.isNumeric && !kind.region ? 0 : 1));
   }
   for (Integer modulus : smallest(moduli, 3))
     for (Integer rest = 0; rest < (modulus > 2 && modulus <= 8 ? modulus : 1); ++rest)
-      language.addComparison({form.summands, static_cast<std::int64_t>(modulus)}, Relation::Equal, rest, cost + 2);
+      language.addComparison({form.summands, static_cast<std::int64_t>(modulus)}, Relation::Equal, rest, cost + 2, 0);
 }
 
 void Grammar::compare(Language &language, std::size_t first, std::size_t second) const {
@@ -196,12 +196,12 @@ void Grammar::compare(Language &language, std::size_t first, std::size_t second)
   const Kind &kind = kinds_[kinds_.kindOf(left.expr)];
   Cost cost = literalCost + left.cost + right.cost;
   Form difference{{{first, 1}, {second, -1}}};
-  language.addComparison(difference, Relation::Equal, 0, cost + (kind.region || kind.isNumeric ? 0 : 1));
+  language.addComparison(difference, Relation::Equal, 0, cost + (kind.region || kind.isNumeric ? 0 : 1), left.cost + right.cost == 0 ? knob("NC", 1) : knob("NA", 4));
   if (!kind.region && !kind.isNumeric)
     return;
 
   for (Relation relation : {Relation::AtMost, Relation::AtLeast})
-    language.addComparison(difference, relation, 0, cost + (kind.region ? 1 : 0));
+    language.addComparison(difference, relation, 0, cost + (kind.region ? knob("OR", 1) : 0));
   std::set<Integer> offsets = kind.offsets;
   offsets.insert(1);
   offsets.erase(0);
@@ -212,7 +212,7 @@ void Grammar::compare(Language &language, std::size_t first, std::size_t second)
     }
   }
   if (kind.region && left.cost + right.cost <= phaseCost)
-    language.addComparison({difference.summands, 2}, Relation::Equal, 0, cost + 3);
+    language.addComparison({difference.summands, 2}, Relation::Equal, 0, cost + 3, 0);
 }
 
 } // namespace unheap::learn

@@ -28,29 +28,29 @@ std::size_t Language::addTerm(const Expr &expr, Cost cost) {
   return entry->second;
 }
 
-void Language::addComparison(Form form, Relation relation, Integer bound, Cost cost) {
+void Language::addComparison(Form form, Relation relation, Integer bound, Cost cost, Cost narrowness) {
   normalise(form, relation, bound);
   auto [entry, isNew] = formPositions_.try_emplace(form, forms_.size());
   if (isNew) {
     forms_.push_back(std::move(form));
     literalsOfForm_.emplace_back();
   }
-  auto add = [&, position = entry->second](Relation added, Integer limit) {
+  auto add = [&, position = entry->second](Relation added, Integer limit, Cost price) {
     for (std::size_t known : literalsOfForm_[position]) {
       if (literals_[known].relation == added && literals_[known].bound == limit) {
-        literals_[known].cost = std::min(literals_[known].cost, cost);
+        literals_[known].cost = std::min(literals_[known].cost, price);
         return;
       }
     }
     literalsOfForm_[position].push_back(literals_.size());
-    literals_.push_back({position, added, limit, cost});
+    literals_.push_back({position, added, limit, price});
   };
   if (relation == Relation::Equal || relation == Relation::Unequal) {
-    add(Relation::Unequal, bound);
-    add(Relation::Equal, bound);
+    add(Relation::Unequal, bound, cost);
+    add(Relation::Equal, bound, cost + narrowness);
   } else {
-    add(Relation::AtMost, relation == Relation::AtMost ? bound : bound - 1);
-    add(Relation::AtLeast, relation == Relation::AtMost ? bound + 1 : bound);
+    add(Relation::AtMost, relation == Relation::AtMost ? bound : bound - 1, cost);
+    add(Relation::AtLeast, relation == Relation::AtMost ? bound + 1 : bound, cost);
   }
 }
 

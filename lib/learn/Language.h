@@ -10,6 +10,8 @@ namespace unheap::learn {
 /// A cost measures how far-fetched something is. The cheapest clause that fits the runs is the best guess.
 using Cost = unsigned;
 
+inline Cost knob(const char *n, Cost d) { const char *v = getenv(n); return v ? atoi(v) : d; }
+
 struct Term {
   ir::Expr expr;
   Cost cost = 0;
@@ -74,8 +76,9 @@ public:
   const std::vector<Literal> &literals() const { return literals_; }
 
   std::size_t addTerm(const ir::Expr &expr, Cost cost);
-  /// Adds the comparison and its negation.
-  void addComparison(Form form, Relation relation, Integer bound, Cost cost);
+  /// Adds the comparison and its negation. An equality in a cube makes a clause that excludes little, and costs
+  /// `narrowness` more.
+  void addComparison(Form form, Relation relation, Integer bound, Cost cost, Cost narrowness = knob("NA", 4));
   void sortLiterals();
 
   std::vector<Value> termValuesAt(const Point &point) const;

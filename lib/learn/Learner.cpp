@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include "unheap/ir/Printer.h"
 
 #define TRACE(...)                                                                                                     \
   do {                                                                                                                 \
@@ -94,12 +95,15 @@ bool Learner::pursue(GoalId id) {
   goal.support.reset();
   if (goal.obligation.failure.isFalse())
     goal.support.emplace();
-  while (!goal.support && !inherit(goal)) {
+  ir::Expr failing = freshSwitch();
+  if (!goal.support && !inherit(goal))
+    solver.add(implies(failing, goal.obligation.failure));
+  while (!goal.support) {
     std::vector<ClauseId> active = activeAt(goal.step);
     std::vector<ir::Expr> assumptions;
     for (ClauseId clause : active)
       assumptions.push_back(clauses_[clause].switchedOn);
-    assumptions.push_back(goal.obligation.failure);
+    assumptions.push_back(failing);
 
     smt::Result result = solver.check(assumptions);
     if (result == smt::Result::Unsatisfiable) {
@@ -113,9 +117,11 @@ bool Learner::pursue(GoalId id) {
     } else if (!strengthen(goal)) {
       if (goal.clause)
         admitSuccessor(goal);
+      solver.add(!failing);
       return goal.clause.has_value();
     }
   }
+  solver.add(!failing);
   goals_[id].support = goal.support;
   return true;
 }
