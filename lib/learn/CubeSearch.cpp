@@ -16,13 +16,13 @@ std::size_t countBits(const Bits &bits) {
 
 } // namespace
 
-CubeSearch::CubeSearch(const Language &language, Examples &examples, const std::vector<Value> &unwanted)
-    : literals_(language.literals()), examples_(examples), atPoint_(examples.literalsAt(unwanted)),
-      excluded_(atPoint_.size()) {}
+CubeSearch::CubeSearch(const Language &language, Examples &examples, Bits atPoint, Cube premise)
+    : literals_(language.literals()), examples_(examples), atPoint_(std::move(atPoint)), excluded_(atPoint_.size()),
+      chosen_(std::move(premise)), premiseSize_(chosen_.size()) {}
 
 std::optional<CubeSearch::Found> CubeSearch::cheapestUpTo(Cost limit, std::int64_t &effort) {
-  if (!examples_.refute({}))
-    return Found{{}, 0};
+  if (!examples_.refute(chosen_))
+    return Found{withoutSpareLiterals(chosen_), 0};
   takeNewWitnesses();
   std::vector<std::pair<std::size_t, Bits>> bySize;
   bySize.reserve(differences_.size());
@@ -37,6 +37,16 @@ std::optional<CubeSearch::Found> CubeSearch::cheapestUpTo(Cost limit, std::int64
   extend(0, 0);
   effort = effort_;
   return best_;
+}
+
+Cube CubeSearch::withoutSpareLiterals(Cube cube) {
+  for (auto position = std::ssize(cube) - 1; position >= 0; --position) {
+    Cube shorter = cube;
+    shorter.erase(shorter.begin() + position);
+    if (!examples_.refute(shorter))
+      cube = std::move(shorter);
+  }
+  return cube;
 }
 
 void CubeSearch::takeNewWitnesses() {
@@ -65,7 +75,7 @@ void CubeSearch::extend(std::size_t from, Cost spent) {
   --effort_;
   finish(from, spent);
   std::size_t witness = nextUnseparated(from);
-  if (chosen_.size() + 2 > longestCube || witness == differences_.size())
+  if (chosen_.size() + 2 > premiseSize_ + longestCube || witness == differences_.size())
     return;
 
   // Some literal must separate this witness. Each one tried is excluded from the cubes tried after it.
@@ -105,7 +115,7 @@ void CubeSearch::finish(std::size_t from, Cost spent) {
       Cube cube = chosen_;
       cube.push_back((first - common_.begin()) * 64 + std::countr_zero(*first));
       if (!examples_.refute(cube)) {
-        best_ = Found{cube, spent + literals_[cube.back()].cost};
+        best_ = Found{withoutSpareLiterals(cube), spent + literals_[cube.back()].cost};
         limit_ = best_->cost - 1;
         return;
       }

@@ -13,7 +13,8 @@ public:
     Cost cost;
   };
 
-  CubeSearch(const Language &language, Examples &examples, const std::vector<Value> &unwanted);
+  /// The cube will contain the literals of `premise`, which cost nothing, unless it can do without them.
+  CubeSearch(const Language &language, Examples &examples, Bits atPoint, Cube premise);
 
   /// Gives up when `effort`, which it counts down, is spent.
   std::optional<Found> cheapestUpTo(Cost limit, std::int64_t &effort);
@@ -21,6 +22,7 @@ public:
 private:
   void takeNewWitnesses();
   void extend(std::size_t from, Cost spent);
+  Cube withoutSpareLiterals(Cube cube);
   void finish(std::size_t from, Cost spent);
   std::size_t nextUnseparated(std::size_t from) const;
   std::size_t countAffordable(Cost spent) const;
@@ -32,6 +34,7 @@ private:
   std::vector<Bits> differences_;
   Bits excluded_;
   Cube chosen_;
+  std::size_t premiseSize_;
   Cost limit_ = 0;
   std::int64_t effort_ = 0;
   std::optional<Found> best_;

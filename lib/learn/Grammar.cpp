@@ -101,10 +101,10 @@ void Grammar::fill(Language &language, Examples &examples, std::size_t loop) con
   for (const Term &base : bases)
     language.addTerm(base.expr, base.cost);
 
-  bool isOfPairs = language.prophecies().size() == 2 && !language.prophecies()[1].isIndex;
   for (const Term &base : bases) {
     bool isProphecy = logic_.isProphecy(base.expr.variable());
-    bool goesDeep = !isOfPairs && base.cost == 0 && (isProphecy || language.prophecies().empty() || breadth_.history);
+    bool goesDeep =
+        !language.isOfPairs() && base.cost == 0 && (isProphecy || language.prophecies().empty() || breadth_.history);
     if (std::optional<RegionId> region = kinds_[kinds_.kindOf(base.expr)].region)
       addFields(language, base, *region, goesDeep ? 2 : 1);
   }
@@ -126,15 +126,39 @@ void Grammar::fill(Language &language, Examples &examples, std::size_t loop) con
   language.sortLiterals();
 }
 
+Cube Grammar::usualPremise(const Language &language) const {
+  std::vector<std::optional<std::size_t>> literals;
+  const std::vector<vc::Prophecy> &prophecies = language.prophecies();
+  for (const vc::Prophecy &prophecy : prophecies)
+    if (std::optional<FieldId> state = system_.program().regions[prophecy.region].state; state && !prophecy.isIndex)
+      literals.push_back(
+          language.find({{logic_.field({prophecy.region, *state}, prophecy.variable), 1}}, Relation::Unequal, 0));
+  if (language.isOfPairs())
+    literals.push_back(
+        language.find({{prophecies[0].variable, 1}, {prophecies[1].variable, -1}}, Relation::Unequal, 0));
+  Cube premise;
+  for (const std::optional<std::size_t> &literal : literals)
+    if (literal)
+      premise.push_back(*literal);
+  return premise;
+}
+
 void Grammar::addFields(Language &language, const Term &base, RegionId region, unsigned depth) const {
   for (FieldId id : system_.program().regions[region].fields.ids()) {
     const Field &field = logic_.declaration({region, id});
     if (field.perElement)
       continue;
-    Term term{logic_.field({region, id}, base.expr), base.cost + 1 + (base.expr.isVariable() && logic_.isProphecy(base.expr.variable()) ? 0 : knob("VF", 1)) + (system_.ghosts().sites[region] == id ? 1 : 0)};
+    Term term{logic_.field({region, id}, base.expr),
+              base.cost + 1 + (base.expr.isVariable() && logic_.isProphecy(base.expr.variable()) ? 0 : knob("VF", 1)) +
+                  (system_.ghosts().sites[region] == id ? 1 : 0)};
     language.addTerm(term.expr, term.cost);
-    if (field.pointsTo && depth > 1)
+    if (!field.pointsTo)
+      continue;
+    if (depth > 1)
       addFields(language, term, *field.pointsTo, depth - 1);
+    else if (std::optional<FieldId> state = system_.program().regions[*field.pointsTo].state;
+             state && term.cost <= 2 && !logic_.isField(base.expr))
+      language.addTerm(logic_.field({*field.pointsTo, *state}, term.expr), term.cost + 1);
   }
 }
 
@@ -147,7 +171,7 @@ void Grammar::addElements(Language &language) const {
     std::vector<Term> arrays, indices{{constant(0), 1}};
     for (const Term &term : known) {
       if (kinds_[kinds_.kindOf(term.expr)].region == field.region && term.cost <= 2)
- arrays.push_back(term);
+        arrays.push_back(term);
       if (kinds_.kindOf(term.expr) == kinds_.kindOf(anyIndex) && term.cost <= 2) {
         indices.push_back(term);
         indices.push_back({term.expr - constant(1), term.cost + 1});
@@ -180,7 +204,8 @@ void Grammar::compareWithConstants(Language &language, std::size_t term) const {
   }
   for (Integer value : smallest(constants, mostConstants)) {
     Cost rarity = value == 0 || kind.constants.contains(value) ? 0 : 1;
-    language.addComparison(form, Relation::Equal, value, cost + rarity, (kind.region ? value == 0 : !kind.isNumeric) ? knob("NB", 1) : knob("NA", 4));
+    language.addComparison(form, Relation::Equal, value, cost + rarity,
+                           (kind.region ? value == 0 : !kind.isNumeric) ? knob("NB", 1) : knob("NA", 4));
     for (Relation relation : {Relation::AtMost, Relation::AtLeast})
       language.addComparison(form, relation, value, cost + rarity + (kind.isNumeric && !kind.region ? 0 : 1));
   }
@@ -196,19 +221,22 @@ void Grammar::compare(Language &language, std::size_t first, std::size_t second)
   const Kind &kind = kinds_[kinds_.kindOf(left.expr)];
   Cost cost = literalCost + left.cost + right.cost;
   Form difference{{{first, 1}, {second, -1}}};
-  language.addComparison(difference, Relation::Equal, 0, cost + (kind.region || kind.isNumeric ? 0 : 1), left.cost + right.cost == 0 ? knob("NC", 1) : knob("NA", 4));
+  language.addComparison(difference, Relation::Equal, 0, cost + (kind.region || kind.isNumeric ? 0 : 1),
+                         left.cost + right.cost == 0 || (kind.region && breadth_.orderCost > 1) ? knob("NC", 1)
+                                                                                                : knob("NA", 4));
   if (!kind.region && !kind.isNumeric)
     return;
 
   for (Relation relation : {Relation::AtMost, Relation::AtLeast})
-    language.addComparison(difference, relation, 0, cost + (kind.region ? knob("OR", 1) : 0));
+    language.addComparison(difference, relation, 0, cost + (kind.region ? breadth_.orderCost : 0));
   std::set<Integer> offsets = kind.offsets;
   offsets.insert(1);
   offsets.erase(0);
   for (Integer offset : smallest(offsets, 3)) {
     for (int sign : {1, -1}) {
-      language.addComparison(difference, Relation::Equal, sign * offset, cost + 1);
-      language.addComparison(difference, sign > 0 ? Relation::AtMost : Relation::AtLeast, sign * offset, cost + 3);
+      language.addComparison(difference, Relation::Equal, sign * offset, cost + (kind.region ? breadth_.orderCost : 1));
+      language.addComparison(difference, sign > 0 ? Relation::AtMost : Relation::AtLeast, sign * offset,
+                             cost + 2 + (kind.region ? breadth_.orderCost : 1));
     }
   }
   if (kind.region && left.cost + right.cost <= phaseCost)

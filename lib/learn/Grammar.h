@@ -11,6 +11,8 @@ struct Breadth {
   bool pairs = false;
   /// Variables that the program no longer reads, and values from before a loop.
   bool history = false;
+  /// What it costs to compare addresses by their order, which shows shape only while objects stay where they were put.
+  Cost orderCost = 1;
   Cost costLimit = 24;
 };
 
@@ -23,6 +25,9 @@ public:
   std::vector<std::vector<vc::Prophecy>> quantifiers() const;
 
   void fill(Language &language, Examples &examples, std::size_t loop) const;
+
+  /// What most clauses take for granted: that their objects are alive, and differ.
+  Cube usualPremise(const Language &language) const;
 
 private:
   std::vector<Term> variablesAt(std::size_t loop) const;

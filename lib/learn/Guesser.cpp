@@ -1,9 +1,9 @@
 #include "Guesser.h"
 
-#include "CubeSearch.h"
 #include "Model.h"
 
 #include <algorithm>
+#include <functional>
 
 namespace unheap::learn {
 namespace {
@@ -15,7 +15,7 @@ constexpr Cost costStep = 3;
 Cost quantifierCost(const std::vector<vc::Prophecy> &prophecies) {
   if (prophecies.size() < 2)
     return 0;
-  return prophecies[1].isIndex ? 1 : 4;
+  return prophecies[1].isIndex ? 1 : knob("PS", 2);
 }
 
 } // namespace
@@ -83,8 +83,23 @@ const Probe *Guesser::violation(const Guess &guess) {
   return nullptr;
 }
 
+std::vector<CubeSearch> Guesser::startSearches(std::size_t quantifier) {
+  View &current = view(quantifier);
+  Cube usualPremise = grammar_.usualPremise(current.language);
+  std::vector<CubeSearch> searches;
+  for (const Probe &probe : probesOf(quantifier)) {
+    Bits atProbe = current.examples.literalsAt(probe.termValues);
+    Cube premise;
+    std::ranges::copy_if(usualPremise, std::back_inserter(premise), std::bind_front(hasBit, std::cref(atProbe)));
+    // A clause about two objects that are the same, or dead, is one about a single object.
+    if (premise.size() == usualPremise.size() || !current.language.isOfPairs())
+      searches.emplace_back(current.language, current.examples, std::move(atProbe), std::move(premise));
+  }
+  return searches;
+}
+
 std::optional<Guess> Guesser::excludeModel(Cost limit) {
-  std::vector<std::deque<CubeSearch>> searches(quantifiers_.size());
+  std::vector<std::vector<CubeSearch>> searches(quantifiers_.size());
   std::int64_t effort = effortPerModel;
   std::optional<Guess> best;
   for (Cost reach = literalCost + 2; !best && effort > 0 && reach < limit + costStep; reach += costStep) {
@@ -94,12 +109,11 @@ std::optional<Guess> Guesser::excludeModel(Cost limit) {
       if (bound < surcharge + literalCost)
         continue;
       if (searches[quantifier].empty())
-        for (const Probe &probe : probesOf(quantifier))
-          searches[quantifier].emplace_back(language(quantifier), view(quantifier).examples, probe.termValues);
+        searches[quantifier] = startSearches(quantifier);
       for (CubeSearch &search : searches[quantifier]) {
         if (std::optional<CubeSearch::Found> found = search.cheapestUpTo(bound - surcharge, effort)) {
           best = Guess{quantifier, found->cube};
-          if (found->cube.empty())
+          if (found->cost == 0)
             return best;
           bound = found->cost + surcharge - 1;
         }

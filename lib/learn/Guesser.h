@@ -1,5 +1,6 @@
 #pragma once
 
+#include "CubeSearch.h"
 #include "Grammar.h"
 #include "unheap/smt/Solver.h"
 #include "unheap/vc/Instances.h"
@@ -51,6 +52,7 @@ private:
   };
 
   View &view(std::size_t quantifier);
+  std::vector<CubeSearch> startSearches(std::size_t quantifier);
   std::vector<std::pair<ir::Expr, Integer>> distinctTermsFor(const vc::Prophecy &prophecy);
 
   const vc::System &system_;

@@ -82,26 +82,34 @@ bool Language::holds(const Cube &cube, const std::vector<Value> &termValues) con
   });
 }
 
+std::optional<std::size_t> Language::find(const std::vector<std::pair<Expr, std::int64_t>> &sum, Relation relation,
+                                          Integer bound, std::int64_t modulus) const {
+  Form form{.modulus = modulus};
+  for (const auto &[expr, coefficient] : sum) {
+    auto term = termPositions_.find(expr);
+    if (term == termPositions_.end())
+      return std::nullopt;
+    form.summands.push_back({term->second, coefficient});
+  }
+  normalise(form, relation, bound);
+  if (auto known = formPositions_.find(form); known != formPositions_.end())
+    for (std::size_t position : literalsOfForm_[known->second])
+      if (literals_[position].relation == relation && literals_[position].bound == bound)
+        return position;
+  return std::nullopt;
+}
+
 std::optional<Cube> Language::translate(const Language &other, const Cube &cube) const {
   Cube result;
   for (std::size_t position : cube) {
-    Literal literal = other.literals_[position];
-    Form form = other.forms_[literal.form];
-    for (Form::Summand &summand : form.summands) {
-      auto term = termPositions_.find(other.terms_[summand.term].expr);
-      if (term == termPositions_.end())
-        return std::nullopt;
-      summand.term = term->second;
-    }
-    normalise(form, literal.relation, literal.bound);
-    auto known = formPositions_.find(form);
-    if (known == formPositions_.end())
-      return std::nullopt;
-    const std::vector<std::size_t> &candidates = literalsOfForm_[known->second];
-    auto same = std::ranges::find_if(candidates, [&](std::size_t candidate) {
-      return literals_[candidate].relation == literal.relation && literals_[candidate].bound == literal.bound;
-    });
-    if (same == candidates.end())
+    const Literal &literal = other.literals_[position];
+    const Form &form = other.forms_[literal.form];
+    std::vector<std::pair<Expr, std::int64_t>> sum;
+    sum.reserve(form.summands.size());
+    for (const auto &[term, coefficient] : form.summands)
+      sum.emplace_back(other.terms_[term].expr, coefficient);
+    std::optional<std::size_t> same = find(sum, literal.relation, literal.bound, form.modulus);
+    if (!same)
       return std::nullopt;
     result.push_back(*same);
   }

@@ -10,7 +10,10 @@ namespace unheap::learn {
 /// A cost measures how far-fetched something is. The cheapest clause that fits the runs is the best guess.
 using Cost = unsigned;
 
-inline Cost knob(const char *n, Cost d) { const char *v = getenv(n); return v ? atoi(v) : d; }
+inline Cost knob(const char *n, Cost d) {
+  const char *v = getenv(n);
+  return v ? atoi(v) : d;
+}
 
 struct Term {
   ir::Expr expr;
@@ -70,6 +73,7 @@ public:
 
   const vc::Logic &logic() const { return logic_; }
   const std::vector<vc::Prophecy> &prophecies() const { return prophecies_; }
+  bool isOfPairs() const { return prophecies_.size() == 2 && !prophecies_[1].isIndex; }
   const std::vector<Term> &terms() const { return terms_; }
   const std::vector<Form> &forms() const { return forms_; }
   /// The cheapest first, once `sortLiterals` has been called.
@@ -84,6 +88,9 @@ public:
   std::vector<Value> termValuesAt(const Point &point) const;
   bool holds(const Cube &cube, const std::vector<Value> &termValues) const;
 
+  /// The position of a literal that compares a sum of terms with a number, if the language has it.
+  std::optional<std::size_t> find(const std::vector<std::pair<ir::Expr, std::int64_t>> &sum, Relation relation,
+                                  Integer bound, std::int64_t modulus = 0) const;
   /// The same cube in this language, if it can be said here.
   std::optional<Cube> translate(const Language &other, const Cube &cube) const;
   ir::Expr clauseOf(const Cube &cube) const;

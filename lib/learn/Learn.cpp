@@ -10,7 +10,7 @@ namespace {
 
 struct Strategy {
   std::string description;
-  std::vector<Breadth> breadths;
+  Breadth breadth;
   unsigned runs = 0;
   std::uint64_t seed = 0;
 };
@@ -59,24 +59,35 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
     return engine::Undecided{*samples.failure};
   }
 
-  std::vector<std::optional<vc::Ownership>> ownerships(1);
-  if (problem.properties.contains(ir::Property::ValidMemtrack)) {
-    std::vector<vc::Ownership> guesses = guessOwnerships(system, samples);
-    ownerships.assign(guesses.begin(), guesses.end());
-  }
-  std::optional<vc::Obligation> obstacle;
-  for (const Breadth &breadth : strategy.breadths) {
-    for (const std::optional<vc::Ownership> &ownership : ownerships) {
-      Learner learner(system, samples, breadth, ownership);
-      obstacle = learner.run(progress);
-      if (getenv("LT"))
-        fprintf(stderr, "==== %s\n", obstacle ? "failed" : "proved");
-      if (!obstacle) {
-        proof::InvariantProof proof = proofOf(system, learner, ownership);
-        proof.lowering = lowering;
-        return proof::Proof{problem.properties, std::move(proof)};
+  Learner learner(system, samples, strategy.breadth);
+  std::optional<vc::Obligation> obstacle = learner.showSafety(progress);
+  std::optional<vc::Ownership> ownership;
+  if (!obstacle && problem.properties.contains(ir::Property::ValidMemtrack)) {
+    for (const vc::Ownership &guess : guessOwnerships(system, samples)) {
+      if (getenv("LT")) {
+        std::string text;
+        for (auto &l : guess.owners) {
+          text += "| ";
+          for (auto &r : l)
+            text += r.name + ' ';
+        }
+        for (auto f : guess.fields)
+          text += "." + system.logic().nameOf(f);
+        fprintf(stderr, "==== owners %s at %.2f\n", text.c_str(), clock() / 1e6);
       }
+      ownership = guess;
+      obstacle = learner.show(guess, progress);
+      if (!obstacle)
+        break;
+      if (getenv("LT"))
+        fprintf(stderr, "==== failed %s %s\n", obstacle->description.c_str(),
+                system.program().describe(obstacle->location).c_str());
     }
+  }
+  if (!obstacle) {
+    proof::InvariantProof proof = proofOf(system, learner, ownership);
+    proof.lowering = lowering;
+    return proof::Proof{problem.properties, std::move(proof)};
   }
   std::string place = system.program().describe(obstacle->location);
   return engine::Undecided{"no invariant was found that shows " + obstacle->description +
@@ -86,11 +97,11 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
 } // namespace
 
 std::vector<engine::Attempt> attempts(const LearnOptions &options) {
-  const Breadth narrow{}, withPairs{.pairs = true}, wide{.pairs = true, .history = true};
+  const Breadth narrow{}, withPairs{.pairs = true, .orderCost = 4}, wide{.pairs = true, .history = true};
   const std::vector<Strategy> strategies{
-      {"invariants of one object", {narrow}, 400, 1},
-      {"invariants of two objects", {withPairs}, 600, 2},
-      {"invariants of two objects and the past", {wide}, 1500, 3},
+      {"invariants of one object", narrow, 400, 1},
+      {"invariants of two objects", withPairs, 600, 2},
+      {"invariants of two objects and the past", wide, 1500, 3},
   };
   std::vector<engine::Attempt> result;
   result.reserve(strategies.size());

@@ -2,9 +2,9 @@
 
 #include "Model.h"
 
+#include "unheap/ir/Printer.h"
 #include <algorithm>
 #include <cstdio>
-#include "unheap/ir/Printer.h"
 
 #define TRACE(...)                                                                                                     \
   do {                                                                                                                 \
@@ -21,8 +21,7 @@ constexpr unsigned workPerQuery = 20'000'000;
 
 } // namespace
 
-Learner::Learner(const vc::System &system, const Samples &samples, Breadth breadth,
-                 const std::optional<vc::Ownership> &ownership)
+Learner::Learner(const vc::System &system, const Samples &samples, Breadth breadth)
     : system_(system), logic_(system.logic()), breadth_(breadth), grammar_(system, samples, breadth) {
   for (std::size_t loop = 0; loop < system.loopCount(); ++loop)
     guessers_.emplace_back(system, grammar_, samples.atLoop[loop], loop);
@@ -31,15 +30,23 @@ Learner::Learner(const vc::System &system, const Samples &samples, Breadth bread
     smt::Solver &solver = solvers_.emplace_back(context.sibling());
     solver.limitWork(workPerQuery);
     solver.add(ir::allOf(step.ranges));
-    std::vector<vc::Obligation> obligations = step.obligations;
-    if (ownership)
-      std::ranges::move(vc::ownershipObligations(system, step, *ownership), std::back_inserter(obligations));
-    for (vc::Obligation &obligation : obligations)
-      safetyGoals_.push_back(goals_.add({solvers_.size() - 1, std::move(obligation)}));
+    for (const vc::Obligation &obligation : step.obligations)
+      safetyGoals_.push_back(goals_.add({solvers_.size() - 1, obligation}));
   }
 }
 
-std::optional<vc::Obligation> Learner::run(const engine::Progress &progress) {
+std::optional<vc::Obligation> Learner::show(const vc::Ownership &ownership, const engine::Progress &progress) {
+  std::size_t others = safetyGoals_.size();
+  for (std::size_t step = 0; step < system_.steps().size(); ++step)
+    for (vc::Obligation &obligation : vc::ownershipObligations(system_, system_.steps()[step], ownership))
+      safetyGoals_.push_back(goals_.add({step, std::move(obligation)}));
+  std::optional<vc::Obligation> obstacle = showSafety(progress);
+  if (obstacle)
+    safetyGoals_.resize(others);
+  return obstacle;
+}
+
+std::optional<vc::Obligation> Learner::showSafety(const engine::Progress &progress) {
   for (;;) {
     std::vector<GoalId> needed = neededGoals();
     auto open = std::ranges::find_if(needed, [&](GoalId id) { return !isShown(goals_[id]); });
@@ -91,39 +98,53 @@ bool Learner::pursue(GoalId id) {
             ? ("L" + std::to_string(clauses_[*goal.clause].loop) + " " + logic_.toText(clauses_[*goal.clause].formula))
                   .c_str()
             : (goal.obligation.description + " " + system_.program().describe(goal.obligation.location)).c_str());
-  smt::Solver &solver = solvers_[goal.step];
   goal.support.reset();
   if (goal.obligation.failure.isFalse())
     goal.support.emplace();
-  ir::Expr failing = freshSwitch();
-  if (!goal.support && !inherit(goal))
-    solver.add(implies(failing, goal.obligation.failure));
-  while (!goal.support) {
-    std::vector<ClauseId> active = activeAt(goal.step);
-    std::vector<ir::Expr> assumptions;
-    for (ClauseId clause : active)
-      assumptions.push_back(clauses_[clause].switchedOn);
-    assumptions.push_back(failing);
+  bool madeProgress = goal.support || inherit(goal);
+  if (!madeProgress) {
+    // Old goals would slow every later query down, so each has a scope of its own. What it teaches must outlive it.
+    smt::Solver &solver = solvers_[goal.step];
+    lessons_.clear();
+    solver.push();
+    solver.add(goal.obligation.failure);
+    madeProgress = refine(goal);
+    solver.pop();
+    solver.add(ir::allOf(lessons_));
+  }
+  goals_[id].support = goal.support;
+  return madeProgress;
+}
 
-    smt::Result result = solver.check(assumptions);
+bool Learner::refine(Goal &goal) {
+  smt::Solver &solver = solvers_[goal.step];
+  for (;;) {
+    std::vector<ClauseId> active = activeAt(goal.step);
+    std::vector<ir::Expr> switches;
+    switches.reserve(active.size());
+    for (ClauseId clause : active)
+      switches.push_back(clauses_[clause].switchedOn);
+
+    smt::Result result = solver.check(switches);
     if (result == smt::Result::Unsatisfiable) {
       goal.support.emplace();
       for (std::size_t position : solver.unsatisfiableCore())
-        if (position < active.size())
-          goal.support->push_back(active[position]);
-    } else if (result == smt::Result::Unknown) {
-      TRACE("  unknown\n");
+        goal.support->push_back(active[position]);
+      return true;
+    }
+    if (result == smt::Result::Unknown)
       return false;
-    } else if (!strengthen(goal)) {
+    if (!strengthen(goal)) {
       if (goal.clause)
         admitSuccessor(goal);
-      solver.add(!failing);
       return goal.clause.has_value();
     }
   }
-  solver.add(!failing);
-  goals_[id].support = goal.support;
-  return true;
+}
+
+void Learner::tellSolver(const Clause &clause, const ir::Expr &instances) {
+  lessons_.push_back(implies(clause.switchedOn, instances));
+  solvers_[clause.loop].add(lessons_.back());
 }
 
 /// Shows a clause that the step does not touch by having it before the step too.
@@ -188,8 +209,7 @@ bool Learner::instantiateViolated(std::size_t loop) {
 void Learner::instantiate(const Clause &clause, const Probe &probe) {
   Guesser &guesser = guessers_[clause.loop];
   const std::vector<vc::Prophecy> &prophecies = guesser.language(clause.guess.quantifier).prophecies();
-  solvers_[clause.loop].add(
-      implies(clause.switchedOn, guesser.instanceTerms().instance(clause.formula, prophecies, probe.terms)));
+  tellSolver(clause, guesser.instanceTerms().instance(clause.formula, prophecies, probe.terms));
 }
 
 Learner::ClauseId Learner::addClause(std::size_t loop, const Guess &guess) {
@@ -200,8 +220,7 @@ Learner::ClauseId Learner::addClause(std::size_t loop, const Guess &guess) {
   TRACE("  + L%zu %s\n", loop, logic_.toText(formula).c_str());
   ClauseId id = clauses_.add({loop, guess, formula, freshSwitch()});
   if (logic_.propheciesIn(formula).size() < 2)
-    solvers_[loop].add(
-        implies(clauses_[id].switchedOn, ir::allOf(guessers_[loop].instanceTerms().instances(formula, true))));
+    tellSolver(clauses_[id], ir::allOf(guessers_[loop].instanceTerms().instances(formula, /*centralOnly=*/true)));
 
   // The way into a loop comes before the way round it: it refutes bad guesses more cheaply.
   for (std::size_t count = 0; count <= system_.loopCount(); ++count) {
@@ -236,7 +255,6 @@ void Learner::admitSuccessor(const Goal &goal) {
     if (id == goal.clause || guesser.language(guess.quantifier).holds(guess.cube, termValues[guess.quantifier])) {
       clauses_[id].isDropped = true;
       TRACE("  - L%zu %s\n", failed.loop, logic_.toText(clauses_[id].formula).c_str());
-      solvers_[failed.loop].add(!clauses_[id].switchedOn);
     }
   }
 }

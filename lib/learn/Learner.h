@@ -9,11 +9,12 @@ namespace unheap::learn {
 /// Strengthens loop invariants, a clause at a time, until they are inductive and rule out every violation.
 class Learner {
 public:
-  Learner(const vc::System &system, const Samples &samples, Breadth breadth,
-          const std::optional<vc::Ownership> &ownership);
+  Learner(const vc::System &system, const Samples &samples, Breadth breadth);
 
   /// Nothing on success. Otherwise the obligation that no clause in the languages helps with.
-  std::optional<vc::Obligation> run(const engine::Progress &progress);
+  std::optional<vc::Obligation> showSafety(const engine::Progress &progress);
+  /// Goes on to show a claim of ownership too. After a failure, another claim may be tried.
+  std::optional<vc::Obligation> show(const vc::Ownership &ownership, const engine::Progress &progress);
 
   /// After success: the clauses that the proof needs at a loop head.
   std::vector<ir::Expr> invariant(std::size_t loop) const;
@@ -45,6 +46,8 @@ private:
   bool isShown(const Goal &goal) const;
   bool pursue(GoalId id);
   bool inherit(Goal &goal);
+  bool refine(Goal &goal);
+  void tellSolver(const Clause &clause, const ir::Expr &instances);
   bool strengthen(const Goal &goal);
   bool instantiateViolated(std::size_t loop);
   ClauseId addClause(std::size_t loop, const Guess &guess);
@@ -62,6 +65,7 @@ private:
   Table<ClauseId, Clause> clauses_;
   Table<GoalId, Goal> goals_;
   std::vector<GoalId> safetyGoals_;
+  std::vector<ir::Expr> lessons_;
   std::uint32_t switches_ = 0;
 };
 

@@ -1,32 +1,23 @@
-// Reachability cannot be said in first-order logic, but that a step preserves it can be shown locally. Take the path
-// that reached an object before the step. If each link on it, skipping the objects that die, is replaced by a short
-// path from the same object or from a root, the object is still reached. A new object needs a short path from a root
-// or from an old object.
+// First-order logic cannot say that an object is reachable, but it can show that a step keeps it so. Call an object
+// *settled* if it lives before and after the step, and is not one of the few that the step *moves*. Take the path that
+// reached a settled object before. If each link on it, skipping the objects that are not settled, is replaced by a
+// short path from the same holder or from a root, the object is still reached. Any other live object needs a short path
+// from a root or from a settled object. Which objects count as moved is a free choice: it has no bearing on soundness.
 #include "unheap/vc/Ownership.h"
 
+#include "Paths.h"
+#include "unheap/ir/Walk.h"
+
 #include <algorithm>
+#include <set>
 
 namespace unheap::vc {
 namespace {
 
 using namespace ir;
 
-/// The most links in a replacement path, and the most objects in a row that may die.
-constexpr unsigned longestDetour = 3;
-constexpr unsigned longestDeadRun = 3;
-/// Keeps the paths few where objects have many owning fields.
-constexpr std::size_t mostReachedTerms = 48;
-
-struct Object {
-  RegionId region;
-  Expr address;
-};
-
-/// An object that is reached if `condition` holds.
-struct Reached {
-  Object object;
-  Expr condition;
-};
+/// The most objects in a row that a link may skip.
+constexpr std::size_t longestSkip = 3;
 
 std::vector<FieldRef> addressFields(const Logic &logic) {
   std::vector<FieldRef> fields;
@@ -36,173 +27,193 @@ std::vector<FieldRef> addressFields(const Logic &logic) {
   return fields;
 }
 
+bool isHeapState(const Expr &state) { return state.isConstant(static_cast<int>(ObjectState::Heap)); }
+
+std::set<RegionId> regionsWithVariables(const Program &program) {
+  std::set<RegionId> regions;
+  forEachStatement(program.body(), [&](const Stmt &statement) {
+    if (const auto *allocation = statement.as<New>())
+      for (const auto &[field, value] : allocation->values)
+        if (field == program.regions[allocation->region].state && !isHeapState(value))
+          regions.insert(allocation->region);
+  });
+  return regions;
+}
+
 /// The conditions for one moment of a step.
 class Transfer {
 public:
   Transfer(const Logic &logic, const Step &step, const Ownership &ownership, const Moment &moment,
            const std::vector<Root> &roots, std::vector<FieldRef> fieldsAfter)
-      : logic_(logic), step_(step), ownership_(ownership), moment_(moment), fieldsAfter_(std::move(fieldsAfter)) {
-    std::vector<Reached> starts;
+      : logic_(logic), step_(step), owningFields_(ownership.fields),
+        paths_(logic, step, moment, std::move(fieldsAfter)) {
+    std::vector<Candidate> starts;
     starts.reserve(roots.size());
     for (const Root &root : roots)
       starts.push_back({{root.region, step.at(logic, moment, root.address)}, boolean(true)});
-    for (const Place &place : step.places) {
-      Object object{place.region, place.address};
-      starts.push_back({object, livesAfter(object) && !isOnHeapAfter(object)});
-    }
-    anchored_ = reachedFrom(std::move(starts));
+    std::set<RegionId> withVariables = regionsWithVariables(logic.program());
+    for (const Object &object : touchedObjects())
+      if (withVariables.contains(object.region))
+        starts.push_back({object, paths_.livesAfter(object) && !paths_.isOnHeap(object)});
+    anchored_ = paths_.reachedFrom(std::move(starts));
+    if (step.source)
+      for (const Root &owner : ownership.owners[*step.source])
+        owners_.push_back({owner.region, owner.address});
   }
 
-  std::vector<Expr> failures() const {
+  std::vector<Expr> failures() {
     std::vector<Expr> result;
-    if (step_.source) {
-      for (const Root &owner : ownership_.owners[*step_.source])
-        result.push_back(!isCovered({owner.region, owner.address}, anchored_));
-      for (FieldRef field : ownership_.fields)
+    anchorRings(result);
+    chooseMoved();
+    for (const Object &owner : owners_)
+      if (mayLoseObjects() || !isAmong(owner, anchored_).isTrue())
+        result.push_back(!isCovered(owner, anchored_));
+    for (FieldRef field : owningFields_)
+      if (step_.source && (mayLoseObjects() || isUpdated(field)))
         result.push_back(linkIsLost(field));
-    }
-    std::vector<Reached> fromOldObjects = reachedFromOldObjects();
+
+    std::vector<Candidate> attached = reachedFromSettled();
     for (RegionId region : logic_.program().regions.ids()) {
       Object object = anyObject(region);
-      result.push_back(!livedBefore(object) && isOnHeapAfter(object) && !isAmong(object, fromOldObjects));
-      // Objects never change between the heap and the stack, but the argument should not rest on that.
-      result.push_back(livedBefore(object) && !isOnHeapBefore(object) && isOnHeapAfter(object));
+      if (!moved_.empty() || isUpdated(paths_.stateOf(region)))
+        result.push_back(paths_.isOnHeap(object) && !(paths_.wasOnHeap(object) && isSettled(object)) &&
+                         !isAmong(object, attached));
     }
     return result;
   }
 
 private:
-  Object anyObject(RegionId region) const { return {region, logic_.object(region, 0).variable}; }
+  Object anyObject(RegionId region, unsigned which = 0) const {
+    return {region, logic_.object(region, which).variable};
+  }
 
-  /// The index at which a field is followed. For elements it is the prophecy, and so stands for every index.
-  std::optional<Expr> anyIndex(FieldRef field) const {
-    return logic_.declaration(field).perElement ? std::optional(logic_.index(field.region).variable) : std::nullopt;
+  std::vector<Object> touchedObjects() const {
+    std::vector<Object> objects;
+    objects.reserve(step_.places.size());
+    for (const Place &place : step_.places)
+      objects.push_back({place.region, place.address});
+    return objects;
+  }
+
+  bool isUpdated(FieldRef field) const { return std::ranges::count(paths_.updates(), field, &Update::field) != 0; }
+
+  std::size_t countDeaths() const {
+    return std::ranges::count_if(paths_.updates(), [&](const Update &update) {
+      return update.field == paths_.stateOf(update.field.region) && !isHeapState(*update.value);
+    });
+  }
+  bool mayLoseObjects() const { return !moved_.empty() || countDeaths() > 0; }
+
+  Expr isSettled(const Object &object) const {
+    return paths_.livedBefore(object) && paths_.livesAfter(object) && !isAmong(object, moved_);
+  }
+
+  /// Where a field maps the live objects one to one onto live objects, each lies on a ring, and so is reached from its
+  /// successor. That is relied on, and must then be shown, when an owner is given up for its successor.
+  void anchorRings(std::vector<Expr> &failures) {
+    for (const Object &owner : owners_) {
+      for (FieldRef field : paths_.fields()) {
+        const Field &declaration = logic_.declaration(field);
+        if (field.region != owner.region || declaration.pointsTo != field.region || declaration.perElement ||
+            isUpdated(field))
+          continue;
+        Object next = paths_.heldAfter(owner, field), first = anyObject(owner.region),
+               second = anyObject(owner.region, 1);
+        Expr relies =
+            paths_.isOnHeap(owner) && !isAmong(owner, anchored_) && isAmong(next, anchored_) && paths_.livesAfter(next);
+        if (relies.isFalse() || paths_.fields().size() > 1)
+          continue;
+        Object afterFirst = paths_.heldAfter(first, field);
+        Expr collide =
+            paths_.livesAfter(second) && !isSame(first, second) && isSame(afterFirst, paths_.heldAfter(second, field));
+        failures.push_back(relies && paths_.livesAfter(first) && (!paths_.livesAfter(afterFirst) || collide));
+        anchored_.push_back({owner, relies});
+      }
+    }
+  }
+
+  /// An object is moved when it loses an owner or a link, and nothing nearby makes up for that.
+  void chooseMoved() {
+    auto consider = [&](const Object &object, const Expr &isLost) {
+      if (Expr condition = isLost && !isAmong(object, anchored_) && paths_.wasOnHeap(object); !condition.isFalse())
+        moved_.push_back({object, condition});
+    };
+    if (std::ranges::none_of(owningFields_, [&](FieldRef field) { return isUpdated(field); }))
+      return;
+    for (const Object &owner : owners_)
+      consider(owner, boolean(true));
+    for (const Update &update : paths_.updates()) {
+      if (std::ranges::count(owningFields_, update.field) == 0)
+        continue;
+      Object holder{update.field.region, update.address};
+      Object held = paths_.heldBefore(holder, update.field, update.index);
+      if (update.address.op() != Op::Add)
+        consider(held, update.guard && paths_.livedBefore(holder) &&
+                           !isAmong(held, paths_.reachedFrom({{holder, boolean(true)}})));
+    }
   }
 
   Expr linkIsLost(FieldRef field) const {
     Object holder = anyObject(field.region);
-    Object held{*logic_.declaration(field).pointsTo, logic_.field(field, holder.address, anyIndex(field))};
-    std::vector<Reached> known = reachedFrom({{holder, boolean(true)}});
+    std::vector<Candidate> known = paths_.reachedFrom({{holder, boolean(true)}});
     known.insert(known.end(), anchored_.begin(), anchored_.end());
-    // A heap object that dies is skipped from whatever held it. Any other object is itself the start of paths.
-    Expr matters = livedBefore(holder) && (livesAfter(holder) || !isOnHeapBefore(holder));
-    return matters && !isCovered(held, known);
+    // A heap object that is not settled is skipped from whatever held it. Any other is itself the start of paths.
+    Expr matters = paths_.livedBefore(holder) && (isSettled(holder) || !paths_.wasOnHeap(holder));
+    return matters && !isCovered(paths_.heldBefore(holder, field), known);
   }
 
-  /// Whether the object, or else everything that it held when it died, is among those known to be reached.
-  Expr isCovered(const Object &object, const std::vector<Reached> &known, std::vector<Object> dying = {}) const {
-    std::vector<Expr> reasons{!livedBefore(object) || !isOnHeapBefore(object),
-                              livesAfter(object) && isAmong(object, known)};
-    for (const Object &earlier : dying)
+  /// Whether the object is known to be reached or, if it is not settled, everything that it held is covered.
+  Expr isCovered(const Object &object, const std::vector<Candidate> &known, std::vector<Object> skipped = {}) const {
+    std::vector<Expr> reasons{!paths_.wasOnHeap(object), isSettled(object) && isAmong(object, known)};
+    for (const Object &earlier : skipped)
       reasons.push_back(isSame(object, earlier));
-    if (dying.size() < longestDeadRun && mayDie(object.region)) {
-      dying.push_back(object);
-      std::vector<Expr> handedOver{!livesAfter(object)};
-      for (FieldRef field : ownership_.fields) {
-        if (field.region != object.region)
-          continue;
-        const Field &declaration = logic_.declaration(field);
-        // The prophecy index can stand for all the elements of one array on a path, but not of a second.
-        Object held{*declaration.pointsTo, logic_.field(field, object.address, anyIndex(field))};
-        handedOver.push_back(declaration.perElement && !isOnlyArrayOnAPath(field.region)
-                                 ? boolean(false)
-                                 : isCovered(held, known, dying));
+    if (skipped.size() < std::min(longestSkip, countDeaths() + (moved_.empty() ? 0 : 1))) {
+      skipped.push_back(object);
+      std::vector<Expr> handedOver{!isSettled(object)};
+      for (FieldRef field : owningFields_) {
+        // A region's prophecy index can stand for all the elements of one array on a path, but not of a second.
+        if (field.region == object.region)
+          handedOver.push_back(logic_.declaration(field).perElement && leadsToItself(field.region)
+                                   ? boolean(false)
+                                   : isCovered(paths_.heldBefore(object, field), known, skipped));
       }
       reasons.push_back(allOf(handedOver));
     }
     return anyOf(reasons);
   }
 
-  /// Whether no chain of owning fields leads from the region back to itself.
-  bool isOnlyArrayOnAPath(RegionId start) const {
+  bool leadsToItself(RegionId start) const {
     std::vector<RegionId> seen{start};
     for (std::size_t next = 0; next < seen.size(); ++next) {
-      for (FieldRef field : ownership_.fields) {
+      for (FieldRef field : owningFields_) {
         RegionId target = *logic_.declaration(field).pointsTo;
         if (field.region == seen[next] && target == start)
-          return false;
-        if (field.region == seen[next] && std::ranges::find(seen, target) == seen.end())
+          return true;
+        if (field.region == seen[next] && std::ranges::count(seen, target) == 0)
           seen.push_back(target);
       }
     }
-    return true;
+    return false;
   }
 
-  bool mayDie(RegionId region) const {
-    return std::ranges::any_of(step_.updates, [&](const Update &update) {
-      return update.field == stateOf(region) && !update.value->isConstant(static_cast<int>(ObjectState::Heap));
-    });
-  }
-
-  std::vector<Reached> reachedFromOldObjects() const {
-    std::vector<Reached> starts;
-    for (const Place &place : step_.places) {
-      Object object{place.region, place.address};
-      starts.push_back({object, livedBefore(object) || !isOnHeapAfter(object)});
-    }
-    std::vector<Reached> result = reachedFrom(std::move(starts));
+  std::vector<Candidate> reachedFromSettled() const {
+    std::vector<Candidate> starts;
+    for (const Update &update : paths_.updates())
+      if (Object holder{update.field.region, update.address}; logic_.declaration(update.field).pointsTo)
+        starts.push_back({holder, paths_.wasOnHeap(holder) && isSettled(holder)});
+    std::vector<Candidate> result = paths_.reachedFrom(std::move(starts));
     result.insert(result.end(), anchored_.begin(), anchored_.end());
     return result;
   }
 
-  /// The starts, and the objects on short paths from them after the step.
-  std::vector<Reached> reachedFrom(std::vector<Reached> reached) const {
-    std::size_t next = 0;
-    for (unsigned length = 0; length < longestDetour && reached.size() < mostReachedTerms; ++length)
-      for (std::size_t end = reached.size(); next < end; ++next)
-        for (FieldRef field : fieldsAfter_)
-          if (field.region == reached[next].object.region)
-            follow(Reached(reached[next]), field, reached);
-    return reached;
-  }
-
-  void follow(const Reached &from, FieldRef field, std::vector<Reached> &reached) const {
-    std::vector<std::optional<Expr>> indices{anyIndex(field)};
-    if (indices[0])
-      for (const Place &place : step_.places)
-        if (place.region == field.region && place.index)
-          indices.push_back(place.index);
-    for (const std::optional<Expr> &index : indices) {
-      Expr address = step_.fieldAfter(logic_, moment_.updates, field, from.object.address, index);
-      reached.push_back({{*logic_.declaration(field).pointsTo, address}, from.condition && livesAfter(from.object)});
-    }
-  }
-
-  static Expr isSame(const Object &first, const Object &second) {
-    return first.region == second.region ? equal(first.address, second.address) : boolean(false);
-  }
-
-  static Expr isAmong(const Object &object, const std::vector<Reached> &reached) {
-    std::vector<Expr> cases;
-    cases.reserve(reached.size());
-    for (const Reached &each : reached)
-      cases.push_back(each.condition && isSame(object, each.object));
-    return anyOf(cases);
-  }
-
-  FieldRef stateOf(RegionId region) const { return {region, logic_.program().regions[region].state.value()}; }
-  static Expr is(const Expr &state, ObjectState expected) { return equal(state, constant(static_cast<int>(expected))); }
-
-  Expr stateBefore(const Object &object) const {
-    Expr isAllocated = step_.source ? logic_.isAllocated(object.region, object.address) : boolean(false);
-    return ite(isAllocated, logic_.field(stateOf(object.region), object.address), constant(0));
-  }
-  Expr stateAfter(const Object &object) const {
-    Expr counter = step_.at(logic_, moment_, logic_.counter(object.region));
-    return ite(less(constant(0), object.address) && lessEqual(object.address, counter),
-               step_.fieldAfter(logic_, moment_.updates, stateOf(object.region), object.address), constant(0));
-  }
-  Expr livedBefore(const Object &object) const { return !is(stateBefore(object), ObjectState::Dead); }
-  Expr livesAfter(const Object &object) const { return !is(stateAfter(object), ObjectState::Dead); }
-  Expr isOnHeapBefore(const Object &object) const { return is(stateBefore(object), ObjectState::Heap); }
-  Expr isOnHeapAfter(const Object &object) const { return is(stateAfter(object), ObjectState::Heap); }
-
   const Logic &logic_;
   const Step &step_;
-  const Ownership &ownership_;
-  const Moment &moment_;
-  std::vector<FieldRef> fieldsAfter_;
-  std::vector<Reached> anchored_;
+  const std::vector<FieldRef> &owningFields_;
+  Paths paths_;
+  std::vector<Object> owners_;
+  /// What is certainly reached after the step: the roots, the objects off the heap, and what lies close behind them.
+  std::vector<Candidate> anchored_;
+  std::vector<Candidate> moved_;
 };
 
 } // namespace
