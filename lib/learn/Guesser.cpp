@@ -3,7 +3,6 @@
 #include "Model.h"
 
 #include <algorithm>
-#include <functional>
 
 namespace unheap::learn {
 namespace {
@@ -72,7 +71,7 @@ const std::vector<Probe> &Guesser::probesOf(std::size_t quantifier) {
   }
   current.probes.emplace();
   for (auto &[terms, values] : tuples)
-    current.probes->push_back({std::move(terms), current.language.termValuesAt({*model_, prophecies, values})});
+    current.probes->push_back({std::move(terms), values, current.language.termValuesAt({*model_, prophecies, values})});
   return *current.probes;
 }
 
@@ -83,39 +82,51 @@ const Probe *Guesser::violation(const Guess &guess) {
   return nullptr;
 }
 
-std::vector<CubeSearch> Guesser::startSearches(std::size_t quantifier) {
+std::vector<CubeSearch> Guesser::startSearches(std::size_t quantifier, const Relevance *relevance) {
   View &current = view(quantifier);
+  const std::vector<Term> &terms = current.language.terms();
   Cube usualPremise = grammar_.usualPremise(current.language);
   std::vector<CubeSearch> searches;
   for (const Probe &probe : probesOf(quantifier)) {
-    Bits atProbe = current.examples.literalsAt(probe.termValues);
     Cube premise;
-    std::ranges::copy_if(usualPremise, std::back_inserter(premise), std::bind_front(hasBit, std::cref(atProbe)));
+    std::ranges::copy_if(usualPremise, std::back_inserter(premise),
+                         [&](std::size_t literal) { return current.language.holds({literal}, probe.termValues); });
     // A clause about two objects that are the same, or dead, is one about a single object.
-    if (premise.size() == usualPremise.size() || !current.language.isOfPairs())
-      searches.emplace_back(current.language, current.examples, std::move(atProbe), std::move(premise));
+    if (current.language.isOfPairs() && premise.size() < usualPremise.size())
+      continue;
+    std::vector<Value> usable = probe.termValues;
+    for (std::size_t term = 0; relevance != nullptr && term < terms.size(); ++term)
+      if (usable[term] && !relevance->matters(terms[term].expr, {*model_, quantifiers_[quantifier], probe.values}))
+        usable[term].reset();
+    searches.emplace_back(current.language, current.examples, current.examples.literalsAt(usable), std::move(premise));
   }
   return searches;
 }
 
-std::optional<Guess> Guesser::excludeModel(Cost limit) {
-  std::vector<std::vector<CubeSearch>> searches(quantifiers_.size());
+std::optional<Guess> Guesser::excludeModel(const ir::Expr &failure, Cost limit) {
+  struct Family {
+    std::size_t quantifier;
+    const Relevance *relevance;
+    Cost surcharge;
+    std::optional<std::vector<CubeSearch>> searches;
+  };
+  const Relevance relevance(*solver_, system_.logic(), failure);
+  std::vector<Family> families;
+  for (const Relevance *filter : {&relevance, static_cast<const Relevance *>(nullptr)})
+    for (std::size_t quantifier = 0; quantifier < quantifiers_.size(); ++quantifier)
+      families.push_back({quantifier, filter, quantifierCost(quantifiers_[quantifier]) + (filter == nullptr ? knob("IR", 5) : 0)});
+
   std::int64_t effort = effortPerModel;
   std::optional<Guess> best;
   for (Cost reach = literalCost + 2; !best && effort > 0 && reach < limit + costStep; reach += costStep) {
     Cost bound = std::min(reach, limit);
-    for (std::size_t quantifier = 0; quantifier < quantifiers_.size(); ++quantifier) {
-      Cost surcharge = quantifierCost(quantifiers_[quantifier]);
-      if (bound < surcharge + literalCost)
-        continue;
-      if (searches[quantifier].empty())
-        searches[quantifier] = startSearches(quantifier);
-      for (CubeSearch &search : searches[quantifier]) {
-        if (std::optional<CubeSearch::Found> found = search.cheapestUpTo(bound - surcharge, effort)) {
-          best = Guess{quantifier, found->cube};
-          if (found->cost == 0)
-            return best;
-          bound = found->cost + surcharge - 1;
+    for (Family &family : families) {
+      if (!family.searches && bound >= family.surcharge + literalCost)
+        family.searches = startSearches(family.quantifier, family.relevance);
+      for (std::size_t index = 0; bound >= family.surcharge + literalCost && index < family.searches->size(); ++index) {
+        if (auto found = (*family.searches)[index].cheapestUpTo(bound - family.surcharge, effort)) {
+          best = Guess{family.quantifier, found->cube};
+          bound = std::max(found->cost + family.surcharge, Cost{1}) - 1;
         }
       }
     }

@@ -2,7 +2,7 @@
 
 #include "CubeSearch.h"
 #include "Grammar.h"
-#include "unheap/smt/Solver.h"
+#include "Relevance.h"
 #include "unheap/vc/Instances.h"
 
 #include <deque>
@@ -18,6 +18,7 @@ struct Guess {
 /// A point of the solver's model at which clauses can be instantiated.
 struct Probe {
   std::vector<ir::Expr> terms;
+  std::vector<Value> values;
   std::vector<Value> termValues;
 };
 
@@ -34,8 +35,8 @@ public:
   const std::vector<Probe> &probesOf(std::size_t quantifier);
   /// A point of the model at which the guess is false.
   const Probe *violation(const Guess &guess);
-  /// The cheapest guess that is false in the model.
-  std::optional<Guess> excludeModel(Cost limit);
+  /// The cheapest guess that is false in the model, which makes `failure` true.
+  std::optional<Guess> excludeModel(const ir::Expr &failure, Cost limit);
 
   /// Another loop's guess, if it can be said here and fits the examples.
   std::optional<Guess> adopt(Guesser &other, const Guess &guess);
@@ -52,7 +53,7 @@ private:
   };
 
   View &view(std::size_t quantifier);
-  std::vector<CubeSearch> startSearches(std::size_t quantifier);
+  std::vector<CubeSearch> startSearches(std::size_t quantifier, const Relevance *relevance);
   std::vector<std::pair<ir::Expr, Integer>> distinctTermsFor(const vc::Prophecy &prophecy);
 
   const vc::System &system_;

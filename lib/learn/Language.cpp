@@ -1,6 +1,7 @@
 #include "Language.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace unheap::learn {
 namespace {
@@ -139,11 +140,11 @@ Expr Language::negationOf(const Literal &literal) const {
   std::int64_t sign = form.modulus == 0 && form.summands.back().coefficient < 0 ? -1 : 1;
   Expr left = constant(0), right = constant(0);
   for (const auto &[term, coefficient] : form.summands) {
-    Expr &side = sign * coefficient > 0 || form.modulus != 0 ? left : right;
-    side = side + terms_[term].expr * constant(form.modulus != 0 ? coefficient : std::abs(coefficient));
+    Expr &side = sign * coefficient > 0 ? left : right;
+    side = side + terms_[term].expr * constant(std::abs(coefficient));
   }
   if (form.modulus != 0)
-    left = modulo(left, constant(form.modulus));
+    left = modulo(left - std::exchange(right, constant(0)), constant(form.modulus));
   Integer bound = sign * literal.bound;
   if (literal.relation == Relation::Equal || literal.relation == Relation::Unequal) {
     Expr isEqual = equal(left, right + constant(bound));

@@ -125,7 +125,8 @@ bool Learner::refine(Goal &goal) {
     for (ClauseId clause : active)
       switches.push_back(clauses_[clause].switchedOn);
 
-    smt::Result result = solver.check(switches);
+    clock_t t0 = clock(); smt::Result result = solver.check(switches);
+ TRACE("  q %.2f %ld ms %d\n", t0 / 1e6, (clock() - t0) / 1000, (int)result);
     if (result == smt::Result::Unsatisfiable) {
       goal.support.emplace();
       for (std::size_t position : solver.unsatisfiableCore())
@@ -176,7 +177,7 @@ bool Learner::strengthen(const Goal &goal) {
   if (goal.clause)
     guess = guesser.adopt(guessers_[clauses_[*goal.clause].loop], clauses_[*goal.clause].guess);
   if (!guess || guesser.violation(*guess) == nullptr)
-    guess = guesser.excludeModel(breadth_.costLimit);
+    guess = guesser.excludeModel(goal.obligation.failure, breadth_.costLimit + knob("IR", 5));
   if (!guess && getenv("LT")) {
     for (std::size_t q = 0; q < std::min<std::size_t>(2, grammar_.quantifiers().size()); ++q)
       for (const Probe &probe : guesser.probesOf(q)) {

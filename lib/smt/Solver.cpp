@@ -48,6 +48,8 @@ public:
     parameters.set("rlimit", workLimit);
     // Z3 would otherwise take over SIGINT, and answer "unknown" instead of stopping.
     parameters.set("ctrl_c", false);
+ if (getenv("ZA")) parameters.set("arith.solver", (unsigned)atoi(getenv("ZA")));
+ if (getenv("ZR")) parameters.set("relevancy", (unsigned)atoi(getenv("ZR")));if (getenv("ZP")) parameters.set("arith.propagation_mode", 0u); if (getenv("ZE")) parameters.set("arith.propagate_eqs", false); if (getenv("ZM")) parameters.set("model.compact", false);
     z3Solver->set(parameters);
   }
 };

@@ -140,8 +140,11 @@ private:
     };
     if (std::ranges::none_of(owningFields_, [&](FieldRef field) { return isUpdated(field); }))
       return;
+    // Paths through arrays depend on the prophecy index, and the choice must be the same for every value of it.
+    if (std::ranges::any_of(paths_.fields(), [&](FieldRef field) { return logic_.declaration(field).perElement; }))
+      return;
     for (const Object &owner : owners_)
-      consider(owner, boolean(true));
+ consider(owner, boolean(true));
     for (const Update &update : paths_.updates()) {
       if (std::ranges::count(owningFields_, update.field) == 0)
         continue;
