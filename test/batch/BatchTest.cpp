@@ -206,10 +206,10 @@ TEST_F(Batches, TheExitCodeSaysWhetherAVerdictIsWrongOrWorse) {
   EXPECT_EQ(task::expandGlob(folder.path(), "w/**/b.c.*").size(), 2U);
 
   const process::CommandResult wrong =
-      command({task, "--out", folder.pathOf("o2"), "--expect", "safe", "--junit", folder.pathOf("j.xml")});
+      command({task, "--out", folder.pathOf("o2"), "--expect", "safe", "--junit", folder.pathOf("o2/j.xml")});
   EXPECT_EQ(wrong.exit.code, 1);
   EXPECT_THAT(wrong.output, HasSubstr("1 wrong, 0 unknown, score -16 of 2"));
-  EXPECT_THAT(folder.read("j.xml"), HasSubstr("<failure"));
+  EXPECT_THAT(folder.read("o2/j.xml"), HasSubstr("<failure"));
 
   folder.write("t/b.c", "int main(void) { return }");
   const process::CommandResult worse = command({task, "--out", folder.pathOf("o3"), "--baseline", options.folder});

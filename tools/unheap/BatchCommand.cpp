@@ -164,9 +164,14 @@ int runBatchCommand(BatchArguments &arguments) {
   if (options.tasks.empty())
     throw Error(ErrorKind::Usage, "batch needs a task, a set or a folder; see unheap batch --help");
   options.configurations = configurationsOf(arguments);
-  for (const std::optional<std::string> &output : {arguments.junit, arguments.sarif})
-    if (output)
-      options.otherOutputs.push_back(*output);
+  for (const std::optional<std::string> &output : {arguments.junit, arguments.sarif}) {
+    if (!output)
+      continue;
+    options.otherOutputs.push_back(*output);
+    // These often lie in the batch's own folder, which need not exist yet. A failure shows when they are checked.
+    std::error_code ignored;
+    std::filesystem::create_directories(std::filesystem::path(*output).parent_path(), ignored);
+  }
   const std::vector<batch::Record> baseline = baselineOf(arguments);
 
   BatchProgress progress(

@@ -63,6 +63,7 @@ void BatchProgress::note(const std::string &text) {
 
 void BatchProgress::finished(const batch::Record &record) {
   fresh_.add(record);
+  expectedEnd_ = start_ + (std::chrono::steady_clock::now() - start_) / fresh_.tasks * (runs_ - resumed_);
   const std::string total = std::to_string(runs_);
   const std::string done = std::to_string(resumed_ + fresh_.tasks);
   print("[" + std::string(total.size() - done.size(), ' ') + done + "/" + total + "] " +
@@ -106,10 +107,9 @@ void BatchProgress::erase() {
 }
 
 std::string BatchProgress::timeLeft() const {
-  if (fresh_.tasks == 0)
+  const auto left = std::chrono::ceil<std::chrono::seconds>(expectedEnd_ - std::chrono::steady_clock::now()).count();
+  if (left <= 0)
     return {};
-  const auto perTask = (std::chrono::steady_clock::now() - start_) / fresh_.tasks;
-  const auto left = std::chrono::ceil<std::chrono::seconds>(perTask * (runs_ - resumed_ - fresh_.tasks)).count();
   return left < 120 ? llvm::formatv(", about {0} s left", left).str()
                     : llvm::formatv(", about {0} min left", left / 60).str();
 }

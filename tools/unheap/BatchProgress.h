@@ -38,6 +38,7 @@ private:
   std::size_t resumed_ = 0;
   batch::Totals fresh_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::chrono::steady_clock::time_point expectedEnd_ = start_;
 };
 
 } // namespace unheap::tool
