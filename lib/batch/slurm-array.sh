@@ -7,7 +7,8 @@
 #     sbatch --array=1-8 THIS_SCRIPT FOLDER SET [OPTIONS OF BATCH]...
 #     unheap report FOLDER -o report.html
 #
-# Each shard writes to FOLDER/shard-I. Submitted again, the array resumes. UNHEAP names the program, if it is not on PATH.
+# Each shard writes to FOLDER/shard-I. Submitted again, the array resumes.
+# UNHEAP names the program, if it is not on PATH.
 set -eu
 
 if [ $# -lt 2 ] || [ -z "${SLURM_ARRAY_TASK_ID:-}" ]; then
@@ -17,9 +18,10 @@ fi
 folder=$1
 shift
 
-shards=$((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1))
-shard=$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN + 1))
-if [ "$SLURM_ARRAY_TASK_MIN" -gt 1 ] || [ "$shards" -ne "$SLURM_ARRAY_TASK_COUNT" ]; then
+first=${SLURM_ARRAY_TASK_MIN:?}
+shards=$((SLURM_ARRAY_TASK_MAX - first + 1))
+shard=$((SLURM_ARRAY_TASK_ID - first + 1))
+if [ "$first" -gt 1 ] || [ "$shards" -ne "$SLURM_ARRAY_TASK_COUNT" ]; then
   echo "the array must be a whole range from 0 or 1, such as --array=1-8; finished tasks are not run again" >&2
   exit 2
 fi
