@@ -34,14 +34,13 @@ void Contents::reset(Byte background) {
 }
 
 const Byte &Contents::beyondHead(std::uint64_t offset) const {
-  if (offset < headLimit)
-    return background_;
+
   auto page = pages_.find(offset / pageSize);
   return page == pages_.end() ? background_ : page->second[offset % pageSize];
 }
 
 Byte &Contents::grow(std::uint64_t offset) {
-  if (offset < headLimit) {
+  if (offset < head_.size() + headReach && (pages_.empty() || offset / pageSize < pages_.begin()->first)) {
     head_.resize((offset | 15U) + 1, background_);
     return head_[offset];
   }

@@ -40,7 +40,8 @@ public:
   }
 
 private:
-  static constexpr std::uint64_t headLimit = 1024;
+  /// The head grows to take in a byte that is this close to it, unless a page is in the way.
+  static constexpr std::uint64_t headReach = 1024;
   static constexpr std::uint64_t pageSize = 64;
 
   const Byte &beyondHead(std::uint64_t offset) const;

@@ -113,6 +113,15 @@ TEST(Interpreter, HugeBlocksAndDeepRecursionAreCheap) {
                   .isCounterexample());
 }
 
+TEST(Interpreter, ALargeArrayKeepsItsValuesInAnyOrderOfWriting) {
+  EXPECT_EQ(violationOf(runMain(R"(int *a = malloc(4 * 3000);
+    for (int i = 0; i < 3000; i++) a[i * 701 % 3000] = i * 701 % 3000;
+    for (int i = 0; i < 3000; i++) assert(a[i] == i);
+    free(a + 1);)"))
+                .substr(0, 10),
+            "valid-free");
+}
+
 TEST(Interpreter, ReportsALeakWhereTheBlockIsLost) {
   std::string twoNodes = "struct node *a = malloc(16);\n a->next = malloc(16);\n";
   auto lineOfLeak = [&](const std::string &rest) {
