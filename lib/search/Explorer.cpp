@@ -218,7 +218,7 @@ void Explorer::startNextRound() {
   if (canLengthen && (!canDeepen || 2 * round_.workOnLongPaths <= roundWork))
     workLimit_ *= 4;
   if (canDeepen) {
-    if (roundWork < 3 * previousRoundWork_ || (roundWork < cheapRoundWork && round_.paths <= 2 * depthLimit_))
+    if (roundWork < 3 * previousRoundWork_ || (roundWork < cheapRoundWork && round_.paths / 2 <= depthLimit_))
       depthIncrement_ = std::min(2 * depthIncrement_, depthLimit_);
     else if (roundWork > 8 * previousRoundWork_)
       depthIncrement_ = std::max(depthIncrement_ / 2, 1U);

@@ -26,7 +26,8 @@ std::optional<Integer> modestProduct(Integer left, Integer right) {
 }
 
 bool exceedsTreeSize(const Expr &expr, int &budget) {
-  return --budget < 0 ||
+  --budget;
+  return budget < 0 ||
          std::ranges::any_of(expr.operands(), [&](const Expr &operand) { return exceedsTreeSize(operand, budget); });
 }
 
