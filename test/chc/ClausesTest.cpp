@@ -131,7 +131,7 @@ TEST(Clauses, SpellOutEveryOperationExactly) {
                                  twoToThe(modulo(x, constant(65))),
                                  wrap(type, x * twoToThe(modulo(y, constant(32)))),
                                  floorDivide(x, twoToThe(modulo(y, constant(64))))};
-    Expr operation = operations[random() % operations.size()];
+    const Expr &operation = operations[random() % operations.size()];
     Expr expected = substitute(operation, [&](VarId id) { return constant(id == x.variable() ? a : b); });
     ASSERT_TRUE(expected.isConstant());
     for (bool isRight : {true, false}) {

@@ -58,7 +58,9 @@ public:
     if (!sawQuery_ || !comesNext("check-sat"))
       return "one query, last";
     ++next;
-    return next == commands.end() || (comesNext("exit") && ++next == commands.end()) ? "" : "ending";
+    if (comesNext("exit"))
+      ++next;
+    return next == commands.end() ? "" : "ending";
   }
 
 private:
