@@ -176,20 +176,20 @@ TEST(Horn, SaysThatSpacerCannotDivideByAVariable) {
 }
 
 TEST(HornCheck, DecidesByCheckingAndNotByComparing) {
-  proof::HornProof proof = proofIn(answerFor(variantOf(counter, "i >= 0"), cached));
-  EXPECT_EQ(rejectionOf(variantOf("// Moved.\n\n" + std::string(counter), "i > -3"), proof), "");
-  EXPECT_THAT(rejectionOf(variantOf(counter, "i > 0"), proof),
+  proof::HornProof proof = proofIn(answerFor(variantOf(counter, "n < 0 || i == n"), cached));
+  EXPECT_EQ(rejectionOf(variantOf("// Moved.\n\n" + std::string(counter), "n < 1 || i <= n"), proof), "");
+  EXPECT_THAT(rejectionOf(variantOf(counter, "i == n"), proof),
               testing::AllOf(HasSubstr("test.c:5:"), HasSubstr("'loop1 => no violation'")));
 }
 
 TEST(HornCheck, NamesTheClauseThatACorruptedProofBreaks) {
-  ir::Program program = variantOf(counter, "i >= 0");
+  ir::Program program = variantOf(counter, "n < 0 || i == n");
   proof::HornProof proof = proofIn(answerFor(program, cached));
   auto rejectionWith = [&](std::string formula) {
     proof.definitions.back().formula = std::move(formula);
     return rejectionOf(program, proof);
   };
-  EXPECT_EQ(rejectionWith("i >= 0"), "");
+  EXPECT_EQ(rejectionWith("n < 0 || i <= n"), "");
   EXPECT_THAT(rejectionWith("true"), HasSubstr("unreach-call holds"));
   EXPECT_THAT(rejectionWith("false"), testing::AllOf(HasSubstr("test.c:3:"), HasSubstr("'start => loop1'")));
   EXPECT_THAT(rejectionWith("i == 0"), HasSubstr("is preserved"));
