@@ -33,8 +33,6 @@ public:
     Determinised determinised = determinise(declarations_, inputMode());
     HeapSummary heap = applyRules(declarations_, determinised.inputs, options_);
     program_.body().insert(program_.body().begin(), determinised.prologue.begin(), determinised.prologue.end());
-    if (options_.encoding == Encoding::RWf && heap.hasDoubtfulReads)
-      program_.addAssumption("memory safety");
     if (heap.hasReads)
       noteAbstractions(determinised, heap);
     forgetHeap();

@@ -180,7 +180,6 @@ private:
     const Member &member = *memberOf(partAt(read.place));
     Access access = accessTo(member, read.place, validityOf(statement));
     access.scope = scopes_.lookup(&statement);
-    summary_.hasDoubtfulReads |= !access.isValid.isTrue();
     member.group->rules->countRead(code);
     member.group->rules->read(code, access, member.group->result);
     for (auto [field, target] : read.targets) {

@@ -8,7 +8,6 @@ namespace unheap::encode {
 struct HeapSummary {
   Integer accesses = 0;
   bool hasReads = false;
-  bool hasDoubtfulReads = false;
   bool hasUninitialisedElements = false;
 };
 

@@ -1,5 +1,6 @@
 #include "Validity.h"
 
+#include "EarlyReads.h"
 #include "unheap/ir/Cfg.h"
 #include "unheap/ir/Walk.h"
 
@@ -12,6 +13,9 @@ namespace {
 /// Variables known to be positive. It keeps only the latest few, so that the analysis takes linear time.
 class Positives {
 public:
+  /// Where no address is negative, one that is not null is positive.
+  explicit Positives(bool noneIsNegative) : noneIsNegative_(noneIsNegative) {}
+
   bool contains(const Expr &value) const {
     return value.isVariable() && llvm::is_contained(variables_, value.variable());
   }
@@ -41,6 +45,8 @@ public:
       bool isStrict = (condition.op() == Op::Less) == holds;
       if (lower.isConstant() && lower.value() >= (isStrict ? 0 : 1))
         insert(program, upper);
+    } else if (condition.op() == Op::Equal && !holds && noneIsNegative_ && condition.operand(1).isConstant(0)) {
+      insert(program, condition.operand(0));
     }
   }
 
@@ -59,6 +65,7 @@ private:
   }
 
   static constexpr std::size_t capacity = 32;
+  bool noneIsNegative_;
   std::vector<VarId> variables_;
 };
 
@@ -67,7 +74,7 @@ bool propagatePositives(const Program &program, const Cfg &cfg, Table<NodeId, st
                         StatementSet &doubtful) {
   bool weakened = false;
   for (NodeId node : cfg.ids()) {
-    Positives known = onEntry[node].value_or(Positives());
+    Positives known = *onEntry[node];
     for (const Stmt *statement : cfg[node].statements) {
       if (const Place *place = placeOf(*statement); place != nullptr && !known.contains(place->address))
         doubtful.insert(statement);
@@ -86,6 +93,54 @@ bool propagatePositives(const Program &program, const Cfg &cfg, Table<NodeId, st
   return weakened;
 }
 
+StatementSet unprovenAccesses(const Program &program, const Cfg &cfg, bool noneIsNegative) {
+  StatementSet doubtful;
+  Table<NodeId, std::optional<Positives>> onEntry(cfg.size());
+  onEntry[Cfg::entry].emplace(noneIsNegative);
+  while (propagatePositives(program, cfg, onEntry, doubtful)) {
+  }
+  return doubtful;
+}
+
+bool isNullOrObject(const Program &program, const Expr &address) {
+  if (address.op() == Op::Ite)
+    return isNullOrObject(program, address.operand(1)) && isNullOrObject(program, address.operand(2));
+  return address.isConstant(0) || staysBelowCounter(program, address);
+}
+
+/// Whether a negative address can arise other than by an invalid read.
+bool makesNegativeAddresses(const Program &program) {
+  bool found = false;
+  auto store = [&](RegionId region, const std::vector<FieldValue> &values) {
+    for (const auto &[field, value] : values)
+      found |= program.regions[region].fields[field].pointsTo && !isNullOrObject(program, value);
+  };
+  forEachStatement(program.body(), [&](const Stmt &statement) {
+    if (const auto *assignment = statement.as<Assign>()) {
+      found |= program.variables[assignment->target].pointsTo && !isNullOrObject(program, assignment->value);
+    } else if (const auto *havoc = statement.as<Havoc>()) {
+      found |= program.variables[havoc->target].pointsTo.has_value();
+    } else if (const auto *write = statement.as<Write>()) {
+      store(write->place.region, write->values);
+    } else if (const auto *allocation = statement.as<New>()) {
+      store(allocation->region, allocation->values);
+      const Region &region = program.regions[allocation->region];
+      for (FieldId field : fieldsOf(region, true))
+        found |= region.fields[field].pointsTo && findValue(allocation->values, field) == nullptr;
+    }
+  });
+  return found || llvm::any_of(findEarlyReads(program), [&](const EarlyReads::value_type &entry) {
+           const Region &region = program.regions[entry.first->as<New>()->region];
+           return llvm::any_of(entry.second, [&](FieldId field) { return region.fields[field].pointsTo.has_value(); });
+         });
+}
+
+bool readsAddress(const Program &program, const Stmt &statement) {
+  bool found = false;
+  forEachTarget(statement, [&](VarId target) { found |= program.variables[target].pointsTo.has_value(); });
+  return found;
+}
+
 bool checksDereferences(const Program &program) {
   bool found = false;
   forEachStatement(program.body(), [&](const Stmt &statement) {
@@ -98,13 +153,14 @@ bool checksDereferences(const Program &program) {
 } // namespace
 
 StatementSet doubtfulAccesses(const Program &program) {
-  StatementSet doubtful;
-  if (checksDereferences(program))
-    return doubtful;
+  if (!llvm::is_contained(program.assumptions, "memory safety") || checksDereferences(program))
+    return {};
   Cfg cfg(program.body());
-  Table<NodeId, std::optional<Positives>> onEntry(cfg.size());
-  while (propagatePositives(program, cfg, onEntry, doubtful)) {
-  }
+  // By induction: while no address is negative, these reads are valid, and so give none that is.
+  StatementSet doubtful = unprovenAccesses(program, cfg, true);
+  if (llvm::any_of(doubtful, [&](const Stmt *access) { return readsAddress(program, *access); }) ||
+      makesNegativeAddresses(program))
+    return unprovenAccesses(program, cfg, false);
   return doubtful;
 }
 

@@ -5,8 +5,9 @@
 
 namespace unheap::encode {
 
-/// The reads and writes whose address may be invalid. There are none in a program that checks valid-deref, because an
-/// assertion stands before each of its accesses.
+/// The reads and writes whose address may be invalid. There are none in a program that checks valid-deref, or that for
+/// another reason does not list "memory safety" among its assumptions. So wherever RWf is silent after an invalid read,
+/// its result lists that assumption.
 StatementSet doubtfulAccesses(const ir::Program &program);
 
 /// Replaces `p <= cnt_alloc` by true where it holds by construction. A solver could show it only from the heap.

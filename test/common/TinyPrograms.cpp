@@ -58,11 +58,26 @@ private:
       else if (hasArray_ && below(3) == 0)
         text_ += expand(oneOf({"v[V > 1] = N;\n", "V = v[V > 0];\n", "V = v[0] + v[1];\n"}));
       else
-        text_ += expand(oneOf({"P->data = N;", "P->data = N;", "P->data++;", "V = P->data;", "V = P->data;",
-                               "P->next = P;", "P->next = P;", "P = P->next;", "P = P;", "V = nondet();",
-                               "V = P->next->data;", "P->next->data = N;", "*P = *P;", "P->next = 0;",
-                               "if (made++ < 1) P = A;", "if (made++ < 1) { c = A; c->data = N; c->next = a; a = c; }",
-                               "if (V == 2) free(P);", "if (V == 1) goto end;"})) +
+        text_ += expand(oneOf({"P->data = N;",
+                               "P->data = N;",
+                               "P->data++;",
+                               "V = P->data;",
+                               "V = P->data;",
+                               "P->next = P;",
+                               "P->next = P;",
+                               "P = P->next;",
+                               "if (a) a = a->next;",
+                               "if (c) V = c->data;",
+                               "P = P;",
+                               "V = nondet();",
+                               "V = P->next->data;",
+                               "P->next->data = N;",
+                               "*P = *P;",
+                               "P->next = 0;",
+                               "if (made++ < 1) P = A;",
+                               "if (made++ < 1) { c = A; c->data = N; c->next = a; a = c; }",
+                               "if (V == 2) free(P);",
+                               "if (V == 1) goto end;"})) +
                  '\n';
     }
   }

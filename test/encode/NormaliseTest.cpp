@@ -81,6 +81,20 @@ TEST(Normalise, DrawsNoValueForAFieldThatIsWrittenBeforeItIsRead) {
   EXPECT_EQ(countOf<ir::AssertPredicate>(subject.encoded({.encoding = Encoding::RWf}).program), 3U);
 }
 
+TEST(Normalise, AnAddressThatIsNotNullIsValidUnlessOneCanBeUninitialised) {
+  auto havocsWithEnd = [](const std::string &end) {
+    Subject subject("int main(int N) { struct node *list = " + end +
+                        ";"
+                        "  for (int i = 0; i < N; i++) { struct node *n = malloc(sizeof *n); n->data = i; n->next = "
+                        "list; list = n; }"
+                        "  for (; list; list = list->next) assert(list->data < N); }",
+                    assertionsOnly);
+    return countOf<ir::Havoc>(normalise(subject.objects, true));
+  };
+  EXPECT_EQ(havocsWithEnd("0"), 1U);
+  EXPECT_GT(havocsWithEnd("malloc(sizeof *list)"), 3U);
+}
+
 void expectWholeAccesses(const ir::Program &program) {
   auto widthAt = [&](const ir::Place &place) {
     return static_cast<std::size_t>(
