@@ -50,6 +50,13 @@ TEST(Pitfall2, AFieldUpdateOfAFreshObjectHidesNoLaterBug) {
                                               "while (nondet()) { assert(q->next != p || q->data != 1); }")));
 }
 
+TEST(Pitfall2, UpdatingAFieldReadsTheOthersBeforeTheyAreWritten) {
+  expectUnsafeEverywhere(
+      Subject("int main(void) { struct node *p = 0;"
+              "  for (int i = 0; i < 2; i++) { struct node *n = malloc(sizeof *n); n->data = i; n->next = p; p = n; }"
+              "  assert(p->next->data != 0); }"));
+}
+
 TEST(Pitfall2, CallocWritesItsObject) {
   expectUnsafeEverywhere(Subject("int main(void) { int *p = 0; for (int i = 0; i < 2; i++) p = calloc(1, sizeof *p);"
                                  "  assert(*p != 0); }"));
