@@ -353,9 +353,13 @@ public:
 
   void sweep(Block &block) {
     auto kept = block.end();
-    for (auto statement = block.end(); statement != block.begin();)
-      if (keeps(*--statement) && --kept != statement)
-        *kept = std::move(*statement);
+    for (Stmt &statement : llvm::reverse(block)) {
+      if (!keeps(statement))
+        continue;
+      --kept;
+      if (&*kept != &statement)
+        *kept = std::move(statement);
+    }
     block.erase(block.begin(), kept);
   }
 
