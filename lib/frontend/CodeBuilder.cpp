@@ -11,8 +11,8 @@ constexpr int mostExpressionNodes = 48;
 
 /// Spends one of the budget for each node of the tree, and stops when it runs out.
 bool fitsBudget(const Expr &expr, int &budget) {
-  return --budget >= 0 &&
-         llvm::all_of(expr.operands(), [&](const Expr &operand) { return fitsBudget(operand, budget); });
+  --budget;
+  return budget >= 0 && llvm::all_of(expr.operands(), [&](const Expr &operand) { return fitsBudget(operand, budget); });
 }
 
 Type typeFor(const Expr &value, Type integerType) {

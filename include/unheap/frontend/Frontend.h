@@ -3,7 +3,7 @@
 #include "unheap/ir/Program.h"
 
 namespace llvm {
-class raw_ostream;
+class raw_ostream; // NOLINT(readability-identifier-naming)
 } // namespace llvm
 
 namespace unheap::frontend {
