@@ -1,5 +1,7 @@
 #include "BoundHeap.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace unheap::check {
 
 using namespace ir;
@@ -52,8 +54,8 @@ Expr BoundHeap::contents(RegionId region, std::size_t object, FieldId id, const 
     path_.add(field.pointsTo ? lessEqual(*value, constant(0)) : inRange(field.type, *value));
     value = field.type.sort == Sort::Bool ? toCondition(*value) : *value;
   }
-  for (auto entry = possible.rbegin(); entry != possible.rend(); ++entry)
-    value = path_.shortened(ite(entry->first, entry->second, *value));
+  for (const auto &[applies, written] : llvm::reverse(possible))
+    value = path_.shortened(ite(applies, written, *value));
   return *value;
 }
 

@@ -6,7 +6,8 @@ namespace unheap::check {
 namespace {
 
 bool hasFewNodes(const ir::Expr &expr, int &budget) {
-  return --budget >= 0 &&
+  --budget;
+  return budget >= 0 &&
          std::ranges::all_of(expr.operands(), [&](const ir::Expr &operand) { return hasFewNodes(operand, budget); });
 }
 
@@ -37,7 +38,10 @@ void BoundPath::count(const Step &step, int change) {
   else
     conditions_.erase(step.condition);
   ir::forEachNode(step.condition, [&](const ir::Expr &node) {
-    if (isUnknown(node) && (occurrences_[node] += change) == 0)
+    if (!isUnknown(node))
+      return;
+    occurrences_[node] += change;
+    if (occurrences_[node] == 0)
       occurrences_.erase(node);
   });
 }

@@ -160,9 +160,31 @@ private:
   bool mayOverlap_ = false;
 };
 
+/// Turns `p = malloc(n); memset(p, 0, n)` into `calloc`, which needs no loop.
+void zeroAtAllocation(const Program &program, Block &body) {
+  Stmt *previous = nullptr;
+  for (Stmt &statement : body) {
+    Allocate *allocation = previous != nullptr ? previous->as<Allocate>() : nullptr;
+    previous = &statement;
+    if (auto *branch = statement.as<If>()) {
+      zeroAtAllocation(program, branch->whenTrue);
+      zeroAtAllocation(program, branch->whenFalse);
+    } else if (auto *loop = statement.as<Loop>()) {
+      zeroAtAllocation(program, loop->body);
+    } else if (const auto *fill = statement.as<Fill>(); fill != nullptr && allocation != nullptr) {
+      if (fill->destination == program.ref(allocation->target) && fill->byte.isConstant(0) &&
+          fill->size == allocation->size && !mentions(fill->size, allocation->target)) {
+        allocation->zeroed = true;
+        blank(statement);
+      }
+    }
+  }
+}
+
 } // namespace
 
 void expandBlockOperations(Program &program) {
+  zeroAtAllocation(program, program.body());
   std::vector<Stmt *> operations;
   forEachMutableStatement(program.body(), [&](Stmt &statement) {
     if (statement.is<Copy>() || statement.is<Fill>())

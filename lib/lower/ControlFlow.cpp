@@ -241,18 +241,18 @@ private:
   void removeJumps(Block &block, Surroundings around) {
     if (around.depth++ < deepestNesting)
       nestSkippedStatements(block, around.next);
-    for (auto statement = block.rbegin(); statement != block.rend(); ++statement) {
-      if (const auto *label = statement->as<Label>()) {
+    for (Stmt &statement : llvm::reverse(block)) {
+      if (const auto *label = statement.as<Label>()) {
         around.next.push_back(label->label);
         continue;
       }
-      if (auto *branch = statement->as<If>()) {
+      if (auto *branch = statement.as<If>()) {
         removeJumps(branch->whenTrue, around);
         removeJumps(branch->whenFalse, around);
-      } else if (auto *loop = statement->as<Loop>()) {
+      } else if (auto *loop = statement.as<Loop>()) {
         removeJumps(loop->body, inside(*loop, around));
-      } else if (const auto *jump = statement->as<Goto>()) {
-        replaceJump(*statement, jump->label, around);
+      } else if (const auto *jump = statement.as<Goto>()) {
+        replaceJump(statement, jump->label, around);
       }
       around.next.clear();
     }

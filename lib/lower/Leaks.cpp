@@ -2,6 +2,8 @@
 
 #include "Cells.h"
 #include "Liveness.h"
+#include "unheap/lower/Passes.h"
+#include "unheap/support/Error.h"
 
 namespace unheap::lower {
 namespace {
@@ -51,7 +53,14 @@ Table<NodeId, std::vector<VarId>> findSetHolders(const Program &program, const C
     for (const Stmt *statement : cfg[node].statements)
       forEachTarget(*statement, [&](VarId id) { leavesSet[id][node] = !setsToNoObject(*statement); });
   Table<NodeId, std::vector<VarId>> onEntry(cfg.size());
+  std::size_t entries = 0;
   for (VarId id : holders) {
+    if (entries > trackingLimit)
+      throw Error(
+          ErrorKind::Unsupported,
+          "for valid-memtrack, the pointer variables times the branches where they are set exceed the limit of " +
+              std::to_string(trackingLimit),
+          program.describe(program.variables[id].location));
     std::vector<NodeId> pending;
     for (auto [node, isSet] : leavesSet[id])
       if (isSet)
@@ -63,6 +72,7 @@ Table<NodeId, std::vector<VarId>> findSetHolders(const Program &program, const C
         if (!onEntry[successor].empty() && onEntry[successor].back() == id)
           continue;
         onEntry[successor].push_back(id);
+        ++entries;
         if (!leavesSet[id].contains(successor))
           pending.push_back(successor);
       }

@@ -1,5 +1,6 @@
 #include "Liveness.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/SmallVector.h>
 
 namespace unheap::lower {
@@ -98,10 +99,10 @@ std::vector<VarId> forEachWithLiveness(const Program &program, const Cfg &cfg,
       std::ranges::for_each(solver.onEntry[successor], insert);
     if (node.branch != nullptr)
       forEachVariable(node.condition(), insert);
-    for (auto statement = node.statements.rbegin(); statement != node.statements.rend(); ++statement) {
-      visit(**statement, live);
-      forEachTarget(**statement, [&](VarId target) { live.erase(target); });
-      forEachUse(program, **statement, insert);
+    for (const Stmt *statement : llvm::reverse(node.statements)) {
+      visit(*statement, live);
+      forEachTarget(*statement, [&](VarId target) { live.erase(target); });
+      forEachUse(program, *statement, insert);
     }
     // Reads that the visitor dropped no longer count for the nodes before.
     solver.onEntry[id].clear();

@@ -105,9 +105,11 @@ private:
 
   Usage &usageOf(SiteId site, const Offsets &offsets, Type type) {
     std::vector<Usage> &usages = result_.table_[site].usages;
-    for (Usage &usage : usages)
-      if (usage.type == type && usage.offsets == offsets)
-        return usage;
+    auto &candidates = usagesByOffset_[{site, offsets.first()}];
+    for (Index index : candidates)
+      if (usages[index].type == type && usages[index].offsets == offsets)
+        return usages[index];
+    candidates.push_back(usages.size());
     return usages.emplace_back(Usage{offsets, type});
   }
 
@@ -207,6 +209,7 @@ private:
   std::vector<const Stmt *> statements_;
   Table<VarId, llvm::SmallVector<Index, 2>> readers_;
   Table<SiteId, std::vector<Index>> accessors_; ///< The statements that have read a site since it last changed.
+  llvm::DenseMap<std::pair<SiteId, std::int64_t>, llvm::SmallVector<Index, 2>> usagesByOffset_;
   std::vector<bool> isPending_;
   std::priority_queue<std::pair<unsigned, Index>, std::vector<std::pair<unsigned, Index>>, std::greater<>> pending_;
   unsigned round_ = 0;

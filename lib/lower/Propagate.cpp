@@ -8,7 +8,8 @@ namespace unheap::lower {
 namespace {
 
 bool fitsIn(const Expr &expr, int &nodes) {
-  return --nodes >= 0 && std::ranges::all_of(expr.operands(), [&](const Expr &part) { return fitsIn(part, nodes); });
+  --nodes;
+  return nodes >= 0 && std::ranges::all_of(expr.operands(), [&](const Expr &part) { return fitsIn(part, nodes); });
 }
 
 bool hasAtMostNodes(const Expr &expr, int nodes) { return fitsIn(expr, nodes); }

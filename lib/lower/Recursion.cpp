@@ -187,17 +187,15 @@ private:
     if (keepPointers_)
       appendClearing(out, program_, member.variables, location);
     std::vector<Case> resumptions;
+    resumptions.reserve(member.resumptions.size());
     for (LabelId label : member.resumptions)
       resumptions.push_back(
           {equal(program_.ref(caller_), constant(resumptions.size())), blockWith({Goto{label}, location})});
     Block resume;
     stack_->peek(caller_, resume, location);
     appendCases(resume, std::move(resumptions), location);
-    appendIf(out,
-             member.resumptions.empty() ? boolean(false)
-             : isEntry                  ? !stack_->isEmpty()
-                                        : boolean(true),
-             std::move(resume), {}, location);
+    if (!member.resumptions.empty())
+      appendIf(out, isEntry ? !stack_->isEmpty() : boolean(true), std::move(resume), {}, location);
     bool hasResult = isEntry && member.result;
     out.emplace_back(Return{hasResult ? std::optional(program_.ref(*member.result)) : std::nullopt}, location);
   }

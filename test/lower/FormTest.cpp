@@ -52,6 +52,12 @@ TEST(Form, OnlyARegionWithFreedBlocksHasAState) {
   EXPECT_FALSE(lowered("#define free(p)\n" + listSource, {}).regions[{}].state);
 }
 
+TEST(Form, AProgramWithoutAHeapHasNoLeakChecks) {
+  std::string source = "int main(void) { int *a = ALLOCATE(16); for (int i = 0; i < 4; ++i) a[i] = 0; }";
+  EXPECT_THAT(loweredText("#define ALLOCATE malloc\n" + source, memorySafety), HasSubstr("tracked"));
+  EXPECT_THAT(loweredText("#define ALLOCATE __builtin_alloca\n" + source, memorySafety), Not(HasSubstr("tracked")));
+}
+
 TEST(Form, AStructPassedByAddressBecomesVariables) {
   ir::Program program = lowered(R"(
     struct queue { int head, tail; };
@@ -107,6 +113,13 @@ TEST(Form, ACheckThatAnEarlierOneImpliesIsDropped) {
                                  ir::defaultProperties);
   ASSERT_THAT(text, HasSubstr("valid-deref"));
   EXPECT_EQ(text.find("valid-deref"), text.rfind("valid-deref"));
+}
+
+TEST(Form, ClearingAFreshBlockNeedsNoLoop) {
+  std::string source = R"(
+    int main(void) { unsigned n = nondet(); int *a = malloc(n * 4); __builtin_memset(a, 0, SIZE); assert(!a[nondet()]); })";
+  EXPECT_THAT(loweredText("#define SIZE n * 4\n" + source), Not(HasSubstr("loop")));
+  EXPECT_THAT(loweredText("#define SIZE n * 4 - 4\n" + source), HasSubstr("loop"));
 }
 
 TEST(Form, ATailCallNeedsNoFrame) {

@@ -2,13 +2,15 @@
 
 #include "unheap/lower/Lower.h"
 
-// The steps of `lowerToObjects`, in order. All but the last keep a program at the memory level, with its outcomes.
+// The steps of `lowerToObjects`, in order, as far as they keep a program at the memory level, with its outcomes.
 namespace unheap::lower {
 
 /// The most statements that a program may have once its calls are inlined.
 inline constexpr std::size_t inliningLimit = 2'000'000;
 /// The longest chain of calls, not counting recursion.
 inline constexpr std::size_t callDepthLimit = 1'000;
+/// For valid-memtrack: the most pairs of a basic block and a pointer variable that may hold a heap block there.
+inline constexpr std::size_t trackingLimit = 20'000'000;
 
 /// Spells out what entering and leaving a function do: locals start at 0, and stack blocks are released. The next two
 /// passes need this. With `keepPointers`, they see that pointers hold their blocks until their function returns, and no
@@ -18,7 +20,7 @@ void spellOutLifetimes(ir::Program &program);
 /// Turns each group of mutually recursive functions into jumps over an explicit stack of frames.
 void removeRecursion(ir::Program &program, bool keepPointers);
 
-/// Leaves one function, without calls or returns. Throws an `Error` past the limits above.
+/// Leaves one function, without calls or returns. Throws an `Error` past `inliningLimit` or `callDepthLimit`.
 void inlineCalls(ir::Program &program, bool keepPointers);
 
 /// Simplifies a memory-level program of one function.
