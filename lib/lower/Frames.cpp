@@ -7,16 +7,20 @@ namespace {
 constexpr char frameMark = '.';
 constexpr std::uint64_t slotBytes = 16;
 
+/// Memory holds a condition as a bit.
+Type slotTypeOf(Type type) { return type.sort == Sort::Bool ? Type::machine(1, false) : type; }
+
 } // namespace
 
 FrameStack::FrameStack(Program &program, Function &function, const std::vector<VarId> &variables)
     : program_(program), top_(addLocal(program, function, function.name + "_stack", Type::pointer(), Role::Ghost)),
-      frame_(addLocal(program, function, "frame", Type::pointer(), Role::Temporary)) {
+      frame_(addLocal(program, function, "frame", Type::pointer(), Role::Temporary)),
+      bit_(addLocal(program, function, "bit", slotTypeOf(Type::boolean()), Role::Temporary)) {
   Shape shape{frameMark + function.name + "_frame", slotBytes, {{"below", 0, Type::pointer()}}};
   offsets_[top_] = 0;
   for (VarId id : variables) {
     offsets_[id] = shape.size;
-    shape.members.push_back({program.variables[id].name, shape.size, program.variables[id].type});
+    shape.members.push_back({program.variables[id].name, shape.size, slotTypeOf(program.variables[id].type)});
     shape.size += slotBytes;
   }
   shape_ = program.shapes.add(std::move(shape));
@@ -32,7 +36,10 @@ Expr FrameStack::slotOf(VarId frame, VarId variable) const {
 
 void FrameStack::push(const std::vector<VarId> &variables, Block &out, Location location) const {
   auto save = [&](VarId id) {
-    out.emplace_back(Store{slotOf(frame_, id), program_.ref(id), program_.variables[id].type}, location);
+    Expr value = program_.ref(id);
+    out.emplace_back(
+        Store{slotOf(frame_, id), value.sort() == Sort::Bool ? toInteger(value) : value, slotTypeOf(value.type())},
+        location);
   };
   out.emplace_back(Allocate{frame_, constant(program_.shapes[shape_].size), Storage::Stack, false, shape_, "frame"},
                    location);
@@ -42,7 +49,10 @@ void FrameStack::push(const std::vector<VarId> &variables, Block &out, Location 
 }
 
 void FrameStack::peek(VarId variable, Block &out, Location location) const {
-  out.emplace_back(Load{variable, slotOf(top_, variable)}, location);
+  bool isCondition = program_.variables[variable].type.sort == Sort::Bool;
+  out.emplace_back(Load{isCondition ? bit_ : variable, slotOf(top_, variable)}, location);
+  if (isCondition)
+    out.emplace_back(Assign{variable, toCondition(program_.ref(bit_))}, location);
 }
 
 void FrameStack::pop(const std::vector<VarId> &variables, Block &out, Location location) const {

@@ -27,6 +27,7 @@ private:
   const Program &program_;
   VarId top_;
   VarId frame_;
+  VarId bit_;
   ShapeId shape_;
   std::map<VarId, std::uint64_t> offsets_;
 };

@@ -41,7 +41,7 @@ struct Site {
   }
 };
 
-/// The bytes of an access. A frame also holds conditions and unbounded integers, which have no size of their own.
+/// The bytes of an access. A frame may also hold unbounded integers, which have no size of their own.
 inline unsigned widthOf(const Program &program, Type type) { return std::max(program.bytesOf(type), 1U); }
 
 /// A flow-insensitive, field-sensitive analysis of a memory-level program of one function, which must outlive it. It is

@@ -86,7 +86,11 @@ TEST(Form, ListsThatNeverMeetAreInDifferentRegions) {
   EXPECT_EQ(lowered("#define SECOND nondet() ? a : b\n" + source).regions.size(), 1U);
 }
 
-TEST(Form, EmbeddedLinksNeedNoOffsets) { EXPECT_THAT(loweredText(samples[5].source), Not(HasSubstr("offset"))); }
+TEST(Form, EmbeddedLinksNeedNoOffsets) {
+  const auto *sample = std::ranges::find(samples, std::string_view("EmbeddedLinks"), &Sample::name);
+  ASSERT_NE(sample, samples.end());
+  EXPECT_THAT(loweredText(sample->source), Not(HasSubstr("offset")));
+}
 
 TEST(Form, AnArrayIsIndexedAndBoundedInElements) {
   std::string text = loweredText(R"(

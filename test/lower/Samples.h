@@ -26,10 +26,11 @@ inline constexpr std::array samples = {
       int odd(int n, int *steps);
       int even(int n, int *steps) { int own = n; ++*steps; return n <= 0 ? 1 : odd(n - 1, &own) + own; }
       int odd(int n, int *steps) { *steps += 2; return n <= 0 ? 0 : even(n - 1, steps); }
+      int mixed(int n) { return n <= 0 ? 1 : (n != 3 && nondet()) != mixed(n - 1); }
       int swap(int a, int b, int n) { return n <= 0 ? a - b : swap(b, a, n - 1); }
       int main(void) {
         int steps = 0, n = nondet() % 6, *log = malloc(8);
-        log[0] = even(n, &steps) + odd(n, &steps) + steps; log[1] = swap(1, 5, n);
+        log[0] = even(n, &steps) + odd(n, &steps) + steps; log[1] = swap(1, 5, n) + mixed(n);
         assert(log[0] + log[1] != 15); free(log);
       })"},
     Sample{"DeadLocals", R"(
