@@ -172,7 +172,8 @@ TEST(Assumptions, BecomeStatementsOnRequest) {
   std::string source = "int main(void) { int *p = nondet() ? malloc(4) : NULL; *p = nondet() + 1; assert(*p); }";
   EXPECT_THAT(loweredText(source), Not(HasSubstr("assume")));
   EXPECT_THAT(toText(lowered(source, {.properties = reachability, .assumeNonNull = true})), HasSubstr("assume p > 0"));
-  EXPECT_THAT(toText(lowered(source, {.properties = reachability, .assumeNoOverflow = true})), HasSubstr("2147483647"));
+  EXPECT_THAT(toText(lowered(source, {.properties = reachability, .assumeNoOverflow = true})),
+              HasSubstr("<= 2147483646"));
 }
 
 TEST(Limits, WhatCannotBeLoweredGivesUp) {
