@@ -20,13 +20,17 @@ from pathlib import Path
 import tasksets
 from tasksets import Task
 
-CONTROLS = {"default": [], "learn, failing runs withheld": ["--engine", "learn", "--withhold-failing-runs"]}
+CONTROLS: dict[str, list[str]] = {
+    "default": [],
+    "learn, failing runs withheld": ["--engine", "learn", "--withhold-failing-runs"],
+}
 SWAPS = {"==": "!=", "!=": "==", "<": "<=", "<=": "<", ">": ">=", ">=": ">", "&&": "||", "||": "&&", "++": "--",
          "+": "-", "-": "+", "next": "prev", "prev": "next", "left": "right", "right": "left", "RED": "BLACK",
          "BLACK": "RED", "WHITE": "BLUE", "BLUE": "WHITE", "break": "continue"}
 TOKEN = re.compile(r"\w+|->|--|\+\+|[=!<>+-]=|&&|\|\||<<|>>|[<>+-]")
 ASSIGNMENT = re.compile(r"^[ \t]*([*\w]+(?:->\w+|\.\w+)*\s*=[^=;\n][^;\n]*);", re.MULTILINE)
-NOT_TO_MUTATE = re.compile(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|^[ \t]*#[^\n]*|^[^\n/]*(?:assert|reach_error)[^\n/]*',
+NOT_TO_MUTATE = re.compile(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"'
+                           r'|^[ \t]*#[^\n]*|^[^\n/]*(?:assert|reach_error)[^\n/]*',
                            re.DOTALL | re.MULTILINE)
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 SEEDS = 60

@@ -78,6 +78,7 @@ std::vector<OutputFile> encodedSetsOf(std::span<const Job> jobs, std::span<const
     if (records[index].encoded)
       sets[jobs[index].encodedFolder / "tasks.set"] += jobs[index].encodedStem.string() + ".yml\n";
   std::vector<OutputFile> files;
+  files.reserve(sets.size());
   for (auto &[path, text] : sets)
     files.push_back({path, std::move(text)});
   return files;

@@ -57,9 +57,8 @@ std::string folderNameOf(const Configuration &configuration) {
 
 /// Each task's path below the folder that holds them all, without its extension unless another task needs that name.
 std::vector<fs::path> distinctStems(const std::vector<std::string> &tasks) {
-  std::vector<fs::path> paths;
-  for (const std::string &task : tasks)
-    paths.push_back(resolved(task));
+  std::vector<fs::path> paths(tasks.size());
+  std::ranges::transform(tasks, paths.begin(), resolved);
   fs::path root = paths.front().parent_path();
   for (const fs::path &path : paths)
     while (!isWithin(path, root) && root != root.parent_path())

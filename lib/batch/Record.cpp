@@ -53,7 +53,8 @@ public:
 
     if (expected)
       record.expected = outcomeNamed(*expected);
-    if (violation && !(record.expectedViolation = ir::propertyNamed(*violation)))
+    record.expectedViolation = ir::propertyNamed(violation.value_or(""));
+    if (violation && !record.expectedViolation)
       fail("unknown property '" + *violation + "'");
     if (error)
       record.error = errorNamed(*error);

@@ -89,9 +89,9 @@ void writeMatrix(llvm::raw_ostream &out, const Comparison &comparison) {
   const std::size_t size = comparison.columns.size();
   if (size < 2)
     return;
-  std::vector<std::size_t> counts;
+  std::vector<std::size_t> counts(size * size);
   for (std::size_t cell = 0; cell < size * size; ++cell)
-    counts.push_back(comparison.advantage(cell / size, cell % size));
+    counts[cell] = comparison.advantage(cell / size, cell % size);
   const double largest = *llvm::max_element(counts);
 
   out << "<section>\n<h2>Solved by one, not by another</h2>\n<div class=\"scroll\"><table id=\"matrix\">\n"

@@ -44,10 +44,12 @@ bool isIdentifier(llvm::StringRef name) {
 std::size_t statementLength(llvm::StringRef text) {
   std::size_t depth = 0;
   for (std::size_t index = 0; index < text.size(); ++index) {
+    if (text[index] == ')' && depth <= 1)
+      return index + 1;
     if (text[index] == '(')
       ++depth;
-    else if (text[index] == ')' && (depth == 0 || --depth == 0))
-      return index + 1;
+    else if (text[index] == ')')
+      --depth;
   }
   return text.size();
 }
