@@ -181,8 +181,16 @@ private:
            (property() == ir::Property::ValidMemcleanup ? ":use_globals=0:use_tls=0" : "") + "\"\n" + leakSupport;
   }
 
+  /// Any name but a nondet function's may have another type in the headers, so only the linker gets to see it.
+  static std::string headOf(const ir::InputFunction &function) {
+    if (function.name.find("nondet") != std::string::npos)
+      return "\n" + function.resultType + " " + function.name + "(void)";
+    std::string head = "\n" + function.resultType + " result_of_" + function.name + "(void)";
+    return head + " __asm__(\"" + function.name + "\");" + head;
+  }
+
   std::string inputFunction(const ir::InputFunction &function) {
-    std::string text = "\n" + function.resultType + " " + function.name + "(void) {\n";
+    std::string text = headOf(function) + " {\n";
     auto results = results_.extract(function.name);
     if (!results)
       return text + "  out_of_inputs();\n  return 0;\n}\n";

@@ -169,6 +169,12 @@ TEST(Harness, ShowsOverflowsAndBlocksThatAreNeverFreed) {
   EXPECT_TRUE(contains(kept.nativeFailure(), "Direct leak of 3 byte"));
 }
 
+TEST(Harness, SetsTheResultsOfOtherFunctions) {
+  Bug bug("int rand(void), pause(int); int main(void) { if (rand() == 5) if (pause(1) == 6) reach_error(); }",
+          {{5, 6}, {}}, ir::defaultProperties, {.assumePureExternals = true});
+  EXPECT_TRUE(contains(bug.nativeFailure(), "reach_error is called"));
+}
+
 TEST(Harness, ShowsAnAccessToAnEmptyBlock) {
   Bug bug("int main(void) { int n = nondet(); char *p = malloc(n); p[n] = 0; }", {{5}, {}});
   EXPECT_TRUE(bug.found.accessesEmptyBlock);
