@@ -37,7 +37,13 @@ int __VERIFIER_nondet_int(void) { return inputs_read++, input < inputs_end ? *in
 void reach_error(void) { die("unreach-call"); }
 void *counted_malloc(size_t size) { return live_blocks++, malloc(size); }
 void *counted_calloc(size_t count, size_t size) { return live_blocks++, calloc(count, size); }
-void counted_free(void *block) { live_blocks -= block != 0, free(block); }
+int __sanitizer_get_ownership(const volatile void *);
+/* Left to itself, the sanitizer takes whatever lies before a stack variable for the header of a block. */
+void counted_free(void *block) {
+  if (block && !__sanitizer_get_ownership(block))
+    die("valid-free");
+  live_blocks -= block != 0, free(block);
+}
 
 static void run_cases(long count) {
   signal(SIGILL, on_signal), signal(SIGTRAP, on_signal), signal(SIGALRM, on_signal);
