@@ -117,6 +117,13 @@ std::optional<Cube> Language::translate(const Language &other, const Cube &cube)
   return result;
 }
 
+Cost Language::costOf(const Cube &cube) const {
+  Cost cost = 0;
+  for (std::size_t position : cube)
+    cost += literals_[position].cost;
+  return cost;
+}
+
 Expr Language::clauseOf(const Cube &cube) const {
   std::vector<Expr> cases;
   auto addCase = [&](const Expr &condition) {

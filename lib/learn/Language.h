@@ -93,6 +93,7 @@ public:
                                   Integer bound, std::int64_t modulus = 0) const;
   /// The same cube in this language, if it can be said here.
   std::optional<Cube> translate(const Language &other, const Cube &cube) const;
+  Cost costOf(const Cube &cube) const;
   ir::Expr clauseOf(const Cube &cube) const;
 
 private:

@@ -120,17 +120,11 @@ bool Learner::refine(Goal &goal) {
   smt::Solver &solver = solvers_[goal.step];
   for (;;) {
     std::vector<ClauseId> active = activeAt(goal.step);
-    std::vector<ir::Expr> switches;
-    switches.reserve(active.size());
-    for (ClauseId clause : active)
-      switches.push_back(clauses_[clause].switchedOn);
-
-    clock_t t0 = clock(); smt::Result result = solver.check(switches);
- TRACE("  q %.2f %ld ms %d\n", t0 / 1e6, (clock() - t0) / 1000, (int)result);
+    clock_t t0 = clock();
+    smt::Result result = solver.check(switchesOf(active));
+    TRACE("  q %.2f %ld ms %d\n", t0 / 1e6, (clock() - t0) / 1000, (int)result);
     if (result == smt::Result::Unsatisfiable) {
-      goal.support.emplace();
-      for (std::size_t position : solver.unsatisfiableCore())
-        goal.support->push_back(active[position]);
+      goal.support = leanSupport(goal, active);
       return true;
     }
     if (result == smt::Result::Unknown)
@@ -141,6 +135,45 @@ bool Learner::refine(Goal &goal) {
       return goal.clause.has_value();
     }
   }
+}
+
+/// Each clause in a goal's support must be shown in turn, so it pays to ask whether a new one could be done without.
+std::vector<Learner::ClauseId> Learner::leanSupport(const Goal &goal, std::vector<ClauseId> usable) {
+  smt::Solver &solver = solvers_[goal.step];
+  auto coreOf = [&](const std::vector<ClauseId> &assumed) {
+    std::vector<ClauseId> core;
+    for (std::size_t position : solver.unsatisfiableCore())
+      core.push_back(assumed[position]);
+    return core;
+  };
+  auto doubt = [&](ClauseId id) { return clauses_[id].isRelied || id == goal.clause ? 0 : clauses_[id].cost; };
+  std::vector<ClauseId> support = coreOf(usable), examined;
+  while (!support.empty()) {
+    ClauseId worst = std::ranges::max(
+        support, {}, [&](ClauseId id) { return std::ranges::count(examined, id) != 0 ? 0 : doubt(id); });
+    if (doubt(worst) <= knob("DB", 6) || std::ranges::count(examined, worst) != 0)
+      break;
+    examined.push_back(worst);
+    std::vector<ClauseId> others;
+    std::ranges::copy_if(usable, std::back_inserter(others), [&](ClauseId id) {
+      return id != worst && (doubt(id) <= doubt(worst) || std::ranges::count(support, id) != 0);
+    });
+    if (solver.check(switchesOf(others)) == smt::Result::Unsatisfiable) {
+      usable = std::move(others);
+      support = coreOf(usable);
+    }
+  }
+  for (ClauseId id : support)
+    clauses_[id].isRelied = true;
+  return support;
+}
+
+std::vector<ir::Expr> Learner::switchesOf(const std::vector<ClauseId> &clauses) const {
+  std::vector<ir::Expr> switches;
+  switches.reserve(clauses.size());
+  for (ClauseId clause : clauses)
+    switches.push_back(clauses_[clause].switchedOn);
+  return switches;
 }
 
 void Learner::tellSolver(const Clause &clause, const ir::Expr &instances) {
@@ -219,7 +252,8 @@ Learner::ClauseId Learner::addClause(std::size_t loop, const Guess &guess) {
     if (clauses_[id].formula == formula)
       return id;
   TRACE("  + L%zu %s\n", loop, logic_.toText(formula).c_str());
-  ClauseId id = clauses_.add({loop, guess, formula, freshSwitch()});
+  ClauseId id = clauses_.add(
+      {loop, guess, formula, guessers_[loop].language(guess.quantifier).costOf(guess.cube), freshSwitch()});
   if (logic_.propheciesIn(formula).size() < 2)
     tellSolver(clauses_[id], ir::allOf(guessers_[loop].instanceTerms().instances(formula, /*centralOnly=*/true)));
 

@@ -27,8 +27,10 @@ private:
     std::size_t loop;
     Guess guess;
     ir::Expr formula;
+    Cost cost;
     ir::Expr switchedOn;       ///< The assumption under which the solver uses it.
     std::vector<GoalId> goals; ///< That it holds after each step into its loop.
+    bool isRelied = false;     ///< Whether some goal has had it for support.
     bool isDropped = false;
   };
 
@@ -47,6 +49,8 @@ private:
   bool pursue(GoalId id);
   bool inherit(Goal &goal);
   bool refine(Goal &goal);
+  std::vector<ClauseId> leanSupport(const Goal &goal, std::vector<ClauseId> usable);
+  std::vector<ir::Expr> switchesOf(const std::vector<ClauseId> &clauses) const;
   void tellSolver(const Clause &clause, const ir::Expr &instances);
   bool strengthen(const Goal &goal);
   bool instantiateViolated(std::size_t loop);

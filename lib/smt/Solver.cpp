@@ -3,6 +3,8 @@
 #include "Translator.h"
 #include "unheap/support/Error.h"
 
+#include <utility>
+
 namespace unheap::smt {
 namespace {
 
@@ -11,47 +13,77 @@ struct Z3Session {
   Translator translator{context};
 };
 
+/// Z3's two arithmetic solvers. The older is quicker on small linear queries, and each loses its way on some that the
+/// other finds easy.
+enum class Arithmetic : unsigned { Simplex = 2, Lra = 6 };
+
+constexpr unsigned firstTryWork = 1'000'000;
+
 } // namespace
 
 class Solver::Implementation {
 public:
   /// Shared among siblings, and filled by the first that needs it.
   std::shared_ptr<std::optional<Z3Session>> session = std::make_shared<std::optional<Z3Session>>();
+  std::vector<std::vector<ir::Expr>> scopes{1};
   std::optional<z3::solver> z3Solver;
   std::optional<z3::model> model;
   std::vector<z3::expr> assumptions;
-  /// What was added before Z3 started, by scope.
-  std::vector<std::vector<ir::Expr>> waiting{1};
   unsigned workLimit = 0;
 
   z3::expr translate(const ir::Expr &expr) const { return (*session)->translator.translate(expr); }
 
-  z3::solver &started() {
-    if (z3Solver)
-      return *z3Solver;
+  /// Tries again and again, each time afresh with the other arithmetic and with more work allowed.
+  z3::check_result check() {
+    std::uint64_t spent = 0;
+    for (unsigned round = 0;; ++round) {
+      std::uint64_t work = std::min<std::uint64_t>(std::uint64_t{firstTryWork} << std::min(round, 11U),
+                                                   workLimit == 0 ? UINT32_MAX : workLimit - spent);
+      if (round > 0)
+        restart(arithmetic_ == Arithmetic::Simplex ? Arithmetic::Lra : Arithmetic::Simplex);
+      allow(static_cast<unsigned>(work));
+      z3::check_result result = z3Solver->check(static_cast<unsigned>(assumptions.size()), assumptions.data());
+      if (result != z3::unknown)
+        return result;
+      bool isBeyondIt = z3Solver->reason_unknown().find("incomplete") != std::string::npos;
+      spent += isBeyondIt ? 0 : work;
+      if ((isBeyondIt && arithmetic_ == Arithmetic::Lra) || (workLimit != 0 && spent >= workLimit) || round > 24)
+        return z3::unknown;
+    }
+  }
+
+  void restart(Arithmetic arithmetic) {
     if (!*session)
       session->emplace();
+    arithmetic_ = arithmetic;
+    allowed_ = 0;
     z3Solver.emplace((*session)->context, z3::solver::simple());
-    configure();
-    for (const std::vector<ir::Expr> &scope : waiting) {
-      if (&scope != &waiting.front())
+    z3::params parameters((*session)->context);
+    parameters.set("arith.solver", static_cast<unsigned>(arithmetic));
+    if (arithmetic == Arithmetic::Simplex) {
+      parameters.set("arith.propagation_mode", 0U);
+      parameters.set("arith.propagate_eqs", false);
+      parameters.set("arith.nl", false);
+    }
+    // Z3 would otherwise take over SIGINT, and answer "unknown" instead of stopping.
+    parameters.set("ctrl_c", false);
+    z3Solver->set(parameters);
+    for (const std::vector<ir::Expr> &scope : scopes) {
+      if (&scope != &scopes.front())
         z3Solver->push();
       for (const ir::Expr &formula : scope)
         z3Solver->add(translate(formula));
     }
-    waiting.clear();
-    return *z3Solver;
   }
 
-  void configure() {
-    z3::params parameters((*session)->context);
-    parameters.set("rlimit", workLimit);
-    // Z3 would otherwise take over SIGINT, and answer "unknown" instead of stopping.
-    parameters.set("ctrl_c", false);
- if (getenv("ZA")) parameters.set("arith.solver", (unsigned)atoi(getenv("ZA")));
- if (getenv("ZR")) parameters.set("relevancy", (unsigned)atoi(getenv("ZR")));if (getenv("ZP")) parameters.set("arith.propagation_mode", 0u); if (getenv("ZE")) parameters.set("arith.propagate_eqs", false); if (getenv("ZM")) parameters.set("model.compact", false);
-    z3Solver->set(parameters);
+private:
+  void allow(unsigned work) {
+    if (std::exchange(allowed_, work) != work)
+      z3Solver->set("rlimit", work);
   }
+
+  Arithmetic arithmetic_ = Arithmetic::Simplex;
+  unsigned allowed_ = 0;
 };
 
 Solver::Solver() : implementation_(std::make_unique<Implementation>()) {}
@@ -68,36 +100,34 @@ Solver Solver::sibling() const {
 void Solver::add(const ir::Expr &formula) {
   if (formula.isTrue())
     return;
+  implementation_->scopes.back().push_back(formula);
   if (implementation_->z3Solver)
     implementation_->z3Solver->add(implementation_->translate(formula));
-  else
-    implementation_->waiting.back().push_back(formula);
 }
 
 void Solver::push() {
+  implementation_->scopes.emplace_back();
   if (implementation_->z3Solver)
     implementation_->z3Solver->push();
-  else
-    implementation_->waiting.emplace_back();
 }
 
 void Solver::pop() {
+  implementation_->scopes.pop_back();
   if (implementation_->z3Solver)
     implementation_->z3Solver->pop();
-  else
-    implementation_->waiting.pop_back();
 }
 
 Result Solver::check(const std::vector<ir::Expr> &assumptions) {
   Implementation &state = *implementation_;
-  z3::solver &solver = state.started();
+  if (!state.z3Solver)
+    state.restart(Arithmetic::Simplex);
   state.model.reset();
   state.assumptions.clear();
   for (const ir::Expr &assumption : assumptions)
     state.assumptions.push_back(state.translate(assumption));
-  switch (solver.check(static_cast<unsigned>(assumptions.size()), state.assumptions.data())) {
+  switch (state.check()) {
   case z3::sat:
-    state.model = solver.get_model();
+    state.model = state.z3Solver->get_model();
     return Result::Satisfiable;
   case z3::unsat:
     return Result::Unsatisfiable;
@@ -129,17 +159,13 @@ std::vector<std::size_t> Solver::unsatisfiableCore() {
   for (std::size_t position = 0; position < assumptions.size(); ++position)
     positionOf.emplace(assumptions[position].id(), position);
   std::vector<std::size_t> positions;
-  for (const z3::expr &member : implementation_->started().unsat_core())
+  for (const z3::expr &member : implementation_->z3Solver->unsat_core())
     positions.push_back(positionOf.at(member.id()));
   std::sort(positions.begin(), positions.end());
   return positions;
 }
 
-void Solver::limitWork(unsigned units) {
-  implementation_->workLimit = units;
-  if (implementation_->z3Solver)
-    implementation_->configure();
-}
+void Solver::limitWork(unsigned units) { implementation_->workLimit = units; }
 
 std::string z3Version() { return Z3_get_full_version(); }
 
