@@ -51,8 +51,13 @@ Facts::Facts(const Program &program, std::size_t count) : program_(program), var
 void Facts::rewind(Mark mark) {
   for (; variableLog_.size() > mark.variables; variableLog_.pop_back())
     variables_[variableLog_.back().first] = std::move(variableLog_.back().second);
-  for (; termLog_.size() > mark.terms; termLog_.pop_back())
-    *termLog_.back().first = std::move(termLog_.back().second);
+  for (; termLog_.size() > mark.terms; termLog_.pop_back()) {
+    auto &[term, old] = termLog_.back();
+    if (old.time == 0)
+      terms_.erase(term);
+    else
+      terms_[term] = std::move(old);
+  }
 }
 
 Facts::Knowledge &Facts::edit(VarId id) {
@@ -88,13 +93,13 @@ void Facts::restrict(VarId id, Interval range) {
 
 void Facts::remember(const Expr &term, const Expr &value) {
   Timed &entry = terms_[term];
-  termLog_.emplace_back(&entry, entry);
+  termLog_.emplace_back(term, entry);
   entry = {value, now_};
 }
 
 std::optional<Expr> Facts::recall(const Expr &term) const {
   auto found = terms_.find(term);
-  if (found == terms_.end() || found->second.time == 0 || !isUnchangedSince(term, found->second.time) ||
+  if (found == terms_.end() || !isUnchangedSince(term, found->second.time) ||
       !isUnchangedSince(found->second.value, found->second.time))
     return std::nullopt;
   return found->second.value;

@@ -20,6 +20,11 @@ public:
   Mark mark() const { return {variableLog_.size(), termLog_.size()}; }
   /// Forgets all that was learnt since the mark.
   void rewind(Mark mark);
+  /// Saves memory once no earlier mark will be rewound to.
+  void dropMarks() {
+    variableLog_.clear();
+    termLog_.clear();
+  }
 
   /// The variable gets a new, unknown value.
   void forget(VarId id);
@@ -67,7 +72,7 @@ private:
   Table<VarId, Knowledge> variables_;
   std::unordered_map<Expr, Timed> terms_;
   std::vector<std::pair<VarId, Knowledge>> variableLog_;
-  std::vector<std::pair<Timed *, Timed>> termLog_;
+  std::vector<std::pair<Expr, Timed>> termLog_;
   std::uint32_t now_ = 1;
 };
 

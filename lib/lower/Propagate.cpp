@@ -51,6 +51,8 @@ public:
       pending.pop_back();
       if (next.rewindTo)
         facts_.rewind(*next.rewindTo);
+      if (pending.empty())
+        facts_.dropMarks();
       visit(next.node);
       for (NodeId child : llvm::reverse(dominators_.children(next.node)))
         pending.push_back({child, facts_.mark()});

@@ -6,20 +6,19 @@ namespace unheap::lower {
 namespace {
 
 /// Later rounds only polish, so a program that nobody will read in full gets one.
-constexpr std::size_t mostNodesForRounds = 10'000;
+constexpr std::size_t mostVariablesForRounds = 10'000;
 
 void simplifyInRounds(Program &program, const SimplifyRules &rules, int rounds) {
-  bool maySlice = program.level != Level::Memory;
+  bool maySlice = program.level != Level::Memory, isLarge = program.variables.size() > mostVariablesForRounds;
   if (maySlice)
     slice(program);
-  tidyControlFlow(program);
-  for (bool changed = true; changed && rounds > 0; --rounds) {
+  if (!isLarge)
+    tidyControlFlow(program);
+  for (bool changed = true; changed && rounds > 0; rounds = isLarge ? 0 : rounds - 1) {
     Cfg cfg(program.body());
     changed = propagate(program, cfg, rules);
     changed |= removeDeadStores(program, cfg, rules);
-    if (cfg.size() > mostNodesForRounds)
-      rounds = 1;
-    changed |= maySlice && slice(program);
+    changed |= maySlice && !isLarge && slice(program);
     changed |= tidyControlFlow(program);
   }
 }

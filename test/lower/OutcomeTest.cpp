@@ -51,6 +51,12 @@ TEST_P(EachSample, KeepsItsOutcomesAtTheObjectLevel) {
       EXPECT_EQ(findDifferenceInLowering(sampleProgram(GetParam(), properties, model), properties, 100), std::nullopt);
 }
 
+TEST_P(EachSample, KeepsItsOutcomesWithTheSingleRoundOfALargeProgram) {
+  Program program = sampleProgram(GetParam(), memorySafety);
+  program.variables.resize(20'000, {"unused"});
+  EXPECT_EQ(findDifferenceInLowering(program, memorySafety), std::nullopt);
+}
+
 INSTANTIATE_TEST_SUITE_P(Lower, EachSample, testing::ValuesIn(samples),
                          [](const auto &sample) { return sample.param.name; });
 
