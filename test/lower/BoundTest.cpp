@@ -23,9 +23,25 @@ void expectOnlyTheTwinRejected(const std::string &source, ir::Property property)
 
 TEST(Bound, FollowsEveryPath) {
   expectOnlyTheTwinRejected(R"(
-    int main(void) { int n = 0; for (int i = 0; i < 11; ++i) n = 2 * n + (nondet() > i); 
-      int m = 0; for (int i = 0; i < 11; ++i) if (nondet()) m += 2; else ++m;
-      assert(m >= 11 + BUG && n < 2048); })",
+    int main(void) {
+      int m = 0;
+      for (int i = 0; i < 12; ++i) if (nondet()) m += 2; else ++m;
+      assert(m >= 12 + BUG);
+    })",
+                            ir::Property::UnreachCall);
+}
+
+TEST(Bound, FollowsPathsThatDependOnEachOther) {
+  expectOnlyTheTwinRejected(R"(
+    int main(void) {
+      int a[6];
+      for (int i = 0; i < 6; ++i) {
+        int j = i, value = nondet();
+        for (; j > BUG && a[j - 1] > value; --j) a[j] = a[j - 1];
+        a[j] = value;
+      }
+      for (int i = 0; i < 5; ++i) assert(a[i] <= a[i + 1]);
+    })",
                             ir::Property::UnreachCall);
 }
 
