@@ -17,13 +17,13 @@ public:
   InvariantChecker(const vc::System &system, const proof::InvariantProof &proof)
       : system_(system), logic_(system.logic()), proof_(proof) {}
 
-  std::optional<std::string> findFault(bool tracksObjects) {
+  std::optional<std::string> findFault() {
     if (proof_.loops.size() != system_.loopCount())
       return "the proof has invariants for " + std::to_string(proof_.loops.size()) + " loops, and the program needs " +
              std::to_string(system_.loopCount());
     try {
       readClauses();
-      if (tracksObjects)
+      if (system_.tracksObjects())
         readOwnership();
     } catch (const Error &error) {
       return std::string("the proof does not fit the program: ") + error.what();
@@ -114,8 +114,7 @@ Judgement checkInvariants(const ir::Program &program, ir::PropertySet properties
   lower::LoweringOptions options = proof.lowering;
   options.properties = properties;
   vc::System system(program, options);
-  return {InvariantChecker(system, proof).findFault(properties.contains(ir::Property::ValidMemtrack)),
-          system.program().assumptions};
+  return {InvariantChecker(system, proof).findFault(), system.program().assumptions};
 }
 
 } // namespace unheap::check

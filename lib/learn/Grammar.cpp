@@ -10,6 +10,8 @@ namespace {
 
 using namespace ir;
 
+/// The narrowness of an equality that singles out a case: null, a label, or the object that a variable points to.
+constexpr Cost caseCost = 1;
 constexpr Cost counterCost = 1;
 constexpr Cost phaseCost = 2;
 constexpr Cost historyCost = 3;
@@ -148,9 +150,10 @@ void Grammar::addFields(Language &language, const Term &base, RegionId region, u
     const Field &field = logic_.declaration({region, id});
     if (field.perElement)
       continue;
+    // A fact about one object is less general than one about all, and a ghost is less telling than the program's data.
+    bool isOfAny = base.expr.isVariable() && logic_.isProphecy(base.expr.variable());
     Term term{logic_.field({region, id}, base.expr),
-              base.cost + 1 + (base.expr.isVariable() && logic_.isProphecy(base.expr.variable()) ? 0 : knob("VF", 1)) +
-                  (system_.ghosts().sites[region] == id ? 1 : 0)};
+              base.cost + (isOfAny ? 1 : 2) + (system_.ghosts().sites[region] == id ? 1 : 0)};
     language.addTerm(term.expr, term.cost);
     if (!field.pointsTo)
       continue;
@@ -205,7 +208,7 @@ void Grammar::compareWithConstants(Language &language, std::size_t term) const {
   for (Integer value : smallest(constants, mostConstants)) {
     Cost rarity = value == 0 || kind.constants.contains(value) ? 0 : 1;
     language.addComparison(form, Relation::Equal, value, cost + rarity,
-                           (kind.region ? value == 0 : !kind.isNumeric) ? knob("NB", 1) : knob("NA", 4));
+                           (kind.region ? value == 0 : !kind.isNumeric) ? caseCost : narrownessCost);
     for (Relation relation : {Relation::AtMost, Relation::AtLeast})
       language.addComparison(form, relation, value, cost + rarity + (kind.isNumeric && !kind.region ? 0 : 1));
   }
@@ -222,8 +225,8 @@ void Grammar::compare(Language &language, std::size_t first, std::size_t second)
   Cost cost = literalCost + left.cost + right.cost;
   Form difference{{{first, 1}, {second, -1}}};
   language.addComparison(difference, Relation::Equal, 0, cost + (kind.region || kind.isNumeric ? 0 : 1),
-                         left.cost + right.cost == 0 || (kind.region && breadth_.orderCost > 1) ? knob("NC", 1)
-                                                                                                : knob("NA", 4));
+                         left.cost + right.cost == 0 || (kind.region && breadth_.orderCost > 1) ? caseCost
+                                                                                                : narrownessCost);
   if (!kind.region && !kind.isNumeric)
     return;
 

@@ -13,7 +13,6 @@ struct Breadth {
   bool history = false;
   /// What it costs to compare addresses by their order, which shows shape only while objects stay where they were put.
   Cost orderCost = 1;
-  Cost costLimit = 24;
 };
 
 /// Chooses the terms and literals of the languages.

@@ -10,11 +10,13 @@ namespace {
 /// Search nodes for one model.
 constexpr std::int64_t effortPerModel = 1'500'000;
 constexpr Cost costStep = 3;
+constexpr Cost costLimit = 29;
+constexpr Cost irrelevanceCost = 5;
 
 Cost quantifierCost(const std::vector<vc::Prophecy> &prophecies) {
   if (prophecies.size() < 2)
     return 0;
-  return prophecies[1].isIndex ? 1 : knob("PS", 2);
+  return prophecies[1].isIndex ? 1 : 2;
 }
 
 } // namespace
@@ -103,7 +105,7 @@ std::vector<CubeSearch> Guesser::startSearches(std::size_t quantifier, const Rel
   return searches;
 }
 
-std::optional<Guess> Guesser::excludeModel(const ir::Expr &failure, Cost limit) {
+std::optional<Guess> Guesser::excludeModel(const ir::Expr &failure) {
   struct Family {
     std::size_t quantifier;
     const Relevance *relevance;
@@ -114,12 +116,13 @@ std::optional<Guess> Guesser::excludeModel(const ir::Expr &failure, Cost limit) 
   std::vector<Family> families;
   for (const Relevance *filter : {&relevance, static_cast<const Relevance *>(nullptr)})
     for (std::size_t quantifier = 0; quantifier < quantifiers_.size(); ++quantifier)
-      families.push_back({quantifier, filter, quantifierCost(quantifiers_[quantifier]) + (filter == nullptr ? knob("IR", 5) : 0)});
+      families.push_back(
+          {quantifier, filter, quantifierCost(quantifiers_[quantifier]) + (filter == nullptr ? irrelevanceCost : 0)});
 
   std::int64_t effort = effortPerModel;
   std::optional<Guess> best;
-  for (Cost reach = literalCost + 2; !best && effort > 0 && reach < limit + costStep; reach += costStep) {
-    Cost bound = std::min(reach, limit);
+  for (Cost reach = literalCost + 2; !best && effort > 0 && reach <= costLimit; reach += costStep) {
+    Cost bound = reach;
     for (Family &family : families) {
       if (!family.searches && bound >= family.surcharge + literalCost)
         family.searches = startSearches(family.quantifier, family.relevance);

@@ -32,11 +32,11 @@ public:
 
   /// Turns to the solver's present model of the step from this loop.
   void examine(smt::Solver &solver);
-  const std::vector<Probe> &probesOf(std::size_t quantifier);
+
   /// A point of the model at which the guess is false.
   const Probe *violation(const Guess &guess);
   /// The cheapest guess that is false in the model, which makes `failure` true.
-  std::optional<Guess> excludeModel(const ir::Expr &failure, Cost limit);
+  std::optional<Guess> excludeModel(const ir::Expr &failure);
 
   /// Another loop's guess, if it can be said here and fits the examples.
   std::optional<Guess> adopt(Guesser &other, const Guess &guess);
@@ -53,6 +53,7 @@ private:
   };
 
   View &view(std::size_t quantifier);
+  const std::vector<Probe> &probesOf(std::size_t quantifier);
   std::vector<CubeSearch> startSearches(std::size_t quantifier, const Relevance *relevance);
   std::vector<std::pair<ir::Expr, Integer>> distinctTermsFor(const vc::Prophecy &prophecy);
 

@@ -10,10 +10,8 @@ namespace unheap::learn {
 /// A cost measures how far-fetched something is. The cheapest clause that fits the runs is the best guess.
 using Cost = unsigned;
 
-inline Cost knob(const char *n, Cost d) {
-  const char *v = getenv(n);
-  return v ? atoi(v) : d;
-}
+/// What an equality between numbers costs more than its negation: in a cube, it makes a clause that excludes little.
+inline constexpr Cost narrownessCost = 4;
 
 struct Term {
   ir::Expr expr;
@@ -80,9 +78,8 @@ public:
   const std::vector<Literal> &literals() const { return literals_; }
 
   std::size_t addTerm(const ir::Expr &expr, Cost cost);
-  /// Adds the comparison and its negation. An equality in a cube makes a clause that excludes little, and costs
-  /// `narrowness` more.
-  void addComparison(Form form, Relation relation, Integer bound, Cost cost, Cost narrowness = knob("NA", 4));
+  /// Adds the comparison and its negation. An equality costs `narrowness` more.
+  void addComparison(Form form, Relation relation, Integer bound, Cost cost, Cost narrowness = narrownessCost);
   void sortLiterals();
 
   std::vector<Value> termValuesAt(const Point &point) const;

@@ -1,17 +1,24 @@
+// The learner's luck varies widely with its first guesses, so it starts over, with other runs and languages and more
+// patience, rather than going on for ever.
 #include "unheap/learn/Learn.h"
 
 #include "Learner.h"
 #include "Owners.h"
 #include "unheap/interp/Interpreter.h"
-#include "unheap/ir/Printer.h"
+
+#include <utility>
 
 namespace unheap::learn {
 namespace {
 
+constexpr unsigned firstRuns = 400;
+constexpr std::size_t firstClausesPerLoop = 80;
+/// After this many rounds, a language that fails outright is not tried again.
+constexpr unsigned roundsBeforeGivingUp = 2;
+
 struct Strategy {
   std::string description;
-  Breadth breadth;
-  unsigned runs = 0;
+  std::vector<Breadth> breadths;
   std::uint64_t seed = 0;
 };
 
@@ -29,79 +36,79 @@ std::optional<interp::Inputs> findFailingRun(const engine::Problem &problem) {
   return std::nullopt;
 }
 
-proof::InvariantProof proofOf(const vc::System &system, const Learner &learner,
-                              const std::optional<vc::Ownership> &ownership) {
+proof::InvariantProof proofOf(const vc::System &system, const Learner &learner, const vc::Ownership &ownership) {
   proof::InvariantProof proof;
-  for (std::size_t loop = 0; loop < system.loopCount(); ++loop) {
-    proof::InvariantProof::LoopInvariant &invariant = proof.loops.emplace_back();
+  proof.loops.resize(system.loopCount());
+  for (std::size_t loop = 0; loop < system.loopCount(); ++loop)
     for (const ir::Expr &clause : learner.invariant(loop))
-      invariant.clauses.push_back(system.logic().toText(clause));
-    if (ownership)
-      for (const ir::Root &owner : ownership->owners[loop])
-        invariant.owners.push_back(owner.name);
-  }
-  if (ownership)
-    for (vc::FieldRef field : ownership->fields)
-      proof.owningFields.push_back(system.logic().nameOf(field));
+      proof.loops[loop].clauses.push_back(system.logic().toText(clause));
+  for (std::size_t loop = 0; loop < ownership.owners.size(); ++loop)
+    for (const ir::Root &owner : ownership.owners[loop])
+      proof.loops[loop].owners.push_back(owner.name);
+  for (vc::FieldRef field : ownership.fields)
+    proof.owningFields.push_back(system.logic().nameOf(field));
   return proof;
+}
+
+std::variant<proof::InvariantProof, Obstacle> learnOnce(const vc::System &system, const Samples &samples,
+                                                        Breadth breadth, std::size_t mostClauses,
+                                                        const engine::Progress &progress) {
+  Learner learner(system, samples, breadth, mostClauses);
+  std::optional<Obstacle> obstacle = learner.showSafety(progress);
+  if (obstacle)
+    return *obstacle;
+  if (!system.tracksObjects())
+    return proofOf(system, learner, {});
+  for (const vc::Ownership &ownership : guessOwnerships(system, samples)) {
+    obstacle = learner.show(ownership, progress);
+    if (!obstacle)
+      return proofOf(system, learner, ownership);
+  }
+  return *obstacle;
 }
 
 engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const engine::Problem &problem,
                          const engine::Progress &progress) {
-  lower::LoweringOptions lowering{.properties = problem.properties, .assumeNonNull = getenv("LN") == nullptr};
-  vc::System system(problem.program, lowering);
-  if (getenv("LP"))
-    fputs(ir::toText(system.program()).c_str(), stderr);
-  Samples samples = collectSamples(system, strategy.runs, strategy.seed);
-  if (samples.failure && !options.withholdFailingRuns) {
-    if (std::optional<interp::Inputs> inputs = findFailingRun(problem))
-      return *inputs;
-    return engine::Undecided{*samples.failure};
-  }
-
-  Learner learner(system, samples, strategy.breadth);
-  std::optional<vc::Obligation> obstacle = learner.showSafety(progress);
-  std::optional<vc::Ownership> ownership;
-  if (!obstacle && problem.properties.contains(ir::Property::ValidMemtrack)) {
-    for (const vc::Ownership &guess : guessOwnerships(system, samples)) {
-      if (getenv("LT")) {
-        std::string text;
-        for (auto &l : guess.owners) {
-          text += "| ";
-          for (auto &r : l)
-            text += r.name + ' ';
-        }
-        for (auto f : guess.fields)
-          text += "." + system.logic().nameOf(f);
-        fprintf(stderr, "==== owners %s at %.2f\n", text.c_str(), clock() / 1e6);
+  const lower::LoweringOptions lowering{.properties = problem.properties, .assumeNonNull = true};
+  const vc::System system(problem.program, lowering);
+  std::uint64_t seed = strategy.seed;
+  std::string reason;
+  std::vector<Breadth> breadths = strategy.breadths;
+  for (unsigned round = 0; !breadths.empty(); ++round) {
+    for (const Breadth &breadth : std::exchange(breadths, {})) {
+      Samples samples = collectSamples(system, firstRuns << std::min(round, 3U), ++seed);
+      if (samples.failure && !options.withholdFailingRuns) {
+        std::optional<interp::Inputs> inputs = findFailingRun(problem);
+        return inputs ? engine::Answer(*inputs) : engine::Undecided{*samples.failure};
       }
-      ownership = guess;
-      obstacle = learner.show(guess, progress);
-      if (!obstacle)
-        break;
-      if (getenv("LT"))
-        fprintf(stderr, "==== failed %s %s\n", obstacle->description.c_str(),
-                system.program().describe(obstacle->location).c_str());
+      std::size_t mostClauses = firstClausesPerLoop * (system.loopCount() + 1) * (round + 1);
+      auto result = learnOnce(system, samples, breadth, mostClauses, progress);
+      if (auto *proof = std::get_if<proof::InvariantProof>(&result)) {
+        proof->lowering = lowering;
+        return proof::Proof{problem.properties, std::move(*proof)};
+      }
+      const Obstacle &obstacle = std::get<Obstacle>(result);
+      if (obstacle.mayYield || round + 1 < roundsBeforeGivingUp)
+        breadths.push_back(breadth);
+      std::string place = system.program().describe(obstacle.obligation.location);
+      reason = "no invariant was found that shows " + obstacle.obligation.description +
+               (place.empty() ? "" : " at " + place);
     }
   }
-  if (!obstacle) {
-    proof::InvariantProof proof = proofOf(system, learner, ownership);
-    proof.lowering = lowering;
-    return proof::Proof{problem.properties, std::move(proof)};
-  }
-  std::string place = system.program().describe(obstacle->location);
-  return engine::Undecided{"no invariant was found that shows " + obstacle->description +
-                           (place.empty() ? "" : " at " + place)};
+  return engine::Undecided{reason};
 }
 
 } // namespace
 
 std::vector<engine::Attempt> attempts(const LearnOptions &options) {
-  const Breadth narrow{}, withPairs{.pairs = true, .orderCost = 4}, wide{.pairs = true, .history = true};
+  constexpr Cost reluctantly = 4;
   const std::vector<Strategy> strategies{
-      {"invariants of one object", narrow, 400, 1},
-      {"invariants of two objects", withPairs, 600, 2},
-      {"invariants of two objects and the past", wide, 1500, 3},
+      {"invariants from the order of allocation",
+       {{}, {.pairs = true}, {.history = true}, {.pairs = true, .history = true}},
+       0},
+      {"invariants from the links between objects",
+       {{.pairs = true, .orderCost = reluctantly}, {.pairs = true, .history = true, .orderCost = reluctantly}},
+       1000},
   };
   std::vector<engine::Attempt> result;
   result.reserve(strategies.size());

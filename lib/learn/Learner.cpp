@@ -2,27 +2,21 @@
 
 #include "Model.h"
 
-#include "unheap/ir/Printer.h"
 #include <algorithm>
-#include <cstdio>
-
-#define TRACE(...)                                                                                                     \
-  do {                                                                                                                 \
-    if (getenv("LT"))                                                                                                  \
-      fprintf(stderr, __VA_ARGS__);                                                                                    \
-  } while (0)
 
 namespace unheap::learn {
 namespace {
 
 /// Keeps the solver's switches apart from the program's variables and the steps' fresh ones.
 constexpr std::uint32_t firstSwitch = 1U << 30U;
-constexpr unsigned workPerQuery = 20'000'000;
+constexpr unsigned workPerQuery = 7'000'000;
+/// A clause this cheap is shown sooner than it is argued away.
+constexpr Cost negligibleCost = 6;
 
 } // namespace
 
-Learner::Learner(const vc::System &system, const Samples &samples, Breadth breadth)
-    : system_(system), logic_(system.logic()), breadth_(breadth), grammar_(system, samples, breadth) {
+Learner::Learner(const vc::System &system, const Samples &samples, Breadth breadth, std::size_t mostClauses)
+    : system_(system), logic_(system.logic()), mostClauses_(mostClauses), grammar_(system, samples, breadth) {
   for (std::size_t loop = 0; loop < system.loopCount(); ++loop)
     guessers_.emplace_back(system, grammar_, samples.atLoop[loop], loop);
   smt::Solver context;
@@ -35,25 +29,26 @@ Learner::Learner(const vc::System &system, const Samples &samples, Breadth bread
   }
 }
 
-std::optional<vc::Obligation> Learner::show(const vc::Ownership &ownership, const engine::Progress &progress) {
+std::optional<Obstacle> Learner::show(const vc::Ownership &ownership, const engine::Progress &progress) {
   std::size_t others = safetyGoals_.size();
+  mostClauses_ = std::max(mostClauses_, clauses_.size() + clauses_.size() / 2);
   for (std::size_t step = 0; step < system_.steps().size(); ++step)
     for (vc::Obligation &obligation : vc::ownershipObligations(system_, system_.steps()[step], ownership))
       safetyGoals_.push_back(goals_.add({step, std::move(obligation)}));
-  std::optional<vc::Obligation> obstacle = showSafety(progress);
+  std::optional<Obstacle> obstacle = showSafety(progress);
   if (obstacle)
     safetyGoals_.resize(others);
   return obstacle;
 }
 
-std::optional<vc::Obligation> Learner::showSafety(const engine::Progress &progress) {
+std::optional<Obstacle> Learner::showSafety(const engine::Progress &progress) {
   for (;;) {
     std::vector<GoalId> needed = neededGoals();
     auto open = std::ranges::find_if(needed, [&](GoalId id) { return !isShown(goals_[id]); });
     if (open == needed.end())
       return std::nullopt;
     if (!pursue(*open))
-      return goals_[*open].obligation;
+      return Obstacle{goals_[*open].obligation, goals_[*open].clause || clauses_.size() >= mostClauses_};
     progress(std::to_string(clauses_.size()) + " clauses tried");
   }
 }
@@ -90,14 +85,9 @@ std::vector<ir::Expr> Learner::invariant(std::size_t loop) const {
   return formulas;
 }
 
-/// Works on a goal until it is shown or its clause is dropped. Fails if it is a safety goal that cannot be shown.
+/// Works on a goal until it is shown or its clause is dropped. Fails if neither can be achieved.
 bool Learner::pursue(GoalId id) {
   Goal goal = goals_[id];
-  TRACE("goal step %zu: %s\n", goal.step,
-        goal.clause
-            ? ("L" + std::to_string(clauses_[*goal.clause].loop) + " " + logic_.toText(clauses_[*goal.clause].formula))
-                  .c_str()
-            : (goal.obligation.description + " " + system_.program().describe(goal.obligation.location)).c_str());
   goal.support.reset();
   if (goal.obligation.failure.isFalse())
     goal.support.emplace();
@@ -118,11 +108,9 @@ bool Learner::pursue(GoalId id) {
 
 bool Learner::refine(Goal &goal) {
   smt::Solver &solver = solvers_[goal.step];
-  for (;;) {
+  while (clauses_.size() < mostClauses_) {
     std::vector<ClauseId> active = activeAt(goal.step);
-    clock_t t0 = clock();
     smt::Result result = solver.check(switchesOf(active));
-    TRACE("  q %.2f %ld ms %d\n", t0 / 1e6, (clock() - t0) / 1000, (int)result);
     if (result == smt::Result::Unsatisfiable) {
       goal.support = leanSupport(goal, active);
       return true;
@@ -135,6 +123,7 @@ bool Learner::refine(Goal &goal) {
       return goal.clause.has_value();
     }
   }
+  return false;
 }
 
 /// Each clause in a goal's support must be shown in turn, so it pays to ask whether a new one could be done without.
@@ -151,7 +140,7 @@ std::vector<Learner::ClauseId> Learner::leanSupport(const Goal &goal, std::vecto
   while (!support.empty()) {
     ClauseId worst = std::ranges::max(
         support, {}, [&](ClauseId id) { return std::ranges::count(examined, id) != 0 ? 0 : doubt(id); });
-    if (doubt(worst) <= knob("DB", 6) || std::ranges::count(examined, worst) != 0)
+    if (doubt(worst) <= negligibleCost || std::ranges::count(examined, worst) != 0)
       break;
     examined.push_back(worst);
     std::vector<ClauseId> others;
@@ -201,27 +190,14 @@ bool Learner::strengthen(const Goal &goal) {
     return false;
   Guesser &guesser = guessers_[goal.step];
   guesser.examine(solvers_[goal.step]);
-  if (instantiateViolated(goal.step)) {
-    TRACE("  inst\n");
+  if (instantiateViolated(goal.step))
     return true;
-  }
 
   std::optional<Guess> guess;
   if (goal.clause)
     guess = guesser.adopt(guessers_[clauses_[*goal.clause].loop], clauses_[*goal.clause].guess);
   if (!guess || guesser.violation(*guess) == nullptr)
-    guess = guesser.excludeModel(goal.obligation.failure, breadth_.costLimit + knob("IR", 5));
-  if (!guess && getenv("LT")) {
-    for (std::size_t q = 0; q < std::min<std::size_t>(2, grammar_.quantifiers().size()); ++q)
-      for (const Probe &probe : guesser.probesOf(q)) {
-        std::string text;
-        for (std::size_t t = 0; t < probe.termValues.size(); ++t)
-          if (probe.termValues[t] && (q == 0 || !logic_.propheciesIn(guesser.language(q).terms()[t].expr).empty()) &&
-              guesser.language(q).terms()[t].cost <= (q ? 1 : 2))
-            text += logic_.toText(guesser.language(q).terms()[t].expr) + "=" + toString(*probe.termValues[t]) + " ";
-        TRACE("    cti %s\n", text.c_str());
-      }
-  }
+    guess = guesser.excludeModel(goal.obligation.failure);
   if (!guess)
     return false;
   const Probe &probe = *guesser.violation(*guess);
@@ -251,7 +227,6 @@ Learner::ClauseId Learner::addClause(std::size_t loop, const Guess &guess) {
   for (ClauseId id : activeAt(loop))
     if (clauses_[id].formula == formula)
       return id;
-  TRACE("  + L%zu %s\n", loop, logic_.toText(formula).c_str());
   ClauseId id = clauses_.add(
       {loop, guess, formula, guessers_[loop].language(guess.quantifier).costOf(guess.cube), freshSwitch()});
   if (logic_.propheciesIn(formula).size() < 2)
@@ -289,7 +264,6 @@ void Learner::admitSuccessor(const Goal &goal) {
     const Guess &guess = clauses_[id].guess;
     if (id == goal.clause || guesser.language(guess.quantifier).holds(guess.cube, termValues[guess.quantifier])) {
       clauses_[id].isDropped = true;
-      TRACE("  - L%zu %s\n", failed.loop, logic_.toText(clauses_[id].formula).c_str());
     }
   }
 }

@@ -6,15 +6,21 @@
 
 namespace unheap::learn {
 
+struct Obstacle {
+  vc::Obligation obligation;
+  /// Whether the learner only ran out of patience, rather than of clauses.
+  bool mayYield = false;
+};
+
 /// Strengthens loop invariants, a clause at a time, until they are inductive and rule out every violation.
 class Learner {
 public:
-  Learner(const vc::System &system, const Samples &samples, Breadth breadth);
+  Learner(const vc::System &system, const Samples &samples, Breadth breadth, std::size_t mostClauses);
 
-  /// Nothing on success. Otherwise the obligation that no clause in the languages helps with.
-  std::optional<vc::Obligation> showSafety(const engine::Progress &progress);
+  /// Nothing on success.
+  std::optional<Obstacle> showSafety(const engine::Progress &progress);
   /// Goes on to show a claim of ownership too. After a failure, another claim may be tried.
-  std::optional<vc::Obligation> show(const vc::Ownership &ownership, const engine::Progress &progress);
+  std::optional<Obstacle> show(const vc::Ownership &ownership, const engine::Progress &progress);
 
   /// After success: the clauses that the proof needs at a loop head.
   std::vector<ir::Expr> invariant(std::size_t loop) const;
@@ -62,7 +68,7 @@ private:
 
   const vc::System &system_;
   const vc::Logic &logic_;
-  Breadth breadth_;
+  std::size_t mostClauses_;
   Grammar grammar_;
   std::deque<Guesser> guessers_;
   std::vector<smt::Solver> solvers_;

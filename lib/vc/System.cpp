@@ -37,6 +37,10 @@ System::System(const ir::Program &memoryLevel, const lower::LoweringOptions &opt
   steps_.push_back(buildStep(*this, std::nullopt));
 }
 
+bool System::tracksObjects() const {
+  return std::ranges::any_of(steps_, [](const Step &step) { return !step.trackingPoints.empty(); });
+}
+
 std::string System::describeLoop(std::size_t loop) const {
   std::string place = program_.describe(cfg_[heads_[loop]].location);
   return "loop " + std::to_string(loop + 1) + (place.empty() ? "" : " (" + place + ')');

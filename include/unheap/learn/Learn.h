@@ -9,7 +9,7 @@ struct LearnOptions {
   bool withholdFailingRuns = false;
 };
 
-/// Learns heap invariants from runs, in languages of growing width. The most promising attempt comes first.
+/// Learns heap invariants from runs, in several languages. The most promising attempt comes first.
 std::vector<engine::Attempt> attempts(const LearnOptions &options = {});
 
 } // namespace unheap::learn

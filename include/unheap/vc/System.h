@@ -27,6 +27,8 @@ public:
 
   /// The step from each loop head, in order, and last the one from the start.
   const std::vector<Step> &steps() const { return steps_; }
+  /// Whether the program can lose an object, and must not.
+  bool tracksObjects() const;
 
 private:
   ir::Program program_;
