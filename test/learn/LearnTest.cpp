@@ -1,0 +1,209 @@
+#include "unheap/learn/Learn.h"
+#include "common/Source.h"
+#include "unheap/check/Checker.h"
+
+#include <gtest/gtest.h>
+
+namespace unheap::learn {
+namespace {
+
+using ir::Property;
+
+constexpr ir::PropertySet memorySafety{Property::ValidDeref, Property::ValidFree, Property::ValidMemtrack};
+
+/// A program with one `$` in it, which stands for `right` in the safe program and for `wrong` in its buggy twin.
+struct Twins {
+  const char *name;
+  ir::PropertySet properties;
+  std::string source;
+  std::string right;
+  std::string wrong;
+  std::size_t attempt = 0;
+
+  ir::Program with(const std::string &filling) const {
+    std::string text = R"(
+      struct node { int data; struct node *next; };
+      static struct node *make(int data, struct node *next) {
+        struct node *fresh = malloc(sizeof *fresh);
+        fresh->data = data;
+        fresh->next = next;
+        return fresh;
+      })" + source;
+    text.replace(text.find('$'), 1, filling);
+    return test::programOf(text, {.clearDeadPointers = properties.contains(Property::ValidMemtrack)});
+  }
+};
+
+void PrintTo(const Twins &twins, std::ostream *out) { *out << twins.name; }
+
+std::vector<Twins> allTwins() {
+  return {
+      {"DataFollowPosition", ir::defaultProperties, R"(
+        int main(int n) {
+          struct node *list = NULL;
+          for (int i = 0; i < n; i++) list = make(2 * i + 5, list);
+          for (struct node *p = list; p && p->next; p = p->next) assert(p->data == p->next->data + $);
+        })",
+       "2", "(p->data == 2005 ? 3 : 2)"},
+      {"UninitialisedFieldsDiffer", ir::defaultProperties, R"(
+        int main(void) {
+          struct node *list = NULL;
+          while (nondet()) { struct node *fresh = malloc(sizeof *fresh); $ fresh->next = list; list = fresh; }
+          for (struct node *p = list; p && p->next; p = p->next) assert(p->data == p->next->data);
+        })",
+       "fresh->data = 4;", ""},
+      {"ArrayOfAnySize", ir::defaultProperties, R"(
+        int main(int n) {
+          if (n < 1 || n > 100000) return 0;
+          int *squares = malloc(n * sizeof(int));
+          for (int i = 0; i < n; i++) squares[i] = 7;
+          for (int i = 0; i < n $; i++) assert(squares[i] == 7);
+        })",
+       "", "+ (n == 77777)"},
+      {"EverythingIsFreed",
+       {Property::ValidMemcleanup},
+       R"(
+        int main(void) {
+          struct node *list = NULL;
+          while (nondet()) list = make(nondet(), list);
+          while (list) { struct node *next = list->next; $ free(list); list = next; }
+        })",
+       "",
+       "if (list->data != 424242)"},
+      {"ReversalLosesNothing", memorySafety, R"(
+        int main(void) {
+          struct node *list = NULL, *reversed = NULL;
+          while (nondet()) list = make(nondet(), list);
+          while (list) { struct node *next = list->next; list->next = $; reversed = list; list = next; }
+          while (reversed) { struct node *next = reversed->next; free(reversed); reversed = next; }
+        })",
+       "reversed", "list->data == 424242 ? NULL : reversed"},
+      {"ARingOutlivesItsHead", memorySafety, R"(
+        int main(void) {
+          struct node *head = make(0, NULL), *tail = head;
+          head->next = head;
+          while (nondet()) { tail->next = make(1, head); tail = tail->next; }
+          $
+          tail = NULL;
+          for (head = head->next; head->data; ) { struct node *next = head->next; free(head); head = next; }
+          free(head);
+        })",
+       "", "if (nondet() == 424242 && tail != head) { tail->next = tail; head = head->next; for (;;) nondet(); }"},
+      {"ACycleIsNotItsOwnOwner", memorySafety, R"(
+        struct node *kept;
+        int main(void) {
+          while (nondet()) {
+            struct node *pair = make(0, make(1, kept));
+            $
+            kept = pair;
+          }
+        })",
+       "", "if (nondet() == 424242) { pair->next->next = pair; pair = kept; }"},
+      {"InsertionInTheMiddle", memorySafety, R"(
+        int main(void) {
+          struct node *list = make(0, NULL);
+          while (nondet()) {
+            struct node *p = list;
+            while (p->next && nondet()) p = p->next;
+            p->next = make(0, $);
+          }
+          while (list) { struct node *next = list->next; free(list); list = next; }
+        })",
+       "p->next", "nondet() == 424242 ? p : p->next", 1},
+      {"NoHeapAtAll", memorySafety, R"(
+        int cells[3];
+        int main(void) { for (int i = 0; i < $; i++) cells[i] = i; })",
+       "3", "4"},
+  };
+}
+
+std::optional<proof::Proof> learnProof(const ir::Program &program, const Twins &twins) {
+  engine::Answer answer = attempts({.withholdFailingRuns = true})[twins.attempt].run({program, twins.properties},
+                                                                                     [](const std::string &) {});
+  const auto *found = std::get_if<proof::Proof>(&answer);
+  return found != nullptr ? std::optional(proof::parseProof(serialise(*found), "proof")) : std::nullopt;
+}
+
+struct Learning : testing::TestWithParam<Twins> {};
+
+TEST_P(Learning, ProvesTheProgramButItsProofFailsOnTheBuggyTwin) {
+  const Twins &twins = GetParam();
+  ir::Program safe = twins.with(twins.right);
+  std::optional<proof::Proof> proof = learnProof(safe, twins);
+  ASSERT_TRUE(proof);
+  EXPECT_EQ(check::checkProof(safe, twins.properties, *proof).rejection, std::nullopt);
+  EXPECT_NE(check::checkProof(twins.with(twins.wrong), twins.properties, *proof).rejection, std::nullopt);
+}
+
+TEST_P(Learning, FindsNoProofOfTheBuggyTwinEvenWithoutItsFailingRuns) {
+  const Twins &twins = GetParam();
+  struct Enough {};
+  ir::Program buggy = twins.with(twins.wrong);
+  unsigned reports = 0;
+  try {
+    // The learner may restart for ever on a buggy program. It reports once for each goal, so this bounds its work.
+    engine::Answer answer =
+        attempts({.withholdFailingRuns = true})[twins.attempt].run({buggy, twins.properties}, [&](const std::string &) {
+          if (++reports > 400)
+            throw Enough();
+        });
+    EXPECT_TRUE(std::holds_alternative<engine::Undecided>(answer));
+  } catch (const Enough &) {
+    SUCCEED();
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, Learning, testing::ValuesIn(allTwins()), testing::PrintToStringParamName());
+
+struct Checking : testing::Test {
+  std::string judge(const std::vector<std::string> &building, const std::vector<std::string> &walking) const {
+    proof::InvariantProof proof{.loops = {{building}, {walking}}};
+    return check::checkInvariants(program, {Property::UnreachCall}, proof).rejection.value_or("accepted");
+  }
+
+  ir::Program program = Twins{.source = R"(
+    int main(void) {
+      struct node *list = NULL;
+      while (nondet()) list = make($, list);
+      for (struct node *p = list; p; p = p->next) assert(p->data > 0);
+    })"}
+                            .with("nondet() ? 1 : 2");
+  std::vector<std::string> first{"g->data > 0", "g->next >= 0 && g->next < g", "list == node_count"};
+  std::vector<std::string> second{"g->data > 0", "g->next >= 0 && g->next < g", "p >= 0 && p <= node_count"};
+};
+
+TEST_F(Checking, AcceptsAWrittenProofAndNeedsEachOfItsClauses) {
+  EXPECT_EQ(judge(first, second), "accepted");
+  for (std::ptrdiff_t position = 0; position < 3; ++position) {
+    std::vector<std::string> fewerFirst = first, fewerSecond = second;
+    fewerFirst.erase(fewerFirst.begin() + position);
+    fewerSecond.erase(fewerSecond.begin() + position);
+    EXPECT_NE(judge(fewerFirst, second), "accepted");
+    EXPECT_NE(judge(first, fewerSecond), "accepted");
+  }
+}
+
+TEST_F(Checking, NamesTheConditionThatFails) {
+  auto mentions = [](const std::string &text, const char *part) { return text.find(part) != std::string::npos; };
+  EXPECT_PRED2(mentions, judge({"false"}, {"false"}), "the invariant 'false' does not follow from the start");
+  EXPECT_PRED2(mentions, judge(first, {}), "unreach-call");
+  EXPECT_PRED2(mentions, judge({"g->colour == 1"}, second), "no field 'colour'");
+  first.emplace_back("g->data == 1");
+  EXPECT_PRED2(mentions, judge(first, second), "'g->data == 1' does not follow from the invariant of loop 1");
+}
+
+TEST_F(Checking, BelievesNothingAboutObjectsThatAreNotAllocatedYet) {
+  first.emplace_back("(node_count + 1)->data == 5");
+  EXPECT_NE(judge(first, second), "accepted");
+}
+
+TEST(Showing, UsesTheProgramsNames) {
+  Twins twins = allTwins().front();
+  ir::Program program = twins.with(twins.right);
+  std::string text = proof::showInvariants(program, learnProof(program, twins).value());
+  for (const char *part : {"At loop 1 (", "test.c:", "for every node g:", "g->data"})
+    EXPECT_NE(text.find(part), std::string::npos) << text;
+}
+
+} // namespace
+} // namespace unheap::learn
