@@ -64,7 +64,8 @@ private:
 
 class EquationMiner {
 public:
-  EquationMiner(Language &language, const Examples &examples, const Kinds &kinds) : language_(language) {
+  EquationMiner(Language &language, const Examples &examples, llvm::function_ref<bool(const ir::Expr &)> isNumber)
+      : language_(language) {
     // A stride coprime to the size visits the rows in a scattered order.
     std::size_t stride = examples.size() * 5 / 8 + 1;
     while (std::gcd(stride, examples.size()) > 1)
@@ -74,8 +75,7 @@ public:
 
     const std::vector<Term> &terms = language.terms();
     for (std::size_t term = 0; term < terms.size(); ++term)
-      if (const Kind &kind = kinds[kinds.kindOf(terms[term].expr)];
-          (kind.isNumeric || kind.region) && (terms[term].cost <= 2 || terms[term].expr.isVariable()))
+      if (isNumber(terms[term].expr) && (terms[term].cost <= 2 || terms[term].expr.isVariable()))
         columns_.push_back(term);
     // An equation gives its last term in the earlier ones: fields in variables, and the past in the present.
     std::ranges::stable_sort(
@@ -154,8 +154,8 @@ private:
 
 } // namespace
 
-void addEquations(Language &language, const Examples &examples, const Kinds &kinds) {
-  EquationMiner(language, examples, kinds).mine();
+void addEquations(Language &language, const Examples &examples, llvm::function_ref<bool(const ir::Expr &)> isNumber) {
+  EquationMiner(language, examples, isNumber).mine();
 }
 
 } // namespace unheap::learn

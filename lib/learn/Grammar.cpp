@@ -124,7 +124,10 @@ void Grammar::fill(Language &language, Examples &examples, std::size_t loop) con
       compare(language, first, second);
   }
   addConditions(language);
-  addEquations(language, examples, kinds_);
+  addEquations(language, examples, [&](const Expr &term) {
+    const Kind &kind = kinds_[kinds_.kindOf(term)];
+    return kind.region ? breadth_.trustsOrder : kind.isNumeric;
+  });
   language.sortLiterals();
 }
 
@@ -199,9 +202,11 @@ void Grammar::compareWithConstants(Language &language, std::size_t term) const {
   constants.insert(0);
   if (kind.region) {
     language.addComparison(form, Relation::AtMost, 0, cost);
-    constants.insert({1, 2});
+    constants.insert(1);
+    if (breadth_.trustsOrder)
+      constants.insert(2);
   }
-  if (kind.region || kind.isNumeric) {
+  if (kind.region ? breadth_.trustsOrder : kind.isNumeric) {
     constants.insert(1);
     moduli.insert(2);
   }
@@ -225,24 +230,24 @@ void Grammar::compare(Language &language, std::size_t first, std::size_t second)
   Cost cost = literalCost + left.cost + right.cost;
   Form difference{{{first, 1}, {second, -1}}};
   language.addComparison(difference, Relation::Equal, 0, cost + (kind.region || kind.isNumeric ? 0 : 1),
-                         left.cost + right.cost == 0 || (kind.region && breadth_.orderCost > 1) ? caseCost
-                                                                                                : narrownessCost);
+                         left.cost + right.cost == 0 || (kind.region && !breadth_.trustsOrder) ? caseCost
+                                                                                               : narrownessCost);
   if (!kind.region && !kind.isNumeric)
     return;
 
   for (Relation relation : {Relation::AtMost, Relation::AtLeast})
-    language.addComparison(difference, relation, 0, cost + (kind.region ? breadth_.orderCost : 0));
+    language.addComparison(difference, relation, 0, cost + orderCost(kind));
   std::set<Integer> offsets = kind.offsets;
   offsets.insert(1);
   offsets.erase(0);
   for (Integer offset : smallest(offsets, 3)) {
     for (int sign : {1, -1}) {
-      language.addComparison(difference, Relation::Equal, sign * offset, cost + (kind.region ? breadth_.orderCost : 1));
+      language.addComparison(difference, Relation::Equal, sign * offset, cost + std::max(orderCost(kind), Cost{1}));
       language.addComparison(difference, sign > 0 ? Relation::AtMost : Relation::AtLeast, sign * offset,
-                             cost + 2 + (kind.region ? breadth_.orderCost : 1));
+                             cost + 2 + std::max(orderCost(kind), Cost{1}));
     }
   }
-  if (kind.region && left.cost + right.cost <= phaseCost)
+  if (kind.region && breadth_.trustsOrder && left.cost + right.cost <= phaseCost)
     language.addComparison({difference.summands, 2}, Relation::Equal, 0, cost + 3, 0);
 }
 

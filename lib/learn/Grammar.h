@@ -11,8 +11,10 @@ struct Breadth {
   bool pairs = false;
   /// Variables that the program no longer reads, and values from before a loop.
   bool history = false;
-  /// What it costs to compare addresses by their order, which shows shape only while objects stay where they were put.
-  Cost orderCost = 1;
+  /// Whether addresses are numbers to compute with. That shows shape only while objects stay where they were put.
+  bool trustsOrder = true;
+  /// A low limit drops a hopeless clause at once, where a high one props it up with ever odder ones.
+  Cost costLimit = 29;
 };
 
 /// Chooses the terms and literals of the languages.
@@ -23,6 +25,8 @@ public:
   /// The choices of prophecy variables, starting with none.
   std::vector<std::vector<vc::Prophecy>> quantifiers() const;
 
+  Cost costLimit() const { return breadth_.costLimit; }
+
   void fill(Language &language, Examples &examples, std::size_t loop) const;
 
   /// What most clauses take for granted: that their objects are alive, and differ.
@@ -31,6 +35,7 @@ public:
 private:
   std::vector<Term> variablesAt(std::size_t loop) const;
   void addFields(Language &language, const Term &base, ir::RegionId region, unsigned depth) const;
+  Cost orderCost(const Kind &kind) const { return !kind.region ? 0 : breadth_.trustsOrder ? 1 : 4; }
   void addElements(Language &language) const;
   void compareWithConstants(Language &language, std::size_t term) const;
   void compare(Language &language, std::size_t first, std::size_t second) const;

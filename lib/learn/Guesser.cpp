@@ -10,7 +10,7 @@ namespace {
 /// Search nodes for one model.
 constexpr std::int64_t effortPerModel = 1'500'000;
 constexpr Cost costStep = 3;
-constexpr Cost costLimit = 29;
+
 constexpr Cost irrelevanceCost = 5;
 
 Cost quantifierCost(const std::vector<vc::Prophecy> &prophecies) {
@@ -121,7 +121,7 @@ std::optional<Guess> Guesser::excludeModel(const ir::Expr &failure) {
 
   std::int64_t effort = effortPerModel;
   std::optional<Guess> best;
-  for (Cost reach = literalCost + 2; !best && effort > 0 && reach <= costLimit; reach += costStep) {
+  for (Cost reach = literalCost + 2; !best && effort > 0 && reach <= grammar_.costLimit(); reach += costStep) {
     Cost bound = reach;
     for (Family &family : families) {
       if (!family.searches && bound >= family.surcharge + literalCost)

@@ -75,7 +75,7 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
   std::string reason;
   std::vector<Breadth> breadths = strategy.breadths;
   for (unsigned round = 0; !breadths.empty(); ++round) {
-    for (const Breadth &breadth : std::exchange(breadths, {})) {
+    for (Breadth breadth : std::exchange(breadths, {})) {
       Samples samples = collectSamples(system, firstRuns << std::min(round, 3U), ++seed);
       if (samples.failure && !options.withholdFailingRuns) {
         std::optional<interp::Inputs> inputs = findFailingRun(problem);
@@ -101,13 +101,13 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
 } // namespace
 
 std::vector<engine::Attempt> attempts(const LearnOptions &options) {
-  constexpr Cost reluctantly = 4;
+
   const std::vector<Strategy> strategies{
       {"invariants from the order of allocation",
        {{}, {.pairs = true}, {.history = true}, {.pairs = true, .history = true}},
        0},
       {"invariants from the links between objects",
-       {{.pairs = true, .orderCost = reluctantly}, {.pairs = true, .history = true, .orderCost = reluctantly}},
+       {{.pairs = true, .trustsOrder = false}, {.pairs = true, .history = true, .trustsOrder = false}},
        1000},
   };
   std::vector<engine::Attempt> result;

@@ -144,7 +144,7 @@ private:
     if (std::ranges::any_of(paths_.fields(), [&](FieldRef field) { return logic_.declaration(field).perElement; }))
       return;
     for (const Object &owner : owners_)
- consider(owner, boolean(true));
+      consider(owner, boolean(true));
     for (const Update &update : paths_.updates()) {
       if (std::ranges::count(owningFields_, update.field) == 0)
         continue;

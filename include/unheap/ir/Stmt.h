@@ -166,7 +166,8 @@ struct Fill {
   Expr size;
 };
 
-/// The size in bytes of the block that `realloc` is given: 0 for null. Any other pointer violates valid-free as in `Free`.
+/// The size in bytes of the block that `realloc` is given: 0 for null. Any other pointer violates valid-free as in
+/// `Free`.
 struct Measure {
   VarId target;
   Expr pointer;
