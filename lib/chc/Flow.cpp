@@ -1,5 +1,6 @@
 #include "Flow.h"
 
+#include "unheap/ir/Liveness.h"
 #include "unheap/ir/Walk.h"
 
 #include <algorithm>
@@ -35,10 +36,9 @@ std::size_t findSmallBranches(const Block &block, llvm::DenseSet<const Stmt *> &
 
 } // namespace
 
-Flow::Flow(const Program &program)
-    : program_(program), cfg_(program.body()), live_(liveVariables(program, cfg_)), ends_(cfg_.size()) {
+Flow::Flow(const Program &program) : program_(program), cfg_(program.body()), ends_(cfg_.size()) {
   findLoops();
-  leaveOutUntouchedVariables();
+  live_ = liveVariablesFrom(program, cfg_, firstMentions());
   findSmallBranches(program.body(), insideSmallBranch_);
 }
 
@@ -54,11 +54,12 @@ void Flow::findLoops() {
   }
 }
 
-/// Each region's counter is live from the start, and carrying them all through the program would take quadratic time.
-void Flow::leaveOutUntouchedVariables() {
-  Table<VarId, bool> isTouched(program_.variables.size(), false);
-  auto touch = [&](VarId id) { isTouched[id] = true; };
+/// The first node that names each variable, or the head of the outermost loop around that node. Each region's counter
+/// is live from the start, and carrying them all through the program would take quadratic time.
+Table<VarId, NodeId> Flow::firstMentions() const {
+  Table<VarId, NodeId> mentions(program_.variables.size(), static_cast<NodeId>(cfg_.size()));
   for (NodeId first = Cfg::entry; indexOf(first) < cfg_.size(); first = following(ends_[first])) {
+    auto touch = [&](VarId id) { mentions[id] = std::min(mentions[id], first); };
     for (NodeId node = first; node <= ends_[first]; node = following(node)) {
       for (const Stmt *statement : cfg_[node].statements) {
         forEachUse(program_, *statement, touch);
@@ -67,9 +68,8 @@ void Flow::leaveOutUntouchedVariables() {
       if (cfg_[node].branch != nullptr)
         forEachVariable(cfg_[node].condition(), touch);
     }
-    for (NodeId node = first; node <= ends_[first]; node = following(node))
-      std::erase_if(live_[node], [&](VarId id) { return !isTouched[id]; });
   }
+  return mentions;
 }
 
 std::set<VarId> Flow::changedInLoop(NodeId head) const {

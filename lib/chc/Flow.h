@@ -29,7 +29,7 @@ public:
 
 private:
   void findLoops();
-  void leaveOutUntouchedVariables();
+  Table<ir::VarId, ir::NodeId> firstMentions() const;
 
   const ir::Program &program_;
   ir::Cfg cfg_;

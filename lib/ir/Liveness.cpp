@@ -1,4 +1,5 @@
-#include "unheap/ir/Cfg.h"
+#include "unheap/ir/Liveness.h"
+
 #include "unheap/ir/Walk.h"
 
 namespace unheap::ir {
@@ -30,7 +31,8 @@ Table<VarId, Occurrences> findOccurrences(const Program &program, const Cfg &cfg
 } // namespace
 
 // Walks back from the reads of one variable at a time, so that the work is proportional to the size of the answer.
-Table<NodeId, std::vector<VarId>> liveVariables(const Program &program, const Cfg &cfg) {
+Table<NodeId, std::vector<VarId>> liveVariablesFrom(const Program &program, const Cfg &cfg,
+                                                    const Table<VarId, NodeId> &firstNodes) {
   Table<VarId, Occurrences> occurrences = findOccurrences(program, cfg);
   Table<NodeId, std::vector<VarId>> live(cfg.size());
   Table<NodeId, std::optional<VarId>> lastSet(cfg.size());
@@ -41,7 +43,7 @@ Table<NodeId, std::vector<VarId>> liveVariables(const Program &program, const Cf
     while (!pending.empty()) {
       NodeId node = pending.back();
       pending.pop_back();
-      if (!live[node].empty() && live[node].back() == id)
+      if (node < firstNodes[id] || (!live[node].empty() && live[node].back() == id))
         continue;
       live[node].push_back(id);
       for (NodeId predecessor : cfg[node].predecessors)
@@ -50,6 +52,10 @@ Table<NodeId, std::vector<VarId>> liveVariables(const Program &program, const Cf
     }
   }
   return live;
+}
+
+Table<NodeId, std::vector<VarId>> liveVariables(const Program &program, const Cfg &cfg) {
+  return liveVariablesFrom(program, cfg, Table<VarId, NodeId>(program.variables.size(), Cfg::entry));
 }
 
 } // namespace unheap::ir

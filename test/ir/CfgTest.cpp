@@ -1,4 +1,5 @@
 #include "unheap/ir/Cfg.h"
+#include "unheap/ir/Liveness.h"
 #include "unheap/ir/WellFormed.h"
 #include "unheap/support/Error.h"
 
@@ -25,6 +26,17 @@ TEST_F(Sketch, OnlyWhatIsReadBeforeItIsSetIsLive) {
   ASSERT_EQ(cfg.loopHeads().size(), 1U);
   EXPECT_FALSE(cfg[Cfg::entry].isLoopHead);
   EXPECT_EQ(liveVariables(program, cfg)[cfg.loopHeads()[0]], std::vector{x});
+}
+
+TEST_F(Sketch, LivenessLeavesOutAVariableBeforeItsFirstNode) {
+  program.body() = {Loop{{Assume{less(program.ref(x), program.ref(y))}}}};
+  Cfg cfg(program.body());
+  NodeId head = cfg.loopHeads().at(0);
+  Table<VarId, NodeId> firstNodes(program.variables.size(), Cfg::entry);
+  firstNodes[y] = head;
+  Table<NodeId, std::vector<VarId>> live = liveVariablesFrom(program, cfg, firstNodes);
+  EXPECT_EQ(live[Cfg::entry], std::vector{x});
+  EXPECT_EQ(live[head], (std::vector{x, y}));
 }
 
 TEST_F(Sketch, ACycleWithTwoEntriesHasAHead) {
