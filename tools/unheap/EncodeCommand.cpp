@@ -1,3 +1,4 @@
+#include "Allocator.h"
 #include "Commands.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
@@ -58,6 +59,7 @@ int runEncode(const EncodeArguments &arguments) {
   const verify::Subject subject = verify::subjectOf(arguments.files, arguments.input);
   checkOutputs({arguments.output}, subject.inputFiles);
 
+  tuneAllocatorForRewriting();
   const CrashReporter crashReporter;
   llvm::errs().enable_colors(diagnosticsInColour());
   const ir::Program program = frontend::translate(subject.frontend, llvm::errs());
