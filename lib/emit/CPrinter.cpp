@@ -192,11 +192,14 @@ void CPrinter::printLoop(const Loop &loop) {
 }
 
 std::string CPrinter::call(PredicateId predicate, const std::vector<Expr> &arguments) {
-  std::vector<std::string> parts;
-  parts.reserve(arguments.size());
-  for (const Expr &argument : arguments)
-    parts.push_back(argument.sort() == Sort::Stream ? nameOf(argument.variable()) : text(argument));
-  return nameOf(predicate) + '(' + (parts.empty() ? "0" : llvm::join(parts, ", ")) + ')';
+  std::string result = nameOf(predicate) + '(';
+  llvm::ListSeparator separator;
+  for (const Expr &argument : arguments) {
+    result += separator;
+    result += argument.sort() == Sort::Stream ? nameOf(argument.variable()) : text(argument);
+  }
+  result += arguments.empty() ? "0)" : ")";
+  return result;
 }
 
 CPrinter::Signature CPrinter::signatureOf(PredicateId predicate) const {
@@ -227,6 +230,8 @@ Expr CPrinter::verbatim(std::string spelling) {
 }
 
 Expr CPrinter::adaptOperands(const Expr &expr, llvm::function_ref<std::string(const std::string &)> widening) {
+  if (expr.operands().empty())
+    return expr;
   llvm::SmallVector<Expr, 3> operands;
   for (const Expr &operand : expr.operands())
     operands.push_back(adapt(operand));
@@ -239,7 +244,10 @@ Expr CPrinter::adaptOperands(const Expr &expr, llvm::function_ref<std::string(co
 std::string CPrinter::text(const Expr &expr) {
   if (expr.sort() == Sort::Bool && expr.isConstant())
     return expr.isTrue() ? "1" : "0";
-  return toText(adapt(expr), [&](const Expr &leaf, const std::vector<std::string> &) {
+  Expr adapted = adapt(expr);
+  if (adapted.isVariable() && adapted.sort() != Sort::Stream)
+    return nameOf(adapted.variable());
+  return toText(adapted, [&](const Expr &leaf, const std::vector<std::string> &) {
     if (!leaf.isVariable())
       return verbatim_[leaf.symbol()];
     return leaf.sort() == Sort::Stream ? elementsOf(leaf.variable()) : nameOf(leaf.variable());

@@ -3,7 +3,9 @@
 #include "unheap/encode/Code.h"
 #include "unheap/ir/Walk.h"
 
+#include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/SmallVector.h>
 
 #include <algorithm>
 
@@ -40,20 +42,20 @@ private:
     if (auto found = spelt_.find(expr.identity()); found != spelt_.end())
       return found->second;
     Sized result;
-    std::vector<Expr> operands;
+    llvm::SmallVector<Expr, 4> operands;
     for (const Expr &operand : expr.operands()) {
       Sized part = spellSized(operand);
       operands.push_back(std::move(part.expr));
       result.size += part.size;
     }
-    result.expr = spellOperation(expr, std::move(operands));
+    result.expr = spellOperation(expr, operands);
     // Shared operands would otherwise be printed an exponential number of times.
     if (result.size > sizeLimit)
       result = {named(result.expr)};
     return spelt_[expr.identity()] = result;
   }
 
-  Expr spellOperation(const Expr &original, std::vector<Expr> operands) {
+  Expr spellOperation(const Expr &original, llvm::ArrayRef<Expr> operands) {
     switch (original.op()) {
     case Op::Div:
     case Op::Rem:
@@ -80,7 +82,7 @@ private:
       break;
     }
     bool isSame = std::ranges::equal(operands, original.operands(), {}, &Expr::identity, &Expr::identity);
-    return isSame ? original : withOperands(original, std::move(operands));
+    return isSame ? original : withOperands(original, operands.vec());
   }
 
   /// A constant, a variable, or a test of one, with this value.
@@ -238,8 +240,10 @@ void spellOutArithmetic(Program &program, Target target) {
     Code code(out, statement.location);
     ExprSpeller speller(declarations, code, target);
     bool takesCondition = statement.is<If>() || statement.is<Assume>() || statement.is<Assert>();
-    std::vector<Expr> originals; // The speller knows nodes by their address, so they must outlive it.
+    llvm::SmallVector<Expr, 4> originals; // The speller knows nodes by their address, so they must outlive it.
     forEachMutableExpr(statement, [&](Expr &expr) {
+      if (expr.operands().empty() && expr.sort() != Sort::Bool)
+        return;
       expr = speller.spell(originals.emplace_back(expr));
       if (expr.sort() == Sort::Bool && !takesCondition)
         expr = toInteger(expr);

@@ -119,10 +119,22 @@ private:
   unsigned steps_ = 0;
 };
 
+bool leavesFieldsUnset(const Program &program) {
+  bool leavesUnset = false;
+  forEachStatement(program.body(), [&](const Stmt &statement) {
+    if (const auto *allocation = statement.as<New>(); allocation != nullptr && !leavesUnset)
+      for (FieldId field : fieldsOf(program.regions[allocation->region], false))
+        leavesUnset |= findValue(allocation->values, field) == nullptr;
+  });
+  return leavesUnset;
+}
+
 } // namespace
 
 EarlyReads findEarlyReads(const Program &program) {
   EarlyReads earlyReads;
+  if (!leavesFieldsUnset(program))
+    return earlyReads;
   Cfg cfg(program.body());
   for (NodeId node : cfg.ids()) {
     for (auto [position, statement] : llvm::enumerate(cfg[node].statements)) {

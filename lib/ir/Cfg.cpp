@@ -1,18 +1,37 @@
 #include "unheap/ir/Cfg.h"
 
+#include <llvm/ADT/DenseMap.h>
+
 #include <algorithm>
-#include <map>
+#include <array>
 
 namespace unheap::ir {
 namespace {
 
+/// A node that may prove unreachable, as many do. It owns no memory.
+struct Draft {
+  std::uint32_t firstStatement = 0;
+  std::uint32_t statementCount = 0;
+  const Stmt *branch = nullptr;
+  std::array<NodeId, 2> targets{};
+  std::uint32_t targetCount = 0;
+  Location location;
+
+  std::span<const NodeId> successors() const { return {targets.data(), targetCount}; }
+};
+
+struct Drafts {
+  Table<NodeId, Draft> nodes;
+  std::vector<const Stmt *> statements; ///< Those of one node are adjacent.
+};
+
 /// Lays out nodes as the statements come, unreachable ones included.
 class NodeBuilder {
 public:
-  Table<NodeId, CfgNode> build(const Block &body) {
+  Drafts build(const Block &body) {
     current_ = nodes_.add({});
     add(body);
-    return std::move(nodes_);
+    return {std::move(nodes_), std::move(statements_)};
   }
 
 private:
@@ -41,7 +60,9 @@ private:
     } else if (statement.is<Break>() || statement.is<Continue>()) {
       jump(statement.is<Break>() ? loops_.back().exit : loops_.back().head, nodes_.add({}));
     } else {
-      nodes_[current_].statements.push_back(&statement);
+      if (nodes_[current_].statementCount++ == 0)
+        nodes_[current_].firstStatement = statements_.size();
+      statements_.push_back(&statement);
       if (statement.is<Return>() || statement.is<Stop>() || statement.is<GiveUp>())
         current_ = nodes_.add({});
     }
@@ -50,7 +71,8 @@ private:
   void addBranch(const Stmt &statement, const If &branch) {
     NodeId whenTrue = nodes_.add({}), whenFalse = nodes_.add({}), join = nodes_.add({});
     nodes_[current_].branch = &statement;
-    nodes_[current_].successors = {whenTrue, whenFalse};
+    nodes_[current_].targets = {whenTrue, whenFalse};
+    nodes_[current_].targetCount = 2;
     current_ = whenTrue;
     add(branch.whenTrue);
     jump(join, whenFalse);
@@ -69,7 +91,8 @@ private:
 
   /// Ends the current node with an edge to `target`, and goes on filling `next`.
   void jump(NodeId target, NodeId next) {
-    nodes_[current_].successors = {target};
+    nodes_[current_].targets = {target};
+    nodes_[current_].targetCount = 1;
     current_ = next;
   }
 
@@ -80,20 +103,21 @@ private:
     return entry->second;
   }
 
-  Table<NodeId, CfgNode> nodes_;
+  Table<NodeId, Draft> nodes_;
+  std::vector<const Stmt *> statements_;
   NodeId current_{};
   std::vector<LoopTargets> loops_;
-  std::map<LabelId, NodeId> labels_;
+  llvm::DenseMap<LabelId, NodeId> labels_;
 };
 
-std::vector<NodeId> reversePostorder(const Table<NodeId, CfgNode> &nodes) {
+std::vector<NodeId> reversePostorder(const Table<NodeId, Draft> &nodes) {
   std::vector<NodeId> order;
   Table<NodeId, bool> seen(nodes.size());
   std::vector<std::pair<NodeId, std::size_t>> stack{{Cfg::entry, 0}};
   seen[Cfg::entry] = true;
   while (!stack.empty()) {
     auto [node, explored] = stack.back();
-    const std::vector<NodeId> &successors = nodes[node].successors;
+    std::span<const NodeId> successors = nodes[node].successors();
     if (explored == successors.size()) {
       order.push_back(node);
       stack.pop_back();
@@ -101,8 +125,8 @@ std::vector<NodeId> reversePostorder(const Table<NodeId, CfgNode> &nodes) {
     }
     ++stack.back().second;
     // What is explored last comes first. That is the true branch, unless it only jumps away, as a loop's exit does.
-    const CfgNode &first = nodes[successors.front()];
-    bool firstOnlyJumps = first.statements.empty() && first.branch == nullptr;
+    const Draft &first = nodes[successors.front()];
+    bool firstOnlyJumps = first.statementCount == 0 && first.branch == nullptr;
     NodeId next = successors[firstOnlyJumps ? explored : successors.size() - 1 - explored];
     if (!seen[next]) {
       seen[next] = true;
@@ -116,15 +140,24 @@ std::vector<NodeId> reversePostorder(const Table<NodeId, CfgNode> &nodes) {
 } // namespace
 
 Cfg::Cfg(const Block &body) {
-  Table<NodeId, CfgNode> drafts = NodeBuilder().build(body);
-  Table<NodeId, NodeId> renamed(drafts.size());
-  for (NodeId draft : reversePostorder(drafts))
-    renamed[draft] = nodes_.add(std::move(drafts[draft]));
-  for (NodeId node : nodes_.ids()) {
-    for (NodeId &successor : nodes_[node].successors) {
-      successor = renamed[successor];
-      nodes_[successor].predecessors.push_back(node);
-      nodes_[successor].isLoopHead |= successor <= node;
+  Drafts drafts = NodeBuilder().build(body);
+  std::vector<NodeId> order = reversePostorder(drafts.nodes);
+  nodes_ = Table<NodeId, CfgNode>(order.size());
+  Table<NodeId, NodeId> renamed(drafts.nodes.size());
+  for (NodeId node : ids())
+    renamed[order[indexOf(node)]] = node;
+  for (NodeId id : ids()) {
+    const Draft &draft = drafts.nodes[order[indexOf(id)]];
+    CfgNode &node = nodes_[id];
+    auto first = drafts.statements.begin() + draft.firstStatement;
+    node.statements.assign(first, first + draft.statementCount);
+    node.branch = draft.branch;
+    node.location = draft.location;
+    node.successors.reserve(draft.targetCount);
+    for (NodeId target : draft.successors()) {
+      NodeId successor = node.successors.emplace_back(renamed[target]);
+      nodes_[successor].predecessors.push_back(id);
+      nodes_[successor].isLoopHead |= successor <= id;
     }
   }
 }

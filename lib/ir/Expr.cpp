@@ -3,6 +3,7 @@
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/SmallPtrSet.h>
+#include <llvm/ADT/SmallVector.h>
 
 namespace unheap::ir {
 namespace {
@@ -20,14 +21,14 @@ Expr transformNode(const Expr &expr, llvm::function_ref<Expr(const Expr &)> repl
     return replace(expr);
   if (auto found = rebuilt.find(expr.identity()); found != rebuilt.end())
     return found->second;
-  std::vector<Expr> operands;
-  operands.reserve(expr.operands().size());
+  llvm::SmallVector<Expr, 4> operands;
   bool changed = false;
   for (const Expr &operand : expr.operands()) {
     operands.push_back(transformNode(operand, replace, rebuilt));
     changed |= operands.back().identity() != operand.identity();
   }
-  Expr result = changed ? withOperands(expr, std::move(operands)) : expr;
+  Expr result =
+      changed ? withOperands(expr, {std::move_iterator(operands.begin()), std::move_iterator(operands.end())}) : expr;
   // Folding may leave just a part of a replacement, as (x + 1) - 1 leaves x, which must not be replaced again.
   if (result.op() == expr.op() || (result.op() != Op::Variable && result.op() != Op::Apply))
     result = replace(result);
@@ -35,12 +36,11 @@ Expr transformNode(const Expr &expr, llvm::function_ref<Expr(const Expr &)> repl
   return result;
 }
 
-void visitNode(const Expr &expr, llvm::function_ref<void(const Expr &)> visit,
-               llvm::SmallPtrSetImpl<const void *> &visited) {
-  if (!visited.insert(expr.identity()).second)
-    return;
+template <typename Visit>
+void visitNodes(const Expr &expr, const Visit &visit, llvm::SmallPtrSetImpl<const void *> &visited) {
   for (const Expr &operand : expr.operands())
-    visitNode(operand, visit, visited);
+    if (visited.insert(operand.identity()).second)
+      visitNodes(operand, visit, visited);
   visit(expr);
 }
 
@@ -63,6 +63,8 @@ bool Expr::operator==(const Expr &other) const {
 }
 
 Expr transform(const Expr &root, llvm::function_ref<Expr(const Expr &)> replace) {
+  if (root.operands().empty())
+    return replace(root);
   Rebuilt rebuilt;
   return transformNode(root, replace, rebuilt);
 }
@@ -74,14 +76,18 @@ Expr substitute(const Expr &root, llvm::function_ref<std::optional<Expr>(VarId)>
 
 void forEachNode(const Expr &root, llvm::function_ref<void(const Expr &)> visit) {
   llvm::SmallPtrSet<const void *, 16> visited;
-  visitNode(root, visit, visited);
+  visitNodes(root, visit, visited);
 }
 
 void forEachVariable(const Expr &root, llvm::function_ref<void(VarId)> visit) {
-  forEachNode(root, [&](const Expr &node) {
+  auto visitIfVariable = [&](const Expr &node) {
     if (node.isVariable())
       visit(node.variable());
-  });
+  };
+  if (root.operands().empty())
+    return visitIfVariable(root);
+  llvm::SmallPtrSet<const void *, 16> visited;
+  visitNodes(root, visitIfVariable, visited);
 }
 
 } // namespace unheap::ir

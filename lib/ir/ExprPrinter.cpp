@@ -15,7 +15,7 @@ public:
 
   std::string print(const Expr &expr, Precedence context = Precedence::Conditional) const {
     Phrase phrase = phraseOf(expr);
-    return phrase.precedence < context ? '(' + phrase.text + ')' : phrase.text;
+    return phrase.precedence < context ? '(' + phrase.text + ')' : std::move(phrase.text);
   }
 
 private:
@@ -126,6 +126,7 @@ private:
 
   std::vector<std::string> printOperands(const Expr &expr, Precedence context) const {
     std::vector<std::string> parts;
+    parts.reserve(expr.operands().size());
     for (const Expr &operand : expr.operands())
       parts.push_back(print(operand, context));
     return parts;

@@ -91,8 +91,22 @@ Expr junction(Op op, const std::vector<Expr> &conditions) {
 
 } // namespace
 
-Expr constant(Integer value) { return Expr::make(Op::Constant, Type::unbounded(), value, {}); }
-Expr boolean(bool value) { return Expr::make(Op::Constant, Type::boolean(), value ? 1 : 0, {}); }
+// Most constants are 0 or 1. Sharing their nodes saves an allocation for each, and a cache miss in every later walk.
+
+Expr constant(Integer value) {
+  auto node = [](Integer payload) { return Expr::make(Op::Constant, Type::unbounded(), payload, {}); };
+  static const Expr zero = node(0), one = node(1);
+  if (value == 0)
+    return zero;
+  return value == 1 ? one : node(value);
+}
+
+Expr boolean(bool value) {
+  auto node = [](Integer payload) { return Expr::make(Op::Constant, Type::boolean(), payload, {}); };
+  static const Expr no = node(0), yes = node(1);
+  return value ? yes : no;
+}
+
 Expr variable(VarId id, Type type) { return Expr::make(Op::Variable, type, static_cast<std::uint32_t>(id), {}); }
 
 Expr operator+(const Expr &left, const Expr &right) {

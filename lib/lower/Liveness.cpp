@@ -14,7 +14,7 @@ class LivenessSolver {
 public:
   LivenessSolver(const Program &program, const Cfg &cfg)
       : onEntry(cfg.size()), cfg_(cfg), occurrences_(program.variables.size()), lastSet_(cfg.size()),
-        work_(1'000'000 + 16 * cfg.size()) {
+        work_(allowanceFor(program) + 16 * cfg.size()) {
     for (NodeId node : cfg.ids())
       findOccurrences(program, node);
     for (const Region &region : program.regions) {
@@ -35,6 +35,11 @@ private:
     llvm::SmallVector<NodeId, 2> set;
   };
   static constexpr std::size_t shortLife = 256;
+
+  /// At the integer level liveness only tidies, and the counter of every former region has a long life.
+  static std::size_t allowanceFor(const Program &program) {
+    return program.level == Level::Integers ? 100'000 : 1'000'000;
+  }
 
   void findOccurrences(const Program &program, NodeId node) {
     auto isNoted = [&](const auto &nodes) { return !nodes.empty() && nodes.back() == node; };
