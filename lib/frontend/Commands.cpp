@@ -17,12 +17,30 @@ namespace tooling = clang::tooling;
 std::vector<std::string> meaningfulArguments(const tooling::CompileCommand &command, ir::DataModel dataModel) {
   static constexpr llvm::StringRef withValue[] = {"-I",       "-D",      "-U",         "-include", "-imacros",
                                                   "-isystem", "-iquote", "-idirafter", "--sysroot"};
-  static constexpr llvm::StringRef flags[] = {"-std=",          "-ansi",          "-nostdinc",
-                                              "-pthread",       "-fsigned-char",  "-funsigned-char",
-                                              "-fwrapv",        "-fpack-struct",  "-fno-strict-overflow",
-                                              "-fshort-enums",  "-fshort-wchar",  "-fms-extensions",
-                                              "-mms-bitfields", "-fgnu89-inline", "-fno-signed-char",
-                                              "-malign-double"};
+  static constexpr llvm::StringRef flags[] = {"-std=",
+                                              "-ansi",
+                                              "-nostdinc",
+                                              "-pthread",
+                                              "-fsigned-char",
+                                              "-funsigned-char",
+                                              "-fwrapv",
+                                              "-fpack-struct",
+                                              "-fno-strict-overflow",
+                                              "-fshort-enums",
+                                              "-fshort-wchar",
+                                              "-fms-extensions",
+                                              "-mms-bitfields",
+                                              "-fgnu89-inline",
+                                              "-fno-signed-char",
+                                              "-malign-double",
+                                              "-Wp,-D",
+                                              "-Wp,-U",
+                                              "-fno-wrapv",
+                                              "-fstrict-overflow",
+                                              "-fno-unsigned-char",
+                                              "-fno-short-enums",
+                                              "-fno-short-wchar",
+                                              "-fno-pack-struct"};
   const std::vector<std::string> &words = command.CommandLine;
   std::vector<std::string> kept;
   for (std::size_t index = 1; index < words.size(); ++index) {

@@ -65,6 +65,14 @@ TEST(Linking, ACompilationDatabaseGivesEachFileItsArguments) {
   EXPECT_TRUE(errorOf({.buildDirectory = folder.path()}).starts_with("2 compile_commands.json: this is not a"));
 }
 
+TEST(Linking, LaterOptionsOverrideEarlierOnes) {
+  TemporaryFolder folder;
+  folder.write("a.c", "int main(void) { int n = LARGEST; return (char)-1 < 0 ? n + 1 : 0; }");
+  folder.write("compile_commands.json", R"([{"directory": ")" + folder.path().string() + R"(", "file": "a.c",
+    "command": "gcc -fwrapv -funsigned-char -Wp,-DLARGEST=2147483647 -fno-wrapv -fno-unsigned-char -c a.c"}])");
+  EXPECT_EQ(endingOf(frontend::translate({.buildDirectory = folder.path()}, llvm::errs())), "no-overflow at 1");
+}
+
 TEST(Files, BadOnesGetTheRightKindOfError) {
   TemporaryFolder folder;
   std::string good = folder.write("good.c", "int main(void) {}");
