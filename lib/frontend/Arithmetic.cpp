@@ -1,12 +1,11 @@
 #include "Arithmetic.h"
 
+#include "unheap/ir/CastAddress.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
 
 namespace unheap::frontend {
 namespace {
-
-constexpr llvm::StringLiteral castAddress = "the address of an object as a number";
 
 bool liesWithin(const Expr &value, Integer low, Integer high) {
   std::optional<Interval> bounds = boundsOf(value);
@@ -53,7 +52,7 @@ Expr Arithmetic::addressOf(const Expr &pointer, Type type) {
   VarId address = code_.temporary("address", type);
   Expr result = variable(address, type);
   code_.emit(If{isNumber, code_.collect([&] { code_.emit(Assign{address, number}); }), code_.collect([&] {
-                  code_.emit(Havoc{address, Origin::Unmodelled, castAddress.str()});
+                  code_.emit(Havoc{address, Origin::Unmodelled, std::string(castAddress)});
                   code_.emit(Assign{address, ite(equal(result, constant(0)), constant(1), result)});
                 })});
   return result;
@@ -181,7 +180,7 @@ void guardCastAddresses(Program &program) {
   std::vector<Stmt *> addresses;
   for (Function &function : program.functions)
     forEachMutableStatement(function.body, [&](Stmt &statement) {
-      if (const auto *havoc = statement.as<Havoc>(); havoc && havoc->source == castAddress)
+      if (drawsCastAddress(statement))
         addresses.push_back(&statement);
     });
   if (addresses.empty())

@@ -90,7 +90,9 @@ std::optional<Value> Memory::load(const Value &pointer, ir::Type type) const {
     value.block = first.block;
 
   if (type.isPointer()) {
-    if (first.negativeOffset)
+    if (value.block == 0)
+      value.number = ir::Type::machine(8 * size, true).wrap(value.number);
+    else if (first.negativeOffset)
       value.number -= powerOfTwo(8 * size);
     return value;
   }

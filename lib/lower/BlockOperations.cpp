@@ -115,7 +115,8 @@ private:
     for (unsigned byte = 0; byte < widthOf(program_, type); ++byte)
       ones = ones * 256 + 1;
     Expr bits = fill_->byte * constant(ones);
-    return type.isPointer() ? makePointer(constant(0), bits) : wrap(type, bits);
+    return type.isPointer() ? makePointer(constant(0), wrap(Type::machine(8 * program_.pointerBytes(), true), bits))
+                            : wrap(type, bits);
   }
 
   /// Reads all before it writes any, so the two ranges may overlap.

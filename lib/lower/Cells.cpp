@@ -57,10 +57,10 @@ Expr CellAccess::loadInteger(Block &out) {
   return readBits(type_, out);
 }
 
-std::pair<Expr, Expr> CellAccess::loadPointer(bool wantsOffset, Block &out) {
+std::pair<Expr, Expr> CellAccess::loadPointer(bool wantsOffset, StoredNumbers numbers, Block &out) {
   const Piece &piece = pieces_.front();
   if (piece.cell.piece)
-    return loadPointerFromPieces(out);
+    return loadPointerFromPieces(numbers, out);
   std::optional<Expr> offset;
   if (wantsOffset && piece.cell.offset)
     offset = read(piece, *piece.cell.offset, out);
@@ -68,7 +68,7 @@ std::pair<Expr, Expr> CellAccess::loadPointer(bool wantsOffset, Block &out) {
   return {address, piece.cell.form.decode(address, offset)};
 }
 
-std::pair<Expr, Expr> CellAccess::loadPointerFromPieces(Block &out) {
+std::pair<Expr, Expr> CellAccess::loadPointerFromPieces(StoredNumbers numbers, Block &out) {
   std::vector<Expr> addresses, offsets, isIntact, isInteger;
   for (const Piece &piece : pieces_) {
     addresses.push_back(read(piece, *piece.cell.address, out));
@@ -79,7 +79,14 @@ std::pair<Expr, Expr> CellAccess::loadPointerFromPieces(Block &out) {
   }
   appendGiveUpIf(out, !allOf(isIntact) && !allOf(isInteger), "a pointer is read from pieces of other values",
                  location_);
-  Expr bits = readBits(Type::machine(8 * program_.pointerBytes(), false), out);
+  Expr bits = readBits(Type::machine(8 * program_.pointerBytes(), true), out);
+  // The bits are then zero or were never set, and an uninitialised pointer has no offset to tell it from null.
+  if (numbers == StoredNumbers::None)
+    return {ite(allOf(isIntact), addresses.front(), ite(less(bits, constant(0)), bits, -bits)),
+            ite(allOf(isIntact), offsets.front(), constant(0))};
+  if (numbers == StoredNumbers::MayBeAddresses)
+    appendGiveUpIf(out, !allOf(isIntact) && toCondition(bits), "a number that may be an address is read as a pointer",
+                   location_);
   return {addresses.front(), ite(allOf(isIntact), offsets.front(), bits)};
 }
 

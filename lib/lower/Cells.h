@@ -4,6 +4,9 @@
 
 namespace unheap::lower {
 
+/// Which integers may have been stored where a pointer is loaded.
+enum class StoredNumbers { None, Plain, MayBeAddresses };
+
 /// A load or store at one position of a layout, as reads and writes of the cells that it covers.
 class CellAccess {
 public:
@@ -13,7 +16,7 @@ public:
 
   Expr loadInteger(Block &out);
   /// The address, and the offset if it is wanted.
-  std::pair<Expr, Expr> loadPointer(bool wantsOffset, Block &out);
+  std::pair<Expr, Expr> loadPointer(bool wantsOffset, StoredNumbers numbers, Block &out);
   /// With `tracksBlocks`, it gives up rather than leave a piece of a pointer that would seem to hold a block.
   void storeInteger(const Expr &value, bool tracksBlocks, Block &out);
   void storePointer(const Pointer &value, Block &out);
@@ -29,7 +32,7 @@ private:
   Expr read(const Piece &piece, FieldId field, Block &out);
   Expr readBits(Type type, Block &out);
   Expr bitsFor(const Piece &piece, const Expr &value, Type type) const;
-  std::pair<Expr, Expr> loadPointerFromPieces(Block &out);
+  std::pair<Expr, Expr> loadPointerFromPieces(StoredNumbers numbers, Block &out);
 
   Program &program_;
   std::vector<Piece> pieces_;

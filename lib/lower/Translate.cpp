@@ -2,6 +2,7 @@
 
 #include "Cells.h"
 #include "Frames.h"
+#include "unheap/ir/CastAddress.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -21,6 +22,7 @@ public:
       if (isOnHeap(site))
         result_.heapRegions.push_back(layout_[site].region);
     sortUnique(result_.heapRegions);
+    forEachStatement(program.body(), [&](const Stmt &statement) { castsAddresses_ |= drawsCastAddress(statement); });
     pointers_.emplace(program, pointsTo, layout_);
   }
 
@@ -254,11 +256,17 @@ private:
     appendGiveUpIf(out, isEarly || isLate, "an index leaves the array member that it belongs to", location_);
   }
 
+  StoredNumbers numbersIn(VarId pointer) const {
+    if (pointsTo_.valueOf(pointer).others != Offsets::any())
+      return StoredNumbers::None;
+    return castsAddresses_ ? StoredNumbers::MayBeAddresses : StoredNumbers::Plain;
+  }
+
   void load(const Load &read, Block &out) {
     Type type = pointers_->typeOf(read.target);
     bool isPossible = access(pointers_->pointer(read.pointer), type, false, out, [&](CellAccess &cells, Block &body) {
       if (type.isPointer()) {
-        auto [address, offset] = cells.loadPointer(pointers_->hasOffset(read.target), body);
+        auto [address, offset] = cells.loadPointer(pointers_->hasOffset(read.target), numbersIn(read.target), body);
         pointers_->assign(read.target, address, offset, body, location_);
       } else {
         Expr value = cells.loadInteger(body);
@@ -343,6 +351,7 @@ private:
   std::optional<PointerTranslator> pointers_;
   Translation result_;
   Location location_;
+  bool castsAddresses_ = false;
 };
 
 } // namespace

@@ -35,7 +35,7 @@ SymbolicValue assemble(llvm::ArrayRef<Cell> cells, ir::Type type, unsigned size,
   if (!std::ranges::all_of(cells, [](const Cell &cell) { return cell.value.block.is(0); }))
     decider.abandon("the bits of a pointer are read");
 
-  ir::Type bitsType = type.isPointer() ? ir::Type::machine(8 * size, false) : type;
+  ir::Type bitsType = type.isPointer() ? ir::Type::machine(8 * size, true) : type;
   if (isWhole)
     return {decider.condition().wrap(bitsType, first.value.number)};
   ir::Expr sum = ir::constant(0);

@@ -61,6 +61,20 @@ TEST(Bound, UninitialisedMemoryIsArbitraryButStable) {
                             ir::Property::UnreachCall);
 }
 
+TEST(Bound, AnUninitialisedPointerInAUnionNeedNotBeNull) {
+  for (std::string target : {"a", "a + nondet() % 2"})
+    expectOnlyTheTwinRejected(R"(
+      union U { int *pointer; long number; };
+      int main(void) {
+        union U *u = BUG ? malloc(8) : calloc(1, 8);
+        int *a = malloc(8);
+        if (nondet()) u->pointer = )" +
+                                  target + R"(;
+        else if (u->number != 3) assert(!u->pointer);
+      })",
+                              ir::Property::UnreachCall);
+}
+
 TEST(Bound, ChecksEachProperty) {
   expectOnlyTheTwinRejected("int main(void) { int a[4]; a[(nondet() & 3) + BUG] = 1; }", ir::Property::ValidDeref);
   expectOnlyTheTwinRejected("int main(void) { int *p = malloc(4); for (int i = 0; i <= BUG; ++i) free(p); }",
