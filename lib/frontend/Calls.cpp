@@ -85,12 +85,8 @@ std::optional<Operand> FunctionTranslator::directCall(const clang::CallExpr *exp
   translation_.functionFor(definition);
   unsigned fixed = definition->getNumParams();
   std::vector<Operand> passed(values.begin(), values.begin() + fixed);
-  if (survey_.readsVariadicArguments(definition)) {
-    for (const clang::Expr *extra : llvm::drop_begin(expr->arguments(), fixed))
-      if (isAggregate(extra->getType()))
-        code_.refuse("a struct or union as a variadic argument is not supported");
-    passed.push_back({packVariadic(llvm::ArrayRef(values).drop_front(fixed)), Type::pointer()});
-  }
+  if (survey_.readsVariadicArguments(definition))
+    passed.push_back({packVariadic(expr, llvm::ArrayRef(values).drop_front(fixed)), Type::pointer()});
   if (destination)
     passed.insert(passed.begin(), {*destination, Type::pointer()});
   return invoke(definition, passed, expr != discarded_);
@@ -128,12 +124,16 @@ std::optional<Operand> FunctionTranslator::indirectCall(const clang::CallExpr *e
   std::vector<Operand> values = arguments(exprs);
   if (destination)
     values.insert(values.begin() + 1, {*destination, Type::pointer()});
-  Signature signature;
+  const auto *prototype = expr->getCallee()->getType()->getPointeeType()->getAs<clang::FunctionProtoType>();
+  Signature signature{.isVariadic = prototype && prototype->isVariadic()};
+  std::size_t extras = signature.isVariadic ? expr->getNumArgs() - prototype->getNumParams() : 0;
   Call statement{.arguments = {values.front().value}};
-  for (const Operand &value : llvm::drop_begin(values)) {
+  for (const Operand &value : llvm::ArrayRef(values).drop_front().drop_back(extras)) {
     signature.parameters.push_back(value.type);
     statement.arguments.push_back(arithmetic_.represent(value));
   }
+  if (signature.isVariadic)
+    statement.arguments.push_back(packVariadic(expr, llvm::ArrayRef(values).take_back(extras)));
   if (!destination && !expr->getType()->isVoidType())
     signature.result = typeOf(expr->getType());
   statement.callee = translation_.indirectCallee(signature);
@@ -179,7 +179,10 @@ Operand FunctionTranslator::zeroOf(clang::QualType type) {
   return {arithmetic_.represent({constant(0), typeOf(type)}), typeOf(type)};
 }
 
-Expr FunctionTranslator::packVariadic(llvm::ArrayRef<Operand> values) {
+Expr FunctionTranslator::packVariadic(const clang::CallExpr *expr, llvm::ArrayRef<Operand> values) {
+  for (const clang::Expr *extra : llvm::drop_begin(expr->arguments(), expr->getNumArgs() - values.size()))
+    if (isAggregate(extra->getType()))
+      code_.refuse("a struct or union as a variadic argument is not supported");
   VarId holder = code_.local("arguments", Type::pointer(), Role::Temporary);
   Expr block = program_.ref(holder);
   code_.emit(

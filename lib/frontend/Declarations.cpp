@@ -98,7 +98,9 @@ void FunctionTranslator::evaluateBounds(clang::QualType type) {
       return;
     const clang::ArrayType *array = type->getAsArrayTypeUnsafe();
     const auto *variable = llvm::dyn_cast_or_null<clang::VariableArrayType>(array);
-    if (const clang::Expr *bound = variable ? variable->getSizeExpr() : nullptr) {
+    // A bound that already has a value came here through a deduced or nested type.
+    if (const clang::Expr *bound = variable ? variable->getSizeExpr() : nullptr;
+        bound && !savedValues_.contains(bound)) {
       VarId length = code_.local("length", typeOf(bound->getType()), Role::Temporary);
       code_.assign(length, exact(bound));
       if (program_.variables[length].type.isSigned)

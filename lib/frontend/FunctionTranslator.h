@@ -148,7 +148,8 @@ private:
   Operand zeroOf(clang::QualType type);
   Operand entryArgument(const clang::FunctionDecl *entry, const clang::ParmVarDecl *parameter,
                         llvm::ArrayRef<Operand> earlier);
-  Expr packVariadic(llvm::ArrayRef<Operand> values);
+  /// The address of a block with the last arguments of a call, which have these values.
+  Expr packVariadic(const clang::CallExpr *expr, llvm::ArrayRef<Operand> values);
   Place variadicCursor(const clang::Expr *list);
   Expr nextVariadic(const clang::VAArgExpr *expr);
 

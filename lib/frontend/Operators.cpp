@@ -57,6 +57,8 @@ Expr FunctionTranslator::increment(const clang::UnaryOperator *expr, bool isUsed
   Operand updated{{}, old.type};
   if (target.type->isPointerType()) {
     updated.value = moveBy(op, old, {constant(1), sizeType()}, target.type);
+    if (!target.isInMemory && updated.value == old.value) // It points to objects of size 0.
+      return old.value;
   } else if (target.type->isFloatingType()) {
     updated.value = floatingResult(target.type);
   } else {
@@ -97,6 +99,9 @@ Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
     std::optional<Expr> number = left.value.isConstant() && right.value.isConstant() ? folded(expr) : std::nullopt;
     return number ? *number : floatingResult(expr->isComparisonOp() ? context_.BoolTy : expr->getType());
   }
+  // Pointers that were made from numbers are ordered as unsigned numbers.
+  if (expr->isRelationalOp() && leftType->isPointerType() && survey_.makesPointersFromNumbers())
+    left.type = right.type = sizeType();
   if (expr->isComparisonOp())
     return arithmetic_.compare(expr->getOpcode(), left, right);
   if (leftType->isPointerType() && rightType->isPointerType()) {

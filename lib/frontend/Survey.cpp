@@ -147,6 +147,8 @@ void Survey::walkExpression(const clang::Expr *expr) {
     if ((intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && call->getNumArgs() == 1)
       noteCheck(call->getArg(0), intrinsic == Intrinsic::Assume);
   }
+  if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr))
+    makesPointersFromNumbers_ |= cast->getCastKind() == clang::CK_IntegralToPointer;
   walkChildren(expr);
 
   if (const auto *unary = llvm::dyn_cast<clang::UnaryOperator>(expr); unary && unary->getOpcode() == clang::UO_AddrOf) {

@@ -29,6 +29,7 @@ public:
   bool carriesPointer(const clang::VarDecl *local) const { return carriers_.lookup(local); }
   bool isReadByItsInitialiser(const clang::VarDecl *local) const { return selfReferring_.contains(local); }
   bool readsVariadicArguments(const clang::FunctionDecl *definition) const { return variadic_.contains(definition); }
+  bool makesPointersFromNumbers() const { return makesPointersFromNumbers_; }
   /// Whether a function is only ever the whole condition of an assertion or an assumption: first one, later the other.
   bool isUsedAsPredicate(llvm::StringRef name) const;
 
@@ -76,6 +77,7 @@ private:
   llvm::DenseMap<const clang::VarDecl *, bool> carriers_;
   llvm::DenseMap<const clang::VarDecl *, unsigned> lastUse_;
   llvm::DenseSet<const clang::NamedDecl *> variadic_;
+  bool makesPointersFromNumbers_ = false;
   llvm::StringMap<Uses> functionUses_;
   std::deque<Binding> allBindings_;
   llvm::DenseMap<const clang::Stmt *, Target> targets_;

@@ -24,7 +24,8 @@ Type scalarOrRefuse(Source &source, clang::QualType type, const clang::Decl *dec
 
 /// Whether a call can go to a function. Integers that differ only in their sign cannot stand for each other.
 bool canCall(const Signature &call, const Signature &function) {
-  return call.parameters == function.parameters && (!call.result || call.result == function.result);
+  return call.parameters == function.parameters && call.isVariadic == function.isVariadic &&
+         (!call.result || call.result == function.result);
 }
 
 } // namespace
@@ -123,10 +124,15 @@ FunctionId Translation::functionFor(const clang::FunctionDecl *definition) {
     else
       addParameter(name, scalarOrRefuse(source, parameter->getType(), parameter), Role::User, parameter);
   }
+  Signature signature{.result = function.result, .isVariadic = definition->isVariadic()};
+  for (VarId parameter : function.parameters)
+    signature.parameters.push_back(program_.variables[parameter].type);
   if (survey_.readsVariadicArguments(definition))
     addParameter("arguments", Type::pointer(), Role::Temporary, definition);
   waiting_.push_back(definition);
-  return functions_[definition] = program_.functions.add(std::move(function));
+  FunctionId id = program_.functions.add(std::move(function));
+  signatures_[id] = std::move(signature);
+  return functions_[definition] = id;
 }
 
 /// Gives a function without a body an identity, or an error function its meaning.
@@ -160,13 +166,6 @@ FunctionId Translation::indirectCallee(Signature signature) {
   return static_cast<FunctionId>(firstIndirectCallee + index);
 }
 
-Signature Translation::signatureOf(FunctionId function) const {
-  Signature signature{.result = program_.functions[function].result};
-  for (VarId parameter : program_.functions[function].parameters)
-    signature.parameters.push_back(program_.variables[parameter].type);
-  return signature;
-}
-
 void Translation::resolveIndirectCalls(Function &function) {
   rewriteStatements(function.body, [&](Stmt statement, Block &out) {
     const auto *call = statement.as<Call>();
@@ -183,10 +182,12 @@ void Translation::dispatch(const Stmt &statement, const Signature &signature, Bl
   for (auto [index, id] : llvm::enumerate(pointedTo_)) {
     const Function &function = program_.functions[id];
     Expr isChosen = equal(call.arguments[0], functionPointer(index));
+    // A variadic function that never reads its further arguments has no parameter for them.
+    auto arguments = llvm::ArrayRef(call.arguments).drop_front().take_front(function.parameters.size());
     if (auto stub = stubs_.find(function.name); stub != stubs_.end() && stub->second == id)
       choices.push_back({isChosen, {Stmt(function.body[0])}});
-    else if (canCall(signature, signatureOf(id)))
-      choices.push_back({isChosen, {Call{id, {call.arguments.begin() + 1, call.arguments.end()}, call.result}}});
+    else if (canCall(signature, signatures_.at(id)))
+      choices.push_back({isChosen, {Call{id, arguments.vec(), call.result}}});
     else
       continue;
     choices.back().body[0].location = statement.location;

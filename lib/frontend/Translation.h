@@ -16,8 +16,9 @@ struct Home {
 /// How a function is called in the IR. An aggregate is passed by its address. The address for an aggregate result comes
 /// first, and that of the variadic arguments last.
 struct Signature {
-  std::vector<Type> parameters;
+  std::vector<Type> parameters; ///< Without the address of the variadic arguments.
   std::optional<Type> result;
+  bool isVariadic = false;
   bool operator==(const Signature &) const = default;
 };
 
@@ -47,7 +48,6 @@ public:
   PredicateId predicateFor(const Predicate &predicate);
 
 private:
-  Signature signatureOf(FunctionId function) const;
   FunctionId stubFor(const clang::FunctionDecl *function);
   void translateWaiting();
   void resolveIndirectCalls(Function &function);
@@ -62,6 +62,7 @@ private:
   llvm::DenseMap<const Unit *, std::unique_ptr<Source>> sources_;
 
   llvm::DenseMap<const clang::FunctionDecl *, FunctionId> functions_;
+  std::map<FunctionId, Signature> signatures_;
   llvm::StringMap<FunctionId> stubs_;
   std::vector<FunctionId> pointedTo_; ///< The function at index i has the block -1 - i.
   llvm::DenseMap<std::size_t, std::size_t> pointerIndices_;
