@@ -9,8 +9,10 @@ namespace {
 
 constexpr std::size_t longestCube = 5;
 
+/// Counts among the cheapest literals only, since those are the ones that the search branches on.
 std::size_t countBits(const Bits &bits) {
-  return std::accumulate(bits.begin(), bits.end(), std::size_t{0},
+  constexpr std::ptrdiff_t wordsCounted = 16;
+  return std::accumulate(bits.begin(), bits.begin() + std::min(wordsCounted, std::ssize(bits)), std::size_t{0},
                          [](std::size_t sum, std::uint64_t word) { return sum + std::popcount(word); });
 }
 
@@ -23,13 +25,10 @@ CubeSearch::CubeSearch(const Language &language, Examples &examples, Bits atPoin
 std::optional<CubeSearch::Found> CubeSearch::cheapestUpTo(Cost limit, std::int64_t &effort) {
   if (!examples_.refute(chosen_))
     return Found{withoutSpareLiterals(chosen_), 0};
+  bool isFirstSearch = differences_.empty();
   takeNewWitnesses();
-  std::vector<std::pair<std::size_t, Bits>> bySize;
-  bySize.reserve(differences_.size());
-  for (Bits &difference : differences_)
-    bySize.emplace_back(countBits(difference), std::move(difference));
-  std::ranges::stable_sort(bySize, {}, [](const auto &entry) { return entry.first; });
-  std::ranges::transform(bySize, differences_.begin(), [](auto &entry) { return std::move(entry.second); });
+  if (isFirstSearch)
+    putClosestFirst();
 
   limit_ = limit;
   effort_ = effort;
@@ -56,6 +55,15 @@ void CubeSearch::takeNewWitnesses() {
     for (std::size_t word = 0; word < difference.size(); ++word)
       difference[word] &= ~witness[word];
   }
+}
+
+void CubeSearch::putClosestFirst() {
+  std::vector<std::pair<std::size_t, Bits>> bySize;
+  bySize.reserve(differences_.size());
+  for (Bits &difference : differences_)
+    bySize.emplace_back(countBits(difference), std::move(difference));
+  std::ranges::stable_sort(bySize, {}, [](const auto &entry) { return entry.first; });
+  std::ranges::transform(bySize, differences_.begin(), [](auto &entry) { return std::move(entry.second); });
 }
 
 std::size_t CubeSearch::nextUnseparated(std::size_t from) const {

@@ -21,6 +21,7 @@ public:
 
 private:
   void takeNewWitnesses();
+  void putClosestFirst();
   void extend(std::size_t from, Cost spent);
   Cube withoutSpareLiterals(Cube cube);
   void finish(std::size_t from, Cost spent);

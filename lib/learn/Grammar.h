@@ -13,8 +13,6 @@ struct Breadth {
   bool history = false;
   /// Whether addresses are numbers to compute with. That shows shape only while objects stay where they were put.
   bool trustsOrder = true;
-  /// A low limit drops a hopeless clause at once, where a high one props it up with ever odder ones.
-  Cost costLimit = 29;
 };
 
 /// Chooses the terms and literals of the languages.
@@ -25,9 +23,11 @@ public:
   /// The choices of prophecy variables, starting with none.
   std::vector<std::vector<vc::Prophecy>> quantifiers() const;
 
-  Cost costLimit() const { return breadth_.costLimit; }
-
   void fill(Language &language, Examples &examples, std::size_t loop) const;
+
+  /// Facts like those of a type system: that an address is allocated, and where its object comes from. They are nearly
+  /// always inductive, and without them the solver's models are absurd in ways that invite odd guesses.
+  std::vector<Cube> typingFacts(const Language &language) const;
 
   /// What most clauses take for granted: that their objects are alive, and differ.
   Cube usualPremise(const Language &language) const;

@@ -10,6 +10,7 @@ namespace {
 /// Search nodes for one model.
 constexpr std::int64_t effortPerModel = 1'500'000;
 constexpr Cost costStep = 3;
+constexpr Cost costLimit = 29;
 
 constexpr Cost irrelevanceCost = 5;
 
@@ -31,6 +32,7 @@ Guesser::View &Guesser::view(std::size_t quantifier) {
   if (!view) {
     view = std::make_unique<View>(system_.logic(), quantifiers_[quantifier], snapshots_);
     grammar_.fill(view->language, view->examples, loop_);
+    view->typingFacts = grammar_.typingFacts(view->language);
   }
   return *view;
 }
@@ -84,6 +86,16 @@ const Probe *Guesser::violation(const Guess &guess) {
   return nullptr;
 }
 
+std::vector<Guess> Guesser::violatedTypingFacts() {
+  std::vector<Guess> violated;
+  for (std::size_t quantifier = 0; quantifier < quantifiers_.size() && quantifiers_[quantifier].size() < 2;
+       ++quantifier)
+    for (const Cube &fact : view(quantifier).typingFacts)
+      if (Guess guess{quantifier, fact}; violation(guess) != nullptr && !view(quantifier).examples.refute(fact))
+        violated.push_back(std::move(guess));
+  return violated;
+}
+
 std::vector<CubeSearch> Guesser::startSearches(std::size_t quantifier, const Relevance *relevance) {
   View &current = view(quantifier);
   const std::vector<Term> &terms = current.language.terms();
@@ -121,7 +133,7 @@ std::optional<Guess> Guesser::excludeModel(const ir::Expr &failure) {
 
   std::int64_t effort = effortPerModel;
   std::optional<Guess> best;
-  for (Cost reach = literalCost + 2; !best && effort > 0 && reach <= grammar_.costLimit(); reach += costStep) {
+  for (Cost reach = literalCost + 2; !best && effort > 0 && reach <= costLimit; reach += costStep) {
     Cost bound = reach;
     for (Family &family : families) {
       if (!family.searches && bound >= family.surcharge + literalCost)

@@ -35,6 +35,8 @@ public:
 
   /// A point of the model at which the guess is false.
   const Probe *violation(const Guess &guess);
+  /// The typing facts that fit the examples and are false in the model.
+  std::vector<Guess> violatedTypingFacts();
   /// The cheapest guess that is false in the model, which makes `failure` true.
   std::optional<Guess> excludeModel(const ir::Expr &failure);
 
@@ -49,6 +51,7 @@ private:
         : language(logic, std::move(prophecies)), examples(language, snapshots) {}
     Language language;
     Examples examples;
+    std::vector<Cube> typingFacts;
     std::optional<std::vector<Probe>> probes;
   };
 

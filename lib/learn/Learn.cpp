@@ -75,7 +75,7 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
   std::string reason;
   std::vector<Breadth> breadths = strategy.breadths;
   for (unsigned round = 0; !breadths.empty(); ++round) {
-    for (Breadth breadth : std::exchange(breadths, {})) {
+    for (const Breadth &breadth : std::exchange(breadths, {})) {
       Samples samples = collectSamples(system, firstRuns << std::min(round, 3U), ++seed);
       if (samples.failure && !options.withholdFailingRuns) {
         std::optional<interp::Inputs> inputs = findFailingRun(problem);

@@ -193,16 +193,19 @@ bool Learner::strengthen(const Goal &goal) {
   if (instantiateViolated(goal.step))
     return true;
 
-  std::optional<Guess> guess;
+  std::vector<Guess> guesses = guesser.violatedTypingFacts();
   if (goal.clause)
-    guess = guesser.adopt(guessers_[clauses_[*goal.clause].loop], clauses_[*goal.clause].guess);
-  if (!guess || guesser.violation(*guess) == nullptr)
-    guess = guesser.excludeModel(goal.obligation.failure);
-  if (!guess)
-    return false;
-  const Probe &probe = *guesser.violation(*guess);
-  instantiate(clauses_[addClause(goal.step, *guess)], probe);
-  return true;
+    if (auto same = guesser.adopt(guessers_[clauses_[*goal.clause].loop], clauses_[*goal.clause].guess);
+        same && guesser.violation(*same) != nullptr)
+      guesses.push_back(*same);
+  if (guesses.empty())
+    if (std::optional<Guess> cheapest = guesser.excludeModel(goal.obligation.failure))
+      guesses.push_back(*cheapest);
+  for (const Guess &guess : guesses) {
+    const Probe &probe = *guesser.violation(guess);
+    instantiate(clauses_[addClause(goal.step, guess)], probe);
+  }
+  return !guesses.empty();
 }
 
 /// The solver gets a clause's less likely instances only once a model breaks them.
