@@ -7,6 +7,9 @@
 namespace unheap::frontend {
 namespace {
 
+/// No object lies in the first page.
+constexpr Integer lowestAddress = 4096;
+
 bool liesWithin(const Expr &value, Integer low, Integer high) {
   std::optional<Interval> bounds = boundsOf(value);
   return bounds && low <= bounds->low && bounds->high <= high;
@@ -156,7 +159,7 @@ Expr Arithmetic::distance(const Expr &from, const Expr &to) {
   return offsetOf(to) - offsetOf(from);
 }
 
-Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right) {
+Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, bool mayBeNumbers) {
   bool isEquality = op == clang::BO_EQ || op == clang::BO_NE;
   auto isPointer = [&](const Expr &value) {
     return value.sort() == Sort::Pointer || (isEquality && value.isConstant(0));
@@ -170,10 +173,16 @@ Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, cons
     return compareNumbers(op, a, b);
   code_.giveUpIf(notEqual(blockOf(a), blockOf(b)), "an ordering of pointers into different objects");
   Expr byOffset = compareNumbers(op, offsetOf(a), offsetOf(b));
-  if (left.type.isPointer())
+  if (left.type.isPointer() && !mayBeNumbers)
     return byOffset;
-  return ite(equal(blockOf(a), constant(0)),
-             compareNumbers(op, wrap(left.type, offsetOf(a)), wrap(left.type, offsetOf(b))), byOffset);
+  Expr areNumbers = equal(blockOf(a), constant(0));
+  // Whether `address + size < address` holds for a huge size depends on where the object lies.
+  if (!left.type.isPointer())
+    code_.giveUpIf(!areNumbers &&
+                       (less(offsetOf(a), constant(-lowestAddress)) || less(offsetOf(b), constant(-lowestAddress))),
+                   "an ordering of addresses that may have wrapped around");
+  Type number = left.type.isPointer() ? Type::machine(pointerBits_, false) : left.type;
+  return ite(areNumbers, compareNumbers(op, wrap(number, offsetOf(a)), wrap(number, offsetOf(b))), byOffset);
 }
 
 void guardCastAddresses(Program &program) {

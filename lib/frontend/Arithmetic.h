@@ -33,7 +33,8 @@ public:
 
   /// An arithmetic, bit or shift operation on integers. The result has the type of `left`.
   Expr apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
-  Expr compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
+  /// `mayBeNumbers` tells whether a value of a pointer type may have been made from an integer.
+  Expr compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, bool mayBeNumbers);
   Expr complement(const Operand &operand);
   /// In bytes.
   Expr distance(const Expr &from, const Expr &to);

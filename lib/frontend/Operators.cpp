@@ -99,11 +99,8 @@ Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
     std::optional<Expr> number = left.value.isConstant() && right.value.isConstant() ? folded(expr) : std::nullopt;
     return number ? *number : floatingResult(expr->isComparisonOp() ? context_.BoolTy : expr->getType());
   }
-  // Pointers that were made from numbers are ordered as unsigned numbers.
-  if (expr->isRelationalOp() && leftType->isPointerType() && survey_.makesPointersFromNumbers())
-    left.type = right.type = sizeType();
   if (expr->isComparisonOp())
-    return arithmetic_.compare(expr->getOpcode(), left, right);
+    return arithmetic_.compare(expr->getOpcode(), left, right, survey_.makesPointersFromNumbers());
   if (leftType->isPointerType() && rightType->isPointerType()) {
     Expr bytes = arithmetic_.distance(right.value, left.value), size = sizeOf(leftType->getPointeeType());
     code_.giveUpIf(equal(size, constant(0)), "a subtraction of pointers to objects of size 0");

@@ -182,6 +182,8 @@ TEST(Unknowns, UndefinedOperationsGiveUpWithTheirName) {
   expectOnlyForOne("n = 1u >> (31 + n);", "gave up: a shift by a negative count or by the whole width of its type");
   expectOnlyForOne("int a, b; return (n ? &a : &b) - &b;", "gave up: a subtraction of pointers into different objects");
   expectOnlyForOne("int a, b; return (n ? &a : &b) < &b;", "gave up: an ordering of pointers into different objects");
+  expectOnlyForOne("char a[8]; unsigned long start = (unsigned long)a; return start + (n ? 1ul << 63 : 8) < start;",
+                   "gave up: an ordering of addresses that may have wrapped around");
   expectOnlyForOne("if (n) nondet_fill(&n);", "gave up: 'nondet_fill' has no body");
   expectOnlyForOne("if (n) mystery();", "gave up: 'mystery' has no body");
   expectOnlyForOne("extern int table[]; if (n) table[0] = 1;", "gave up: 'table' has no definition");
