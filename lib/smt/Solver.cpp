@@ -8,7 +8,7 @@
 namespace unheap::smt {
 namespace {
 
-struct Z3Session {
+struct Z3Context {
   z3::context context;
   Translator translator{context};
 };
@@ -24,14 +24,14 @@ constexpr unsigned firstTryWork = 1'000'000;
 class Solver::Implementation {
 public:
   /// Shared among siblings, and filled by the first that needs it.
-  std::shared_ptr<std::optional<Z3Session>> session = std::make_shared<std::optional<Z3Session>>();
+  std::shared_ptr<std::optional<Z3Context>> shared = std::make_shared<std::optional<Z3Context>>();
   std::vector<std::vector<ir::Expr>> scopes{1};
   std::optional<z3::solver> z3Solver;
   std::optional<z3::model> model;
   std::vector<z3::expr> assumptions;
   unsigned workLimit = 0;
 
-  z3::expr translate(const ir::Expr &expr) const { return (*session)->translator.translate(expr); }
+  z3::expr translate(const ir::Expr &expr) const { return (*shared)->translator.translate(expr); }
 
   /// Tries again and again, each time afresh with the other arithmetic and with more work allowed.
   z3::check_result check() {
@@ -53,12 +53,12 @@ public:
   }
 
   void restart(Arithmetic arithmetic) {
-    if (!*session)
-      session->emplace();
+    if (!*shared)
+      shared->emplace();
     arithmetic_ = arithmetic;
     allowed_ = 0;
-    z3Solver.emplace((*session)->context, z3::solver::simple());
-    z3::params parameters((*session)->context);
+    z3Solver.emplace((*shared)->context, z3::solver::simple());
+    z3::params parameters((*shared)->context);
     parameters.set("arith.solver", static_cast<unsigned>(arithmetic));
     if (arithmetic == Arithmetic::Simplex) {
       parameters.set("arith.propagation_mode", 0U);
@@ -93,7 +93,7 @@ Solver &Solver::operator=(Solver &&) noexcept = default;
 
 Solver Solver::sibling() const {
   Solver result;
-  result.implementation_->session = implementation_->session;
+  result.implementation_->shared = implementation_->shared;
   return result;
 }
 
