@@ -4,6 +4,7 @@
 #include "Promote.h"
 #include "Simplify.h"
 #include "Singletons.h"
+#include "UnsetAddresses.h"
 #include "unheap/ir/Cfg.h"
 #include "unheap/lower/Passes.h"
 
@@ -80,11 +81,13 @@ void assumeUncheckedProperties(Program &program, const LoweringOptions &options)
   });
 }
 
+constexpr const char *uninitialisedAssumption = "an uninitialised pointer points to no object";
+
 void noteArbitraryPointers(Program &program, const std::vector<VarId> &arbitraryPointers) {
   forEachStatement(program.body(), [&](const Stmt &statement) {
     const auto *havoc = statement.as<Havoc>();
     if (havoc != nullptr && std::ranges::binary_search(arbitraryPointers, havoc->target))
-      program.addAssumption(havoc->origin == Origin::Uninitialised ? "an uninitialised pointer points to no object"
+      program.addAssumption(havoc->origin == Origin::Uninitialised ? uninitialisedAssumption
                                                                    : "an arbitrary pointer points to no object");
   });
 }
@@ -118,6 +121,8 @@ Program lowerToObjects(const Program &original, const LoweringOptions &requested
   simplify(program);
   noteArbitraryPointers(program, translation.arbitraryPointers);
   dropUnusedDeclarations(program);
+  if (mayCompareUnsetAddress(program))
+    program.addAssumption(uninitialisedAssumption);
   assignNames(program);
   return program;
 }

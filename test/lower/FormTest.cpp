@@ -168,6 +168,23 @@ TEST(Assumptions, AreListedExactlyWhenTheyAreUsed) {
               Contains("an uninitialised pointer points to no object"));
 }
 
+TEST(Assumptions, CoverPointerFieldsThatMayBeComparedUnset) {
+  auto assumptionsWith = [](const std::string &setting) {
+    return lowered(R"(
+      struct node { struct node *next; };
+      int main(void) {
+        struct node *head = NULL;
+        while (nondet()) { struct node *n = malloc(sizeof *n); )" +
+                   setting + R"( head = n; }
+        assert(!head || head->next != head);
+      })")
+        .assumptions;
+  };
+  EXPECT_THAT(assumptionsWith("if (nondet()) n->next = head;"),
+              Contains("an uninitialised pointer points to no object"));
+  EXPECT_THAT(assumptionsWith("n->next = head;"), Not(Contains("an uninitialised pointer points to no object")));
+}
+
 TEST(Assumptions, BecomeStatementsOnRequest) {
   std::string source = "int main(void) { int *p = nondet() ? malloc(4) : NULL; *p = nondet() + 1; assert(*p); }";
   EXPECT_THAT(loweredText(source), Not(HasSubstr("assume")));
