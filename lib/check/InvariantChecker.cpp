@@ -113,7 +113,7 @@ private:
 Judgement checkInvariants(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof) {
   lower::LoweringOptions options = proof.lowering;
   options.properties = properties;
-  vc::System system(program, options);
+  vc::System system(program, options, proof.linkGhosts);
   return {InvariantChecker(system, proof).findFault(), system.program().assumptions};
 }
 

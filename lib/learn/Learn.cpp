@@ -20,6 +20,7 @@ struct Strategy {
   std::string description;
   std::vector<Breadth> breadths;
   std::uint64_t seed = 0;
+  bool linkGhosts = false;
 };
 
 /// Samples are of the lowered program, whose inputs are no longer the user's. A bug needs a run of the original.
@@ -70,7 +71,7 @@ std::variant<proof::InvariantProof, Obstacle> learnOnce(const vc::System &system
 engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const engine::Problem &problem,
                          const engine::Progress &progress) {
   const lower::LoweringOptions lowering{.properties = problem.properties, .assumeNonNull = true};
-  const vc::System system(problem.program, lowering);
+  const vc::System system(problem.program, lowering, strategy.linkGhosts);
   std::uint64_t seed = strategy.seed;
   std::string reason;
   std::vector<Breadth> breadths = strategy.breadths;
@@ -85,6 +86,7 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
       auto result = learnOnce(system, samples, breadth, mostClauses, progress);
       if (auto *proof = std::get_if<proof::InvariantProof>(&result)) {
         proof->lowering = lowering;
+        proof->linkGhosts = strategy.linkGhosts;
         return proof::Proof{problem.properties, std::move(*proof)};
       }
       const Obstacle &obstacle = std::get<Obstacle>(result);
@@ -109,6 +111,10 @@ std::vector<engine::Attempt> attempts(const LearnOptions &options) {
       {"invariants from the links between objects",
        {{.pairs = true, .trustsOrder = false}, {.pairs = true, .history = true, .trustsOrder = false}},
        1000},
+      {"invariants with lengths, owners and sources",
+       {{.pairs = true, .trustsOrder = false}, {.pairs = true}},
+       2000,
+       true},
   };
   std::vector<engine::Attempt> result;
   result.reserve(strategies.size());

@@ -62,6 +62,7 @@ template <typename Io> void describe(Io &io, InvariantProof::LoopInvariant &loop
 
 template <typename Io> void describe(Io &io, InvariantProof &proof) {
   io.member("lowering", proof.lowering);
+  io.member("link_ghosts", proof.linkGhosts);
   io.member("loops", proof.loops);
   io.member("owning_fields", proof.owningFields);
 }

@@ -44,7 +44,7 @@ std::string showLoop(const vc::Logic &logic, const InvariantProof::LoopInvariant
 }
 
 std::string showLoops(const ir::Program &program, const InvariantProof &proof) {
-  vc::System system(program, proof.lowering);
+  vc::System system(program, proof.lowering, proof.linkGhosts);
   if (proof.loops.empty())
     return "The program has no loop that needs an invariant.\n";
   std::string text;

@@ -8,6 +8,13 @@
 namespace unheap::vc {
 namespace {
 
+ir::Program lowered(const ir::Program &memoryLevel, const lower::LoweringOptions &options, bool linkGhosts) {
+  ir::Program program = lower::lowerToObjects(memoryLevel, options);
+  if (linkGhosts)
+    addLinkGhosts(program);
+  return program;
+}
+
 std::vector<std::vector<ir::VarId>> liveAtLoops(const ir::Program &program, const Ghosts &ghosts) {
   auto isGhost = [&](ir::VarId id) {
     return std::ranges::binary_search(ghosts.phases, id) || std::ranges::binary_search(ghosts.history, id);
@@ -29,8 +36,8 @@ std::vector<std::vector<ir::VarId>> liveAtLoops(const ir::Program &program, cons
 
 } // namespace
 
-System::System(const ir::Program &memoryLevel, const lower::LoweringOptions &options)
-    : program_(lower::lowerToObjects(memoryLevel, options)), ghosts_(addGhosts(program_)), logic_(program_),
+System::System(const ir::Program &memoryLevel, const lower::LoweringOptions &options, bool linkGhosts)
+    : program_(lowered(memoryLevel, options, linkGhosts)), ghosts_(addGhosts(program_)), logic_(program_),
       cfg_(program_.body()), heads_(cfg_.loopHeads()), live_(liveAtLoops(program_, ghosts_)) {
   for (std::size_t loop = 0; loop < loopCount(); ++loop)
     steps_.push_back(buildStep(*this, loop));

@@ -23,7 +23,7 @@ struct Placing {
 // The search settles easy programs and shallow bugs within its head start. From then on the learner, which is
 // the strongest prover, has most of the time. Spacer seldom proves what the learner cannot, so it comes last.
 constexpr Placing searchAmongOthers{{.weight = 2, .headStart = 0.2}, {.weight = 1, .startsAfter = 0.5}, 1};
-constexpr Placing learnAmongOthers{{.weight = 8}, {.weight = 6, .startsAfter = 0.7}};
+constexpr Placing learnAmongOthers{{.weight = 8}, {.weight = 6, .startsAfter = 0.7}, 1.3};
 constexpr Placing hornAmongOthers{{.weight = 1, .startsAfter = 2}, {.weight = 0.5, .startsAfter = 4}, 2};
 constexpr Placing alone{{.weight = 3, .headStart = 0.2}, {.weight = 2}, 0.25};
 

@@ -110,6 +110,17 @@ std::vector<Twins> allTwins() {
           while (list) { struct node *next = list->next; free(list); list = next; }
         })",
        "p->next", "nondet() == 424242 ? p : p->next", 1},
+      {"AStackKnowsItsSize", ir::defaultProperties, R"(
+        int main(void) {
+          struct node *top = NULL;
+          int size = 0;
+          while (nondet()) {
+            if (nondet()) { top = make(0, top); size++; }
+            else if (top) { top = top->next; size -= $; }
+          }
+          assert((top == NULL) == (size == 0));
+        })",
+       "1", "size != 1000", 2},
       {"NoHeapAtAll", memorySafety, R"(
         int cells[3];
         int main(void) { for (int i = 0; i < $; i++) cells[i] = i; })",

@@ -34,6 +34,8 @@ struct InvariantProof {
     std::vector<std::string> owners;
   };
   lower::LoweringOptions lowering;
+  /// Whether the clauses may use the ghost fields `length`, `owner` and `source`.
+  bool linkGhosts = false;
   std::vector<LoopInvariant> loops;
   /// For valid-memtrack: the fields, as `region.field`, along which the owners reach the objects.
   std::vector<std::string> owningFields;

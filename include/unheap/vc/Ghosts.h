@@ -16,4 +16,10 @@ struct Ghosts {
 
 Ghosts addGhosts(ir::Program &program);
 
+/// Adds ghost fields that every store keeps up. They cost the solver more, and so are optional.
+///  - `length`: 1 more than that of the object's successor when the link was set, so that it counts to the list's end.
+///  - `owner`: the object of another region that was last linked to this one, or to the one before it in its list.
+///  - `source`: the object from which this one's data were last read.
+void addLinkGhosts(ir::Program &program);
+
 } // namespace unheap::vc

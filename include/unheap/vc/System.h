@@ -10,7 +10,7 @@ namespace unheap::vc {
 /// A program as a transition system: lowered, given ghosts, and cut at its loop heads, which are numbered from 0.
 class System {
 public:
-  System(const ir::Program &memoryLevel, const lower::LoweringOptions &options);
+  System(const ir::Program &memoryLevel, const lower::LoweringOptions &options, bool linkGhosts);
   System(const System &) = delete;
   System &operator=(const System &) = delete;
 
