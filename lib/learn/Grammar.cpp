@@ -131,48 +131,6 @@ void Grammar::fill(Language &language, Examples &examples, std::size_t loop) con
   language.sortLiterals();
 }
 
-std::vector<Cube> Grammar::typingFacts(const Language &language) const {
-  std::vector<Cube> facts;
-  auto offer = [&](std::optional<std::size_t> literal) {
-    if (literal)
-      facts.push_back({*literal});
-  };
-  if (language.prophecies().size() > 1)
-    return facts;
-  for (const Term &term : language.terms()) {
-    std::optional<RegionId> region = kinds_[kinds_.kindOf(term.expr)].region;
-    bool isLinkOfAny = logic_.isField(term.expr) && !language.prophecies().empty() &&
-                       term.expr.operand(0) == language.prophecies()[0].variable;
-    if (!region || !(language.prophecies().empty() ? term.expr.isVariable() && term.cost == 0 : isLinkOfAny))
-      continue;
-    offer(language.find({{term.expr, 1}, {logic_.counter(*region), -1}}, Relation::AtLeast, 1));
-    offer(language.find({{term.expr, 1}}, Relation::AtMost, -1));
-    if (std::optional<FieldId> site = system_.ghosts().sites[*region]) {
-      Expr origin = logic_.field({*region, *site}, term.expr);
-      for (Integer number : kinds_[kinds_.kindOf(origin)].constants)
-        offer(language.find({{origin, 1}}, Relation::Unequal, number));
-    }
-  }
-  return facts;
-}
-
-Cube Grammar::usualPremise(const Language &language) const {
-  std::vector<std::optional<std::size_t>> literals;
-  const std::vector<vc::Prophecy> &prophecies = language.prophecies();
-  for (const vc::Prophecy &prophecy : prophecies)
-    if (std::optional<FieldId> state = system_.program().regions[prophecy.region].state; state && !prophecy.isIndex)
-      literals.push_back(
-          language.find({{logic_.field({prophecy.region, *state}, prophecy.variable), 1}}, Relation::Unequal, 0));
-  if (language.isOfPairs())
-    literals.push_back(
-        language.find({{prophecies[0].variable, 1}, {prophecies[1].variable, -1}}, Relation::Unequal, 0));
-  Cube premise;
-  for (const std::optional<std::size_t> &literal : literals)
-    if (literal)
-      premise.push_back(*literal);
-  return premise;
-}
-
 void Grammar::addFields(Language &language, const Term &base, RegionId region, unsigned depth) const {
   for (FieldId id : system_.program().regions[region].fields.ids()) {
     const Field &field = logic_.declaration({region, id});

@@ -13,6 +13,8 @@ struct Breadth {
   bool history = false;
   /// Whether addresses are numbers to compute with. That shows shape only while objects stay where they were put.
   bool trustsOrder = true;
+  /// Whether to suppose, before any other guess, that the links form a forest.
+  bool expectsForest = false;
 };
 
 /// Chooses the terms and literals of the languages.
@@ -25,12 +27,8 @@ public:
 
   void fill(Language &language, Examples &examples, std::size_t loop) const;
 
-  /// Facts like those of a type system: that an address is allocated, and where its object comes from. They are nearly
-  /// always inductive, and without them the solver's models are absurd in ways that invite odd guesses.
-  std::vector<Cube> typingFacts(const Language &language) const;
-
-  /// What most clauses take for granted: that their objects are alive, and differ.
-  Cube usualPremise(const Language &language) const;
+  const Kinds &kinds() const { return kinds_; }
+  const Breadth &breadth() const { return breadth_; }
 
 private:
   std::vector<Term> variablesAt(std::size_t loop) const;

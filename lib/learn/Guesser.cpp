@@ -1,6 +1,7 @@
 #include "Guesser.h"
 
 #include "Model.h"
+#include "StockFacts.h"
 
 #include <algorithm>
 
@@ -32,7 +33,9 @@ Guesser::View &Guesser::view(std::size_t quantifier) {
   if (!view) {
     view = std::make_unique<View>(system_.logic(), quantifiers_[quantifier], snapshots_);
     grammar_.fill(view->language, view->examples, loop_);
-    view->typingFacts = grammar_.typingFacts(view->language);
+    view->typingFacts = typingFacts(system_, grammar_.kinds(), view->language);
+    if (grammar_.breadth().expectsForest)
+      view->forestFacts = forestFacts(system_, view->language);
   }
   return *view;
 }
@@ -86,27 +89,41 @@ const Probe *Guesser::violation(const Guess &guess) {
   return nullptr;
 }
 
+bool Guesser::separates(const Guess &guess) {
+  return violation(guess) != nullptr && !view(guess.quantifier).examples.refute(guess.cube);
+}
+
 std::vector<Guess> Guesser::violatedTypingFacts() {
   std::vector<Guess> violated;
   for (std::size_t quantifier = 0; quantifier < quantifiers_.size() && quantifiers_[quantifier].size() < 2;
        ++quantifier)
     for (const Cube &fact : view(quantifier).typingFacts)
-      if (Guess guess{quantifier, fact}; violation(guess) != nullptr && !view(quantifier).examples.refute(fact))
-        violated.push_back(std::move(guess));
+      // A fact that holds without its premise is on offer in that form too.
+      if (separates({quantifier, fact}) && (fact.size() == 1 || view(quantifier).examples.refute({fact.back()})))
+        violated.push_back({quantifier, fact});
+  return violated;
+}
+
+std::vector<Guess> Guesser::violatedForestFacts() {
+  std::vector<Guess> violated;
+  for (std::size_t quantifier = 0; grammar_.breadth().expectsForest && quantifier < quantifiers_.size(); ++quantifier)
+    for (const Cube &fact : view(quantifier).forestFacts)
+      if (separates({quantifier, fact}))
+        violated.push_back({quantifier, fact});
   return violated;
 }
 
 std::vector<CubeSearch> Guesser::startSearches(std::size_t quantifier, const Relevance *relevance) {
   View &current = view(quantifier);
   const std::vector<Term> &terms = current.language.terms();
-  Cube usualPremise = grammar_.usualPremise(current.language);
+  const Cube usual = usualPremise(system_, current.language);
   std::vector<CubeSearch> searches;
   for (const Probe &probe : probesOf(quantifier)) {
     Cube premise;
-    std::ranges::copy_if(usualPremise, std::back_inserter(premise),
+    std::ranges::copy_if(usual, std::back_inserter(premise),
                          [&](std::size_t literal) { return current.language.holds({literal}, probe.termValues); });
     // A clause about two objects that are the same, or dead, is one about a single object.
-    if (current.language.isOfPairs() && premise.size() < usualPremise.size())
+    if (current.language.isOfPairs() && premise.size() < usual.size())
       continue;
     std::vector<Value> usable = probe.termValues;
     for (std::size_t term = 0; relevance != nullptr && term < terms.size(); ++term)

@@ -37,6 +37,7 @@ public:
   const Probe *violation(const Guess &guess);
   /// The typing facts that fit the examples and are false in the model.
   std::vector<Guess> violatedTypingFacts();
+  std::vector<Guess> violatedForestFacts();
   /// The cheapest guess that is false in the model, which makes `failure` true.
   std::optional<Guess> excludeModel(const ir::Expr &failure);
 
@@ -52,9 +53,12 @@ private:
     Language language;
     Examples examples;
     std::vector<Cube> typingFacts;
+    std::vector<Cube> forestFacts;
     std::optional<std::vector<Probe>> probes;
   };
 
+  /// Whether the clause is false in the model and true of the examples.
+  bool separates(const Guess &guess);
   View &view(std::size_t quantifier);
   const std::vector<Probe> &probesOf(std::size_t quantifier);
   std::vector<CubeSearch> startSearches(std::size_t quantifier, const Relevance *relevance);

@@ -103,7 +103,6 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
 } // namespace
 
 std::vector<engine::Attempt> attempts(const LearnOptions &options) {
-
   const std::vector<Strategy> strategies{
       {"invariants from the order of allocation",
        {{}, {.pairs = true}, {.history = true}, {.pairs = true, .history = true}},
@@ -112,7 +111,7 @@ std::vector<engine::Attempt> attempts(const LearnOptions &options) {
        {{.pairs = true, .trustsOrder = false}, {.pairs = true, .history = true, .trustsOrder = false}},
        1000},
       {"invariants with lengths, owners and sources",
-       {{.pairs = true, .trustsOrder = false}, {.pairs = true}},
+       {{.pairs = true, .trustsOrder = false, .expectsForest = true}, {.pairs = true}},
        2000,
        true},
   };

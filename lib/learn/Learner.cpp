@@ -199,6 +199,8 @@ bool Learner::strengthen(const Goal &goal) {
         same && guesser.violation(*same) != nullptr)
       guesses.push_back(*same);
   if (guesses.empty())
+    guesses = guesser.violatedForestFacts();
+  if (guesses.empty())
     if (std::optional<Guess> cheapest = guesser.excludeModel(goal.obligation.failure))
       guesses.push_back(*cheapest);
   for (const Guess &guess : guesses) {

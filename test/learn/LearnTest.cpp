@@ -121,6 +121,44 @@ std::vector<Twins> allTwins() {
           assert((top == NULL) == (size == 0));
         })",
        "1", "size != 1000", 2},
+      {"TwoTypesShareARegion",
+       {Property::UnreachCall},
+       R"(
+        struct run { struct node *first; struct run *rest; };
+        static void append(struct node **end, struct node *extra) {
+          while (*end) end = &(*end)->next;
+          *end = extra;
+        }
+        int main(void) {
+          struct run *runs = NULL;
+          while (nondet()) {
+            struct run *run = malloc(sizeof *run);
+            run->first = make(nondet(), NULL);
+            run->rest = runs;
+            runs = run;
+          }
+          for (; runs && runs->rest; runs = runs->rest) { append(&runs->rest->first, runs->first); $ }
+          assert(!runs || runs->first);
+        })",
+       "",
+       "if (nondet() == 424242) runs->rest->first = NULL;"},
+      {"ATreeIsFreedByRotations", ir::defaultProperties, R"(
+        struct tree { struct tree *left, *right; };
+        int main(void) {
+          struct tree *root = calloc(1, sizeof *root);
+          while (nondet()) {
+            struct tree *at = root;
+            while (at->left && at->right) at = nondet() ? at->left : at->right;
+            if (!at->left) at->left = calloc(1, sizeof *at); else at->right = $;
+          }
+          while (root) {
+            struct tree *next = root->left;
+            if (next) { root->left = next->right; next->right = root; }
+            else { next = root->right; free(root); }
+            root = next;
+          }
+        })",
+       "calloc(1, sizeof *at)", "nondet() == 424242 ? at->left : calloc(1, sizeof *at)", 2},
       {"NoHeapAtAll", memorySafety, R"(
         int cells[3];
         int main(void) { for (int i = 0; i < $; i++) cells[i] = i; })",
