@@ -39,6 +39,9 @@ std::vector<std::string> causesIn(const std::vector<Job> &jobs, bool atALimit) {
     for (const Job &job : jobs)
       addOnce(causes, job.attempt().engine + ": " + job.trial().result);
   causes.resize(std::min(causes.size(), atALimit ? 1 : mostCauses));
+  // Engines often stop for the same cause, after which the search also says how far it got.
+  if (causes.size() > 1 && llvm::StringRef(causes.front()).contains(causes.back()))
+    causes.pop_back();
   return causes;
 }
 

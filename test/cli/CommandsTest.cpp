@@ -85,6 +85,12 @@ TEST_F(Commands, AProofIsSavedAndCheckedAgain) {
                    "does not prove valid-memcleanup"));
 }
 
+TEST_F(Commands, AnUnknownNamesEachCauseOnce) {
+  folder_.write("open.c", "#include <assert.h>\nint outside(void);\nint main(void) { assert(outside()); }\n");
+  const auto result = shell("$0 verify open.c --json | grep -o '\"reason\": *\"[^\"]*' | grep -o 'has no body'");
+  EXPECT_EQ(result.output, "has no body\n");
+}
+
 TEST_F(Commands, InputOptionsReachTheFrontend) {
   folder_.write("a.c",
                 "#include <unheap.h>\nint size(void);\nvoid test(void) { if (size() != SIZE) reach_error(); }\n");
