@@ -117,7 +117,7 @@ public:
       operands.push_back(std::move(part.term));
       size += part.size;
     }
-    Expr term = combine(expr, std::move(operands));
+    Expr term = combine(expr, operands);
     return results_[expr.identity()] = size > maxTreeSize ? Sized{share(term)} : Sized{term, size};
   }
 
@@ -126,9 +126,9 @@ private:
 
   Expr share(const Expr &term) { return terms_.named("t", term); }
 
-  Expr combine(const Expr &expr, std::vector<Expr> operands) {
+  Expr combine(const Expr &expr, llvm::ArrayRef<Expr> operands) {
     if (std::ranges::all_of(operands, [](const Expr &operand) { return operand.isConstant(); }))
-      return withOperands(expr, std::move(operands));
+      return withOperands(expr, operands);
     switch (expr.op()) {
     case Op::Div:
       return share(truncatedQuotient(share(operands[0]), share(operands[1])));
@@ -143,7 +143,7 @@ private:
     case Op::Mod:
       if (expr.operand(1).op() == Op::PowerOfTwo)
         return shift(expr, share(operands[0]));
-      return withOperands(expr, std::move(operands));
+      return withOperands(expr, operands);
     case Op::BitAnd:
     case Op::BitOr:
     case Op::BitXor:
@@ -157,7 +157,7 @@ private:
     case Op::Apply:
       internalError("Horn clauses need a program without pointers");
     default:
-      return withOperands(expr, std::move(operands));
+      return withOperands(expr, operands);
     }
   }
 

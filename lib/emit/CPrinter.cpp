@@ -238,7 +238,7 @@ Expr CPrinter::adaptOperands(const Expr &expr, llvm::function_ref<std::string(co
   if (widening && expr.op() == Op::Ite && operands[1].isConstant() && operands[2].isConstant())
     operands[1] = verbatim(widening(toString(operands[1].value())));
   bool isSame = std::ranges::equal(operands, expr.operands(), {}, &Expr::identity, &Expr::identity);
-  return isSame ? expr : Expr::make(expr.op(), expr.type(), expr.value(), {operands.begin(), operands.end()});
+  return isSame ? expr : Expr::make(expr.op(), expr.type(), expr.value(), operands);
 }
 
 std::string CPrinter::text(const Expr &expr) {

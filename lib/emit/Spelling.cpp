@@ -82,7 +82,7 @@ private:
       break;
     }
     bool isSame = std::ranges::equal(operands, original.operands(), {}, &Expr::identity, &Expr::identity);
-    return isSame ? original : withOperands(original, operands.vec());
+    return isSame ? original : withOperands(original, operands);
   }
 
   /// A constant, a variable, or a test of one, with this value.

@@ -5,6 +5,9 @@
 #include <llvm/ADT/SmallPtrSet.h>
 #include <llvm/ADT/SmallVector.h>
 
+#include <algorithm>
+#include <memory>
+
 namespace unheap::ir {
 namespace {
 
@@ -12,6 +15,10 @@ namespace {
 std::size_t mixHash(std::size_t hash, std::size_t value) {
   hash = (hash ^ value) * 0x9e3779b97f4a7c15U;
   return hash ^ (hash >> 29U);
+}
+
+std::size_t hashOfLabel(Op op, Integer payload) {
+  return mixHash(static_cast<std::size_t>(op) + 1, static_cast<std::size_t>(payload));
 }
 
 using Rebuilt = llvm::SmallDenseMap<const void *, Expr, 8>;
@@ -27,8 +34,7 @@ Expr transformNode(const Expr &expr, llvm::function_ref<Expr(const Expr &)> repl
     operands.push_back(transformNode(operand, replace, rebuilt));
     changed |= operands.back().identity() != operand.identity();
   }
-  Expr result =
-      changed ? withOperands(expr, {std::move_iterator(operands.begin()), std::move_iterator(operands.end())}) : expr;
+  Expr result = changed ? withOperands(expr, operands) : expr;
   // Folding may leave just a part of a replacement, as (x + 1) - 1 leaves x, which must not be replaced again.
   if (result.op() == expr.op() || (result.op() != Op::Variable && result.op() != Op::Apply))
     result = replace(result);
@@ -46,20 +52,37 @@ void visitNodes(const Expr &expr, const Visit &visit, llvm::SmallPtrSetImpl<cons
 
 } // namespace
 
-Expr Expr::make(Op op, Type type, Integer payload, std::vector<Expr> operands) {
-  std::size_t hash = mixHash(static_cast<std::size_t>(op) + 1, static_cast<std::size_t>(payload));
+Expr Expr::make(Op op, Type type, Integer payload, llvm::ArrayRef<Expr> operands) {
+  constexpr Integer packedLimit = powerOfTwo(Leaf::payloadBits - 1);
+  if ((op == Op::Variable || op == Op::Constant) && -packedLimit <= payload && payload < packedLimit)
+    return Expr(std::bit_cast<std::uint64_t>(Leaf{.tag = 1,
+                                                  .isVariable = op == Op::Variable,
+                                                  .sort = static_cast<std::uint64_t>(type.sort),
+                                                  .isSigned = type.isSigned,
+                                                  .bits = type.bits,
+                                                  .payload = static_cast<std::int64_t>(payload)}));
+
+  std::size_t hash = hashOfLabel(op, payload);
   for (const Expr &operand : operands)
     hash = mixHash(hash, operand.hash());
-  Expr result;
-  result.node_ = std::make_shared<const Node>(Node{payload, std::move(operands), hash, op, type});
-  return result;
+  Node *node = new (::operator new(sizeof(Node) + operands.size() * sizeof(Expr)))
+      Node{payload, hash, 1, static_cast<std::uint32_t>(operands.size()), op, type};
+  std::uninitialized_copy(operands.begin(), operands.end(), node->operands().begin());
+  return Expr(std::bit_cast<std::uint64_t>(node));
 }
 
+void Expr::destroyNode() {
+  std::ranges::destroy(node().operands());
+  ::operator delete(&node());
+}
+
+std::size_t Expr::hash() const { return isPacked() ? hashOfLabel(op(), value()) : node().hash; }
+
 bool Expr::operator==(const Expr &other) const {
-  if (node_ == other.node_)
+  if (word_ == other.word_)
     return true;
-  return node_ && other.node_ && hash() == other.hash() && op() == other.op() && type() == other.type() &&
-         value() == other.value() && node_->operands == other.node_->operands;
+  return ownsNode() && other.ownsNode() && hash() == other.hash() && op() == other.op() && type() == other.type() &&
+         value() == other.value() && std::ranges::equal(operands(), other.operands());
 }
 
 Expr transform(const Expr &root, llvm::function_ref<Expr(const Expr &)> replace) {

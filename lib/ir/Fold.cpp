@@ -1,15 +1,15 @@
 // The functions that build expressions, with the simplifications that hold for all values.
 #include "unheap/ir/Expr.h"
 
+#include <llvm/ADT/SmallVector.h>
+
 #include <algorithm>
 
 namespace unheap::ir {
 namespace {
 
-Expr integerNode(Op op, std::vector<Expr> operands) {
-  return Expr::make(op, Type::unbounded(), 0, std::move(operands));
-}
-Expr booleanNode(Op op, std::vector<Expr> operands) { return Expr::make(op, Type::boolean(), 0, std::move(operands)); }
+Expr integerNode(Op op, llvm::ArrayRef<Expr> operands) { return Expr::make(op, Type::unbounded(), 0, operands); }
+Expr booleanNode(Op op, llvm::ArrayRef<Expr> operands) { return Expr::make(op, Type::boolean(), 0, operands); }
 
 /// Small enough that a sum or a negation cannot overflow.
 bool isFoldable(const Expr &expr) {
@@ -71,9 +71,9 @@ bool areOpposite(const Expr &left, const Expr &right) {
   return (left.op() == Op::Not && left.operand(0) == right) || (right.op() == Op::Not && right.operand(0) == left);
 }
 
-Expr junction(Op op, const std::vector<Expr> &conditions) {
+Expr junction(Op op, llvm::ArrayRef<Expr> conditions) {
   bool neutral = op == Op::And;
-  std::vector<Expr> operands;
+  llvm::SmallVector<Expr> operands;
   for (const Expr &condition : conditions) {
     if (!condition.isConstant())
       operands.push_back(condition);
@@ -86,27 +86,13 @@ Expr junction(Op op, const std::vector<Expr> &conditions) {
     return operands[0];
   if (operands.size() == 2 && areOpposite(operands[0], operands[1]))
     return boolean(!neutral);
-  return booleanNode(op, std::move(operands));
+  return booleanNode(op, operands);
 }
 
 } // namespace
 
-// Most constants are 0 or 1. Sharing their nodes saves an allocation for each, and a cache miss in every later walk.
-
-Expr constant(Integer value) {
-  auto node = [](Integer payload) { return Expr::make(Op::Constant, Type::unbounded(), payload, {}); };
-  static const Expr zero = node(0), one = node(1);
-  if (value == 0)
-    return zero;
-  return value == 1 ? one : node(value);
-}
-
-Expr boolean(bool value) {
-  auto node = [](Integer payload) { return Expr::make(Op::Constant, Type::boolean(), payload, {}); };
-  static const Expr no = node(0), yes = node(1);
-  return value ? yes : no;
-}
-
+Expr constant(Integer value) { return Expr::make(Op::Constant, Type::unbounded(), value, {}); }
+Expr boolean(bool value) { return Expr::make(Op::Constant, Type::boolean(), value ? 1 : 0, {}); }
 Expr variable(VarId id, Type type) { return Expr::make(Op::Variable, type, static_cast<std::uint32_t>(id), {}); }
 
 Expr operator+(const Expr &left, const Expr &right) {
@@ -266,11 +252,11 @@ Expr offsetOf(const Expr &pointer) {
 
 Expr select(const Expr &stream, const Expr &index) { return integerNode(Op::Select, {stream, index}); }
 
-Expr application(std::uint32_t symbol, std::vector<Expr> arguments) {
-  return Expr::make(Op::Apply, Type::unbounded(), symbol, std::move(arguments));
+Expr application(std::uint32_t symbol, llvm::ArrayRef<Expr> arguments) {
+  return Expr::make(Op::Apply, Type::unbounded(), symbol, arguments);
 }
 
-Expr withOperands(const Expr &original, std::vector<Expr> operands) {
+Expr withOperands(const Expr &original, llvm::ArrayRef<Expr> operands) {
   switch (original.op()) {
   case Op::Constant:
   case Op::Variable:
@@ -317,7 +303,7 @@ Expr withOperands(const Expr &original, std::vector<Expr> operands) {
   case Op::Select:
     return select(operands[0], operands[1]);
   case Op::Apply:
-    return application(original.symbol(), std::move(operands));
+    return application(original.symbol(), operands);
   }
   return original;
 }

@@ -37,7 +37,7 @@ Integer Relevance::compute(const Expr &expr) {
     if (!contents_.contains(cell)) {
       std::vector<Expr> arguments{constant(std::get<1>(cell)), constant(std::get<2>(cell))};
       arguments.resize(expr.operands().size());
-      contents_[cell] = solver_.valueOf(application(expr.symbol(), std::move(arguments)));
+      contents_[cell] = solver_.valueOf(application(expr.symbol(), arguments));
     }
     return contents_[cell];
   }

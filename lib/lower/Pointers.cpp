@@ -72,7 +72,7 @@ Expr PointerTranslator::scalar(const Expr &expr, Translated &translated) const {
     operands.push_back(scalar(operand, translated));
     changed |= operands.back().identity() != operand.identity();
   }
-  return translated[expr.identity()] = changed ? withOperands(expr, std::move(operands)) : expr;
+  return translated[expr.identity()] = changed ? withOperands(expr, operands) : expr;
 }
 
 std::pair<Expr, Expr> PointerTranslator::addressAndOffset(const Expr &expr) const {

@@ -10,9 +10,7 @@ using ir::Op;
 using ir::Type;
 
 Expr RandomExpr::integer(unsigned depth) {
-  auto node = [](Op op, std::vector<Expr> operands, Type type = {}) {
-    return Expr::make(op, type, 0, std::move(operands));
-  };
+  auto node = [](Op op, std::vector<Expr> operands, Type type = {}) { return Expr::make(op, type, 0, operands); };
   if (depth == 0)
     return below(2) == 0 ? ir::constant(static_cast<int>(below(11)) - 3)
                          : ir::variable(static_cast<ir::VarId>(below(variableCount)), variableType);
@@ -45,7 +43,7 @@ Expr RandomExpr::condition(unsigned depth) {
   std::vector<Expr> operands{choice < 3 ? integer(depth) : condition(depth - 1)};
   if (op != Op::Not)
     operands.push_back(choice < 3 ? integer(below(depth + 1)) : condition(depth - 1));
-  return Expr::make(op, Type::boolean(), 0, std::move(operands));
+  return Expr::make(op, Type::boolean(), 0, operands);
 }
 
 std::vector<Integer> RandomExpr::values() {

@@ -2,11 +2,13 @@
 
 #include "unheap/ir/Type.h"
 
+#include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
 
-#include <memory>
+#include <bit>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace unheap::ir {
@@ -42,22 +44,38 @@ enum class Op : std::uint8_t {
   Apply,  ///< An uninterpreted integer function. It occurs in formulas about the heap, never in programs.
 };
 
-/// An immutable expression without side effects; copies share their nodes. The functions below build one, and fold
-/// constants as they go. `==` compares structure: the expression for equality is `equal`.
+/// An immutable expression without side effects; copies share their nodes, within one thread. The functions below
+/// build one, and fold constants as they go. `==` compares structure: the expression for equality is `equal`.
+///
+/// Passes over a large program wait mostly for memory, so an expression is one word. A variable or a small constant is
+/// packed into that word, and anything else is a pointer to a node that is followed by its operands.
 class Expr {
 public:
   /// A placeholder, which may only be assigned to.
   Expr() = default;
+  Expr(const Expr &other) : word_(other.word_) {
+    if (ownsNode())
+      ++node().references;
+  }
+  Expr(Expr &&other) noexcept : word_(std::exchange(other.word_, 0)) {}
+  Expr &operator=(Expr other) noexcept {
+    std::swap(word_, other.word_);
+    return *this;
+  }
+  ~Expr() {
+    if (ownsNode() && --node().references == 0)
+      destroyNode();
+  }
 
   /// A node exactly as given, unfolded.
-  static Expr make(Op op, Type type, Integer payload, std::vector<Expr> operands);
+  static Expr make(Op op, Type type, Integer payload, llvm::ArrayRef<Expr> operands);
 
-  Op op() const { return node_->op; }
+  Op op() const { return isPacked() ? leaf().op() : node().op; }
   /// A machine type for variables of one, for `Wrap` and for the bit operations; otherwise only a sort.
-  Type type() const { return node_->type; }
-  Sort sort() const { return node_->type.sort; }
-  std::span<const Expr> operands() const { return node_->operands; }
-  const Expr &operand(std::size_t index) const { return node_->operands[index]; }
+  Type type() const { return isPacked() ? leaf().type() : node().type; }
+  Sort sort() const { return type().sort; }
+  std::span<const Expr> operands() const { return isPacked() ? std::span<Expr>() : node().operands(); }
+  const Expr &operand(std::size_t index) const { return node().operands()[index]; }
 
   bool isConstant() const { return op() == Op::Constant; }
   bool isConstant(Integer expected) const { return isConstant() && value() == expected; }
@@ -65,24 +83,49 @@ public:
   bool isFalse() const { return sort() == Sort::Bool && isConstant(0); }
   bool isVariable() const { return op() == Op::Variable; }
 
-  Integer value() const { return node_->payload; }
-  VarId variable() const { return static_cast<VarId>(node_->payload); }
-  std::uint32_t symbol() const { return static_cast<std::uint32_t>(node_->payload); }
+  Integer value() const { return isPacked() ? leaf().payload : node().payload; }
+  VarId variable() const { return static_cast<VarId>(value()); }
+  std::uint32_t symbol() const { return static_cast<std::uint32_t>(value()); }
 
-  std::size_t hash() const { return node_->hash; }
-  /// The address of the shared node, for caches that keep the expression alive.
-  const void *identity() const { return node_.get(); }
+  std::size_t hash() const;
+  /// The same for all copies, and null for a placeholder. It is a key for caches that keep the expression alive.
+  const void *identity() const { return std::bit_cast<const void *>(word_); }
   bool operator==(const Expr &other) const;
 
 private:
+  struct Leaf {
+    static constexpr unsigned payloadBits = 51;
+    std::uint64_t tag : 1; ///< 1, which the lowest bit of a node's address never is.
+    std::uint64_t isVariable : 1;
+    std::uint64_t sort : 2;
+    std::uint64_t isSigned : 1;
+    std::uint64_t bits : 8;
+    std::int64_t payload : payloadBits;
+
+    Op op() const { return isVariable != 0 ? Op::Variable : Op::Constant; }
+    Type type() const { return {static_cast<Sort>(sort), static_cast<std::uint8_t>(bits), isSigned != 0}; }
+  };
+  static_assert(std::endian::native == std::endian::little, "Leaf::tag must be the word's lowest bit");
+
   struct Node {
     Integer payload;
-    std::vector<Expr> operands;
     std::size_t hash;
+    std::size_t references;
+    std::uint32_t operandCount;
     Op op;
     Type type;
+
+    std::span<Expr> operands() { return {reinterpret_cast<Expr *>(this + 1), operandCount}; }
   };
-  std::shared_ptr<const Node> node_;
+
+  explicit Expr(std::uint64_t word) : word_(word) {}
+  Leaf leaf() const { return std::bit_cast<Leaf>(word_); }
+  Node &node() const { return *std::bit_cast<Node *>(word_); }
+  bool isPacked() const { return leaf().tag != 0; }
+  bool ownsNode() const { return !isPacked() && word_ != 0; }
+  void destroyNode();
+
+  std::uint64_t word_ = 0;
 };
 
 Expr constant(Integer value);
@@ -127,10 +170,10 @@ Expr blockOf(const Expr &pointer);
 Expr offsetOf(const Expr &pointer);
 
 Expr select(const Expr &stream, const Expr &index);
-Expr application(std::uint32_t symbol, std::vector<Expr> arguments);
+Expr application(std::uint32_t symbol, llvm::ArrayRef<Expr> arguments);
 
 /// The operation of `original` on other operands, folded.
-Expr withOperands(const Expr &original, std::vector<Expr> operands);
+Expr withOperands(const Expr &original, llvm::ArrayRef<Expr> operands);
 
 /// Rebuilds `root` from the leaves up, passing each rebuilt node through `replace`. Shared nodes are visited once.
 Expr transform(const Expr &root, llvm::function_ref<Expr(const Expr &)> replace);
