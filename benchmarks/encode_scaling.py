@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 import tasksets
-from measuring import least_cost_of
+from measuring import least_costs_of
 
 MOST_GROWTH = 12
 MOST_TIME_RATIO = 3
@@ -90,7 +90,7 @@ def program_of(lines: int) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
     parser.add_argument("--lines", type=int, default=10_000, help="of the smaller program (default: %(default)s)")
-    parser.add_argument("--repeats", type=int, default=3, help="take the best of this many (default: %(default)s)")
+    parser.add_argument("--repeats", type=int, default=7, help="take the best of this many (default: %(default)s)")
     parser.add_argument("--out", type=Path, help="keep the generated programs in this folder")
     parser.add_argument("--unheap", default=tasksets.ROOT / "build/bin/unheap", help="the program to measure")
     options, encode_options = parser.parse_known_args()
@@ -101,8 +101,8 @@ def main() -> int:
         for lines in (options.lines, 10 * options.lines):
             source = folder / f"{lines}.c"
             source.write_text(program_of(lines))
-            clang = least_cost_of(["clang-19", "-fsyntax-only", source], options.repeats)
-            cost = least_cost_of([options.unheap, "encode", source, *encode_options], options.repeats)
+            clang, cost = least_costs_of([["clang-19", "-fsyntax-only", source],
+                                          [options.unheap, "encode", source, *encode_options]], options.repeats)
             if not (clang.succeeded and cost.succeeded):
                 sys.exit(f"the program of {lines} lines was not rewritten")
             costs.append(cost)

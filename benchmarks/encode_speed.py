@@ -10,7 +10,7 @@ import itertools
 import sys
 
 import tasksets
-from measuring import Cost, least_cost_of
+from measuring import Cost, least_costs_of
 
 MOST_TIME_RATIO = 1.5
 MOST_MEGABYTES = 200
@@ -34,10 +34,13 @@ def main() -> int:
         clangs: list[Cost] = []
         for task in tasks:
             source = task.path.with_suffix(".c")
-            clangs.append(least_cost_of(["clang-19", "-fsyntax-only", "-w", "-m32", source], options.repeats))
-            ours.append(least_cost_of([options.unheap, "encode", source, "--data-model", "ILP32", "--property",
-                                       "unreach-call", "--encoding", encoding, "--target", target], options.repeats))
-            if not ours[-1].succeeded:
+            clang, cost = least_costs_of([["clang-19", "-fsyntax-only", "-w", "-m32", source],
+                                          [options.unheap, "encode", source, "--data-model", "ILP32", "--property",
+                                           "unreach-call", "--encoding", encoding, "--target", target]],
+                                         options.repeats)
+            clangs.append(clang)
+            ours.append(cost)
+            if not cost.succeeded:
                 print(f"not rewritten: {task.name} under {encoding} for {target}")
         seconds, clang_seconds = (sum(cost.wall_seconds for cost in costs) for costs in (ours, clangs))
         cpu_ratio = sum(cost.cpu_seconds for cost in ours) / sum(cost.cpu_seconds for cost in clangs)

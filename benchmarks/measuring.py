@@ -23,6 +23,7 @@ def cost_of(command: Sequence[str | Path]) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, status == 0)
 
 
-def least_cost_of(command: Sequence[str | Path], repeats: int) -> Cost:
-    """Of several runs, the one that the rest of the machine disturbed least."""
-    return min((cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_seconds)
+def least_costs_of(commands: Sequence[Sequence[str | Path]], repeats: int) -> list[Cost]:
+    """For each command, the run that the rest of the machine disturbed least. They take turns, under one load."""
+    rounds = [[cost_of(command) for command in commands] for _ in range(repeats)]
+    return [min(costs, key=lambda cost: cost.wall_seconds) for costs in zip(*rounds)]

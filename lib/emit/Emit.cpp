@@ -60,9 +60,9 @@ Output print(ir::Program program, Target target, std::string_view origin) {
   return output;
 }
 
-Output rewrite(const ir::Program &program, ir::PropertySet properties, encode::EncodingOptions options, Target target) {
+Output rewrite(ir::Program program, ir::PropertySet properties, encode::EncodingOptions options, Target target) {
   encode::validate(options);
-  ir::Program objects = lower::lowerToObjects(program, {.properties = properties});
+  ir::Program objects = lower::lowerToObjects(std::move(program), {.properties = properties});
   std::string goal = ", checking " + listOf(properties);
   if (target == Target::Normalized) {
     ir::Program normal = encode::normalise(std::move(objects), options.merge);

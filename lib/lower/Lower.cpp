@@ -94,8 +94,7 @@ void noteArbitraryPointers(Program &program, const std::vector<VarId> &arbitrary
 
 } // namespace
 
-Program lowerToObjects(const Program &original, const LoweringOptions &requested) {
-  Program program = original;
+Program lowerToObjects(Program program, const LoweringOptions &requested) {
   LoweringOptions options = withoutNeedlessProperties(program, requested);
   PropertySet properties = options.properties;
   bool tracksBlocks = properties.contains(Property::ValidMemtrack);

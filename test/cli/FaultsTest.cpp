@@ -33,6 +33,18 @@ TEST_F(Faults, AFailedRunLeavesTheOldOutput) {
   EXPECT_EQ(folder_.read("out"), "old");
 }
 
+TEST_F(Faults, RunningOutOfMemoryIsNoCrash) {
+#ifdef UNHEAP_SANITIZE
+  GTEST_SKIP() << "the sanitizer cannot start under a limit on memory";
+#endif
+  std::string body;
+  for (int line = 0; line < 400'000; ++line)
+    body += "  p[x] = p[x + 1] * x;\n";
+  folder_.write("large.c", "int x, *p;\nint main(void) {\n" + body + "}\n");
+  for (const std::string kilobytes : {"60000", "80000", "100000", "120000"})
+    EXPECT_TRUE(ends(shell("ulimit -d " + kilobytes + R"(; "$0" encode large.c)"), 4, "out of memory")) << kilobytes;
+}
+
 TEST_F(Faults, OutputThatCannotBeWrittenIsAnError) {
   EXPECT_TRUE(ends(runUnheap({"encode", "safe.c", "-o", "no/folder.c"}), 2, "its folder does not exist"));
   EXPECT_TRUE(ends(shell(R"("$0" verify safe.c --proof p >/dev/full)"), 2, "standard output: No space left on device"));

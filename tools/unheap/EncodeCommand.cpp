@@ -1,4 +1,3 @@
-#include "Allocator.h"
 #include "Commands.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
@@ -10,6 +9,7 @@
 #include <llvm/Support/raw_ostream.h>
 
 #include <csignal>
+#include <new>
 #include <unistd.h>
 
 namespace unheap::tool {
@@ -28,6 +28,8 @@ struct EncodeArguments {
   _exit(static_cast<int>(kind));
 }
 
+[[noreturn]] void exitOutOfMemory() { exitWith(ErrorKind::Unsupported, "unheap: error: out of memory\n"); }
+
 /// Unlike the other commands, this one runs Clang in the main process, where nothing else would report a crash.
 class CrashReporter {
 public:
@@ -40,8 +42,9 @@ public:
     };
     for (int signal : {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL})
       sigaction(signal, &action, nullptr);
-    llvm::install_bad_alloc_error_handler(
-        [](void *, const char *, bool) { exitWith(ErrorKind::Unsupported, "unheap: error: out of memory\n"); });
+    // Clang is built without exceptions, so a failed allocation cannot be left to unwind.
+    llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { exitOutOfMemory(); });
+    std::set_new_handler(exitOutOfMemory);
   }
   ~CrashReporter() { useStack({nullptr, SS_DISABLE, 0}); }
   CrashReporter(const CrashReporter &) = delete;
@@ -59,14 +62,13 @@ int runEncode(const EncodeArguments &arguments) {
   const verify::Subject subject = verify::subjectOf(arguments.files, arguments.input);
   checkOutputs({arguments.output}, subject.inputFiles);
 
-  tuneAllocatorForRewriting();
   const CrashReporter crashReporter;
   llvm::errs().enable_colors(diagnosticsInColour());
-  const ir::Program program = frontend::translate(subject.frontend, llvm::errs());
+  ir::Program program = frontend::translate(subject.frontend, llvm::errs());
   llvm::errs().clear_error();
   checkOutputs({arguments.output}, program.files);
 
-  emit::Output output = emit::rewrite(program, subject.properties, encoding, arguments.target);
+  emit::Output output = emit::rewrite(std::move(program), subject.properties, encoding, arguments.target);
   for (const std::string &warning : output.warnings)
     warn(warning);
   writeFile(arguments.output, std::move(output.text));

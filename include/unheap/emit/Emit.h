@@ -19,6 +19,6 @@ Output print(ir::Program program, Target target, std::string_view origin);
 
 /// The whole of `unheap encode`: lowers a memory-level program, encodes it, and prints it for the target. Throws an
 /// `Error` for what the target cannot express.
-Output rewrite(const ir::Program &program, ir::PropertySet properties, encode::EncodingOptions options, Target target);
+Output rewrite(ir::Program program, ir::PropertySet properties, encode::EncodingOptions options, Target target);
 
 } // namespace unheap::emit

@@ -17,7 +17,7 @@ struct LoweringOptions {
 /// Takes a memory-level program to the object level, with accesses field by field, and without the variables, fields
 /// and inputs that no assertion depends on. Every violation of the original is one of the result. The result is the
 /// same for sources that differ only in comments and layout. Throws an `Error` past a stated limit.
-ir::Program lowerToObjects(const ir::Program &program, const LoweringOptions &options);
+ir::Program lowerToObjects(ir::Program program, const LoweringOptions &options);
 
 /// Propagates constants and copies, drops dead code and tidies control flow, at the object or integer level.
 void simplify(ir::Program &program);
