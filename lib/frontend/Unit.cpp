@@ -165,12 +165,12 @@ void Unit::compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> tex
   clang::CompilerInstance &instance = compiler_->instance;
   instance.setInvocation(
       invocationOf(driverArguments(command_, path, text->getBuffer(), dataModel), files, diagnostics));
-  instance.getPreprocessorOpts().addRemappedFile(path, text.release());
   instance.createDiagnostics(new clang::TextDiagnosticPrinter(diagnostics, &instance.getDiagnosticOpts()));
   instance.createFileManager(files);
   if (!instance.createTarget())
     throw Error(ErrorKind::Usage, "Clang does not know this target");
   checkTarget(instance.getTarget(), dataModel);
+  instance.getPreprocessorOpts().addRemappedFile(path, text.release());
 
   compiler_->isOpen = compiler_->action.BeginSourceFile(instance, instance.getFrontendOpts().Inputs[0]);
   if (compiler_->isOpen) {
