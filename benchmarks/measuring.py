@@ -5,6 +5,7 @@ import subprocess
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 
 
@@ -26,4 +27,4 @@ def cost_of(command: Sequence[str | Path]) -> Cost:
 def least_costs_of(commands: Sequence[Sequence[str | Path]], repeats: int) -> list[Cost]:
     """For each command, the run that the rest of the machine disturbed least. They take turns, under one load."""
     rounds = [[cost_of(command) for command in commands] for _ in range(repeats)]
-    return [min(costs, key=lambda cost: cost.wall_seconds) for costs in zip(*rounds)]
+    return [min(costs, key=attrgetter("wall_seconds")) for costs in zip(*rounds)]
