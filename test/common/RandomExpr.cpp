@@ -10,7 +10,7 @@ using ir::Op;
 using ir::Type;
 
 Expr RandomExpr::integer(unsigned depth) {
-  auto node = [](Op op, std::vector<Expr> operands, Type type = {}) { return Expr::make(op, type, 0, operands); };
+  auto node = [](Op op, llvm::ArrayRef<Expr> operands, Type type = {}) { return Expr::make(op, type, 0, operands); };
   if (depth == 0)
     return below(2) == 0 ? ir::constant(static_cast<int>(below(11)) - 3)
                          : ir::variable(static_cast<ir::VarId>(below(variableCount)), variableType);
