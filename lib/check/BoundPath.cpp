@@ -5,12 +5,6 @@
 namespace unheap::check {
 namespace {
 
-bool hasFewNodes(const ir::Expr &expr, int &budget) {
-  --budget;
-  return budget >= 0 &&
-         std::ranges::all_of(expr.operands(), [&](const ir::Expr &operand) { return hasFewNodes(operand, budget); });
-}
-
 bool isUnknown(const ir::Expr &node) { return node.isVariable() || node.op() == ir::Op::Apply; }
 
 } // namespace
@@ -23,7 +17,7 @@ ir::Expr BoundPath::fresh(ir::Type type) {
 }
 
 ir::Expr BoundPath::shortened(const ir::Expr &value) {
-  if (int budget = 64; hasFewNodes(value, budget))
+  if (ir::hasAtMostNodes(value, 64))
     return value;
   ir::Expr name = newUnknown({value.sort()});
   add(ir::equal(name, value));

@@ -9,12 +9,6 @@ namespace {
 
 constexpr int mostExpressionNodes = 48;
 
-/// Spends one of the budget for each node of the tree, and stops when it runs out.
-bool fitsBudget(const Expr &expr, int &budget) {
-  --budget;
-  return budget >= 0 && llvm::all_of(expr.operands(), [&](const Expr &operand) { return fitsBudget(operand, budget); });
-}
-
 Type typeFor(const Expr &value, Type integerType) {
   return value.sort() == Sort::Int ? integerType : Type{value.sort()};
 }
@@ -141,8 +135,7 @@ Expr CodeBuilder::save(const Expr &value, Type type, std::string name) {
 }
 
 Expr CodeBuilder::limitSize(const Expr &value, Type type) {
-  int budget = mostExpressionNodes;
-  return fitsBudget(value, budget) ? value : save(value, type);
+  return hasAtMostNodes(value, mostExpressionNodes) ? value : save(value, type);
 }
 
 void CodeBuilder::giveUpIf(const Expr &condition, std::string reason) {

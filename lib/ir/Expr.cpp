@@ -50,6 +50,12 @@ void visitNodes(const Expr &expr, const Visit &visit, llvm::SmallPtrSetImpl<cons
   visit(expr);
 }
 
+bool fitsBudget(const Expr &expr, int &budget) {
+  --budget;
+  return budget >= 0 &&
+         std::ranges::all_of(expr.operands(), [&](const Expr &operand) { return fitsBudget(operand, budget); });
+}
+
 } // namespace
 
 Expr Expr::make(Op op, Type type, Integer payload, llvm::ArrayRef<Expr> operands) {
@@ -112,5 +118,7 @@ void forEachVariable(const Expr &root, llvm::function_ref<void(VarId)> visit) {
   llvm::SmallPtrSet<const void *, 16> visited;
   visitNodes(root, visitIfVariable, visited);
 }
+
+bool hasAtMostNodes(const Expr &root, int limit) { return fitsBudget(root, limit); }
 
 } // namespace unheap::ir

@@ -7,13 +7,6 @@
 namespace unheap::lower {
 namespace {
 
-bool fitsIn(const Expr &expr, int &nodes) {
-  --nodes;
-  return nodes >= 0 && std::ranges::all_of(expr.operands(), [&](const Expr &part) { return fitsIn(part, nodes); });
-}
-
-bool hasAtMostNodes(const Expr &expr, int nodes) { return fitsIn(expr, nodes); }
-
 bool isAtom(const Expr &expr) {
   if (expr.op() == Op::MakePointer)
     return expr.operand(0).isConstant() && expr.operand(1).isConstant();

@@ -25,12 +25,6 @@ std::optional<Integer> modestProduct(Integer left, Integer right) {
   return !__builtin_mul_overflow(left, right, &product) && isModest(product) ? std::optional(product) : std::nullopt;
 }
 
-bool exceedsTreeSize(const Expr &expr, int &budget) {
-  --budget;
-  return budget < 0 ||
-         std::ranges::any_of(expr.operands(), [&](const Expr &operand) { return exceedsTreeSize(operand, budget); });
-}
-
 std::optional<Interval> productRange(Interval left, Interval right) {
   std::optional<Interval> range;
   for (Integer first : {left.low, left.high})
@@ -112,7 +106,7 @@ Term PathCondition::draw(ir::Origin origin, ir::Type type) {
 }
 
 Term PathCondition::abbreviate(const Term &term, ir::Type type) {
-  if (int budget = largeTreeSize; term.isKnown() || !exceedsTreeSize(term.asInteger(), budget))
+  if (term.isKnown() || ir::hasAtMostNodes(term.asInteger(), largeTreeSize))
     return term;
   bool isCondition = type.sort == ir::Sort::Bool;
   Expr value = isCondition ? ir::toInteger(term.asCondition()) : term.asInteger();

@@ -49,6 +49,12 @@ TEST(Expr, SubstitutionIsSimultaneous) {
   EXPECT_EQ(spelt(substitute(named(0) - constant(1), increment)), "a");
 }
 
+TEST(Expr, ASharedNodeCountsEachTimeItOccurs) {
+  Expr sum = named(0) + named(1), square = sum * sum;
+  EXPECT_TRUE(hasAtMostNodes(square, 7));
+  EXPECT_FALSE(hasAtMostNodes(square, 6));
+}
+
 TEST(Expr, FoldingKeepsTheValueAndBoundsContainIt) {
   for (unsigned seed = 0; seed < 4000; ++seed) {
     RandomExpr random(seed);

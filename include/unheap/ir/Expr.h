@@ -185,6 +185,9 @@ Expr substitute(const Expr &root, llvm::function_ref<std::optional<Expr>(VarId)>
 void forEachNode(const Expr &root, llvm::function_ref<void(const Expr &)> visit);
 void forEachVariable(const Expr &root, llvm::function_ref<void(VarId)> visit);
 
+/// Counts a shared node each time it occurs, as printing would, and stops at the limit.
+bool hasAtMostNodes(const Expr &root, int limit);
+
 struct Interval {
   Integer low;
   Integer high;
