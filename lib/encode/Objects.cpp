@@ -18,13 +18,6 @@ const Place *placeOf(const Stmt &statement) {
   return write != nullptr ? &write->place : nullptr;
 }
 
-const Expr *findValue(const std::vector<FieldValue> &values, FieldId field) {
-  for (const FieldValue &value : values)
-    if (value.field == field)
-      return &value.value;
-  return nullptr;
-}
-
 Expr zeroOf(Type type) { return type.sort == Sort::Bool ? boolean(false) : constant(0); }
 
 bool staysBelowCounter(const Program &program, const Expr &address) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "unheap/encode/Code.h"
+#include "unheap/ir/Walk.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -14,8 +15,6 @@ std::vector<ir::FieldId> fieldsOf(const ir::Region &region, bool perElement);
 
 /// The place of a `Read` or `Write`; null for any other statement.
 const ir::Place *placeOf(const ir::Stmt &statement);
-
-const ir::Expr *findValue(const std::vector<ir::FieldValue> &values, ir::FieldId field);
 
 ir::Expr zeroOf(ir::Type type);
 

@@ -126,4 +126,11 @@ void forEachDefinition(const Program &program, const Stmt &statement, llvm::func
     visit(program.regions[allocation->region].counter);
 }
 
+const Expr *findValue(const std::vector<FieldValue> &values, FieldId field) {
+  for (const FieldValue &value : values)
+    if (value.field == field)
+      return &value.value;
+  return nullptr;
+}
+
 } // namespace unheap::ir

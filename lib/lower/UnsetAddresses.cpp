@@ -6,17 +6,13 @@
 namespace unheap::lower {
 namespace {
 
-template <typename Values> bool givesField(const Values &values, FieldId field) {
-  return std::ranges::find(values, field, &FieldValue::field) != values.end();
-}
-
 /// Whether the straight-line code at the start of `rest` writes the field of the new object, before it reads that
 /// field.
 bool isWrittenAtOnce(const Program &program, const New &creation, FieldId field, std::span<const Stmt> rest) {
   for (const Stmt &statement : rest) {
     if (const auto *write = statement.as<Write>()) {
       if (write->place == Place{creation.region, program.ref(creation.target), std::nullopt} &&
-          givesField(write->values, field))
+          findValue(write->values, field) != nullptr)
         return true;
       continue;
     }
@@ -44,7 +40,7 @@ void addUnsetTargets(const Program &program, const Block &block, std::set<Region
     } else if (const auto *creation = block[index].as<New>()) {
       const auto &fields = program.regions[creation->region].fields;
       for (FieldId id : fields.ids())
-        if (fields[id].pointsTo && !givesField(creation->values, id) &&
+        if (fields[id].pointsTo && findValue(creation->values, id) == nullptr &&
             !isWrittenAtOnce(program, *creation, id, std::span(block).subspan(index + 1)))
           regions.insert(*fields[id].pointsTo);
     }

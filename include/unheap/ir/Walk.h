@@ -24,4 +24,7 @@ void forEachMutableTarget(Stmt &statement, llvm::function_ref<void(VarId &)> vis
 void forEachUse(const Program &program, const Stmt &statement, llvm::function_ref<void(VarId)> visit);
 void forEachDefinition(const Program &program, const Stmt &statement, llvm::function_ref<void(VarId)> visit);
 
+/// What a `New` or a `Write` gives the field, or null.
+const Expr *findValue(const std::vector<FieldValue> &values, FieldId field);
+
 } // namespace unheap::ir
