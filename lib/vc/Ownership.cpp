@@ -44,14 +44,13 @@ std::set<RegionId> regionsWithVariables(const Program &program) {
 class Transfer {
 public:
   Transfer(const Logic &logic, const Step &step, const Ownership &ownership, const Moment &moment,
-           const std::vector<Root> &roots, std::vector<FieldRef> fieldsAfter)
+           const std::vector<Root> &roots, std::vector<FieldRef> fieldsAfter, const std::set<RegionId> &withVariables)
       : logic_(logic), step_(step), owningFields_(ownership.fields),
         paths_(logic, step, moment, std::move(fieldsAfter)) {
     std::vector<Candidate> starts;
     starts.reserve(roots.size());
     for (const Root &root : roots)
       starts.push_back({{root.region, step.at(logic, moment, root.address)}, boolean(true)});
-    std::set<RegionId> withVariables = regionsWithVariables(logic.program());
     for (const Object &object : touchedObjects())
       if (withVariables.contains(object.region))
         starts.push_back({object, paths_.livesAfter(object) && !paths_.isOnHeap(object)});
@@ -111,6 +110,8 @@ private:
   /// Where a field maps the live objects one to one onto live objects, each lies on a ring, and so is reached from its
   /// successor. That is relied on, and must then be shown, when an owner is given up for its successor.
   void anchorRings(std::vector<Expr> &failures) {
+    if (paths_.fields().size() > 1)
+      return;
     for (const Object &owner : owners_) {
       for (FieldRef field : paths_.fields()) {
         const Field &declaration = logic_.declaration(field);
@@ -121,7 +122,7 @@ private:
                second = anyObject(owner.region, 1);
         Expr relies =
             paths_.isOnHeap(owner) && !isAmong(owner, anchored_) && isAmong(next, anchored_) && paths_.livesAfter(next);
-        if (relies.isFalse() || paths_.fields().size() > 1)
+        if (relies.isFalse())
           continue;
         Object afterFirst = paths_.heldAfter(first, field);
         Expr collide =
@@ -227,10 +228,12 @@ std::vector<Root> rootsAt(const System &system, std::size_t loop) {
 }
 
 std::vector<Obligation> ownershipObligations(const System &system, const Step &step, const Ownership &ownership) {
+  const std::set<RegionId> withVariables = regionsWithVariables(system.logic().program());
   std::vector<Obligation> obligations;
   auto require = [&](const Moment &moment, const std::vector<Root> &roots, const std::vector<FieldRef> &fields,
                      const std::string &description, Location location) {
-    for (const Expr &failure : Transfer(system.logic(), step, ownership, moment, roots, fields).failures())
+    for (const Expr &failure :
+         Transfer(system.logic(), step, ownership, moment, roots, fields, withVariables).failures())
       if (!failure.isFalse())
         obligations.push_back({moment.reached && failure, description, location});
   };
