@@ -34,7 +34,6 @@ void Contents::reset(Byte background) {
 }
 
 const Byte &Contents::beyondHead(std::uint64_t offset) const {
-
   auto page = pages_.find(offset / pageSize);
   return page == pages_.end() ? background_ : page->second[offset % pageSize];
 }

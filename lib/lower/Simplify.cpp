@@ -12,9 +12,11 @@ void simplifyInRounds(Program &program, const SimplifyRules &rules, int rounds) 
   bool maySlice = program.level != Level::Memory, isLarge = program.variables.size() > mostVariablesForRounds;
   if (maySlice)
     slice(program);
-  if (!isLarge)
+  if (isLarge)
+    rounds = 1;
+  else
     tidyControlFlow(program);
-  for (bool changed = true; changed && rounds > 0; rounds = isLarge ? 0 : rounds - 1) {
+  for (bool changed = true; changed && rounds > 0; --rounds) {
     Cfg cfg(program.body());
     changed = propagate(program, cfg, rules);
     changed |= removeDeadStores(program, cfg, rules);
