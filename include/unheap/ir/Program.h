@@ -90,6 +90,13 @@ struct InputFunction {
   bool isFloating = false;
 };
 
+/// Something that may make a verdict mean less than the user thinks.
+struct Warning {
+  Location location;
+  std::string text;
+  bool operator==(const Warning &) const = default;
+};
+
 struct Program {
   Level level = Level::Memory;
   DataModel dataModel = DataModel::LP64;
@@ -110,6 +117,7 @@ struct Program {
   std::vector<std::string> undefinedIntrinsics;
   /// What the translation so far takes for granted, in words for the user, such as "malloc succeeds".
   std::vector<std::string> assumptions;
+  std::vector<Warning> warnings;
 
   Block &body() { return functions[start].body; }
   const Block &body() const { return functions[start].body; }
