@@ -24,6 +24,10 @@ add_custom_command(OUTPUT unheap.1 DEPENDS unheap ${packaging}/make-manual ${PRO
 add_custom_target(manual ALL DEPENDS unheap.1)
 install(FILES ${PROJECT_BINARY_DIR}/unheap.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
+# All that `cmake --install` copies from the build tree. scripts/run builds this.
+add_custom_target(product)
+add_dependencies(product unheap manual)
+
 write_basic_package_version_file(unheapConfigVersion.cmake COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
 install(EXPORT unheap NAMESPACE unheap:: FILE unheapTargets.cmake DESTINATION ${package_folder})
 install(FILES ${packaging}/unheapConfig.cmake ${PROJECT_BINARY_DIR}/unheapConfigVersion.cmake
