@@ -1,14 +1,13 @@
 #include "unheap/process/Resources.h"
 
-#include "unheap/support/Descriptor.h"
+#include "KernelText.h"
+#include "unheap/process/ControlGroups.h"
 
 #include <llvm/ADT/SmallVector.h>
 #include <llvm/ADT/StringRef.h>
 
 #include <algorithm>
-#include <array>
 #include <ctime>
-#include <fcntl.h>
 #include <filesystem>
 #include <optional>
 #include <sched.h>
@@ -19,33 +18,7 @@ namespace {
 
 constexpr std::uint64_t kibibyte = 1024;
 
-/// The start of a file under /proc or /sys. It is empty when the file is missing, as when a process has just ended.
-std::string kernelText(const std::string &path) {
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  std::array<char, 4096> buffer;
-  const ssize_t count = file ? read(file.number(), buffer.data(), buffer.size()) : 0;
-  return {buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0))};
-}
-
-std::optional<std::uint64_t> leadingNumber(llvm::StringRef text) {
-  std::uint64_t number = 0;
-  text = text.ltrim();
-  return text.consumeInteger(10, number) ? std::nullopt : std::optional(number);
-}
-
-std::optional<std::uint64_t> numberAfter(llvm::StringRef text, llvm::StringRef label) {
-  return leadingNumber(text.split(label).second);
-}
-
-/// The folders of this process's control group and of those above it, each of which may set limits.
-std::vector<std::filesystem::path> controlGroups() {
-  const std::string membership = "\n" + kernelText("/proc/self/cgroup");
-  std::vector<std::filesystem::path> folders{"/sys/fs/cgroup"};
-  for (const auto &name :
-       std::filesystem::path(llvm::StringRef(membership).split("\n0::/").second.split('\n').first.str()))
-    folders.push_back(folders.back() / name);
-  return folders;
-}
+GroupLimits ownGroupLimits() { return limitsOfGroups(kernelText("/proc/self/cgroup")); }
 
 } // namespace
 
@@ -100,24 +73,15 @@ bool ProcessTable::exceeds(pid_t root, std::uint64_t limit) const {
 
 unsigned availableCores() {
   cpu_set_t allowed;
-  std::uint64_t cores =
+  const std::uint64_t cores =
       sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
-  for (const std::filesystem::path &group : controlGroups()) {
-    const std::string text = kernelText(group / "cpu.max");
-    const auto quota = leadingNumber(text);
-    const auto period = numberAfter(text, " ");
-    if (quota && period && *period > 0)
-      cores = std::min(cores, (*quota + *period - 1) / *period);
-  }
-  return std::max<std::uint64_t>(cores, 1);
+  return std::max<std::uint64_t>(std::min(cores, ownGroupLimits().cores.value_or(cores)), 1);
 }
 
 std::uint64_t availableMemory() {
   const auto unused = numberAfter(kernelText("/proc/meminfo"), "MemAvailable:");
-  std::uint64_t bytes = unused ? *unused * kibibyte : sysconf(_SC_PHYS_PAGES) * getpagesize();
-  for (const std::filesystem::path &group : controlGroups())
-    bytes = std::min(bytes, leadingNumber(kernelText(group / "memory.max")).value_or(bytes));
-  return bytes;
+  const std::uint64_t bytes = unused ? *unused * kibibyte : sysconf(_SC_PHYS_PAGES) * getpagesize();
+  return std::min(bytes, ownGroupLimits().memoryBytes.value_or(bytes));
 }
 
 bool MemoryWatch::isOverLimit(pid_t root, std::uint64_t limit) {

@@ -1,5 +1,6 @@
 #include "common/Processes.h"
 #include "common/TemporaryFolder.h"
+#include "unheap/process/ControlGroups.h"
 #include "unheap/process/Resources.h"
 
 #include <gtest/gtest.h>
@@ -163,6 +164,30 @@ TEST(Resources, CoresFollowTheAffinityMask) {
     _exit(static_cast<int>(availableCores()));
   });
   EXPECT_EQ(exit.code, 1);
+}
+
+TEST(ControlGroups, BothVersionsSetLimits) {
+  const test::TemporaryFolder mount;
+  for (const char *group : {"job/step", "memory/job/step", "cpu/job"})
+    std::filesystem::create_directories(mount.path() / group);
+  mount.write("job/memory.max", "3000\n");
+  mount.write("job/cpu.max", "max 100000\n");
+  mount.write("job/step/memory.max", "max\n");
+  mount.write("job/step/cpu.max", "250000 100000\n");
+  const GroupLimits second = limitsOfGroups("0::/job/step\n", mount.path());
+  EXPECT_EQ(second.memoryBytes, 3000U);
+  EXPECT_EQ(second.cores, 3U);
+
+  mount.write("memory/job/memory.limit_in_bytes", "2000\n");
+  mount.write("memory/job/step/memory.limit_in_bytes", "9223372036854771712\n");
+  mount.write("cpu/cpu.cfs_quota_us", "-1\n");
+  mount.write("cpu/cpu.cfs_period_us", "100000\n");
+  mount.write("cpu/job/cpu.cfs_quota_us", "200000\n");
+  mount.write("cpu/job/cpu.cfs_period_us", "100000\n");
+  const GroupLimits first = limitsOfGroups("5:memory:/job/step\n3:cpu,cpuacct:/job\n0::/\n", mount.path());
+  EXPECT_EQ(first.memoryBytes, 2000U);
+  EXPECT_EQ(first.cores, 2U);
+  EXPECT_EQ(limitsOfGroups("3:cpu,cpuacct:/\n", mount.path()).cores, std::nullopt);
 }
 
 } // namespace
