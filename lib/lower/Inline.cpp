@@ -5,36 +5,6 @@
 namespace unheap::lower {
 namespace {
 
-void checkInliningLimits(const Program &program) {
-  struct Extent {
-    std::size_t statements = 0;
-    std::size_t depth = 0;
-  };
-  Table<FunctionId, Extent> extents(program.functions.size());
-  for (const CallGroup &group : callGroups(program)) {
-    if (group.isRecursive)
-      internalError("a recursive function cannot be inlined");
-    Extent &extent = extents[group.members.front()];
-    forEachStatement(program.functions[group.members.front()].body, [&](const Stmt &statement) {
-      ++extent.statements;
-      const auto *call = statement.as<Call>();
-      if (call == nullptr)
-        return;
-      extent.statements += extents[call->callee].statements + call->arguments.size();
-      extent.depth = std::max(extent.depth, extents[call->callee].depth + 1);
-      if (extent.statements > inliningLimit)
-        throw Error(ErrorKind::Unsupported,
-                    "inlining this call takes the program past the limit of " + std::to_string(inliningLimit) +
-                        " statements",
-                    program.describe(statement.location));
-      if (extent.depth > callDepthLimit)
-        throw Error(ErrorKind::Unsupported,
-                    "calls from here nest deeper than the limit of " + std::to_string(callDepthLimit),
-                    program.describe(statement.location));
-    });
-  }
-}
-
 /// Each copy of a function has variables and labels of its own. Without recursion a function is being copied at most
 /// once at a time, so one table holds the current names of all.
 class Inliner {
@@ -162,7 +132,41 @@ private:
 
 } // namespace
 
+void checkInliningLimits(const Program &program) {
+  struct Extent {
+    std::size_t statements = 0;
+    std::size_t depth = 0;
+  };
+  Table<FunctionId, Extent> extents(program.functions.size());
+  for (const CallGroup &group : callGroups(program)) {
+    Extent extent;
+    auto count = [&](const Stmt &statement) {
+      ++extent.statements;
+      const auto *call = statement.as<Call>();
+      if (call == nullptr || std::ranges::binary_search(group.members, call->callee))
+        return;
+      extent.statements += extents[call->callee].statements + call->arguments.size();
+      extent.depth = std::max(extent.depth, extents[call->callee].depth + 1);
+      if (extent.statements > inliningLimit)
+        throw Error(ErrorKind::Unsupported,
+                    "inlining this call takes the program past the limit of " + std::to_string(inliningLimit) +
+                        " statements",
+                    program.describe(statement.location));
+      if (extent.depth > callDepthLimit)
+        throw Error(ErrorKind::Unsupported,
+                    "calls from here nest deeper than the limit of " + std::to_string(callDepthLimit),
+                    program.describe(statement.location));
+    };
+    for (FunctionId member : group.members)
+      forEachStatement(program.functions[member].body, count);
+    for (FunctionId member : group.members)
+      extents[member] = extent;
+  }
+}
+
 void inlineCalls(Program &program, bool keepPointers) {
+  if (std::ranges::any_of(callGroups(program), &CallGroup::isRecursive))
+    internalError("a recursive function cannot be inlined");
   checkInliningLimits(program);
   Inliner(program, keepPointers).run();
 }

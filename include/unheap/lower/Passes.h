@@ -20,6 +20,9 @@ void spellOutLifetimes(ir::Program &program);
 /// Turns each group of mutually recursive functions into jumps over an explicit stack of frames.
 void removeRecursion(ir::Program &program, bool keepPointers);
 
+/// Throws an `Error` past `inliningLimit` or `callDepthLimit`. Recursive calls do not count.
+void checkInliningLimits(const ir::Program &program);
+
 /// Leaves one function, without calls or returns. Throws an `Error` past `inliningLimit` or `callDepthLimit`.
 void inlineCalls(ir::Program &program, bool keepPointers);
 
