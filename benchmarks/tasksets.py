@@ -83,7 +83,10 @@ def write_task(path: Path, source: Path, properties: Sequence[str], safe: bool, 
     """Writes a task file for a C file, and its property file beside it."""
     path.parent.mkdir(parents=True, exist_ok=True)
     property_file = path.parent / ("+".join(properties) + ".prp")
-    property_file.write_text("".join(f"CHECK( init(main()), LTL({FORMULAS[name]}) )\n" for name in properties))
+    formulas = [FORMULAS[name] for name in properties]
+    if "unreach-call" in properties:  # The competition's formula leaves out the other ways to fail.
+        formulas += ["G ! call(__VERIFIER_error())", "G assert"]
+    property_file.write_text("".join(f"CHECK( init(main()), LTL({formula}) )\n" for formula in formulas))
     path.write_text(
         f"format_version: '2.0'\ninput_files: {json.dumps(str(source.resolve()), ensure_ascii=False)}\n"
         f"properties:\n  - property_file: {property_file.name}\n    expected_verdict: {str(safe).lower()}\n"
