@@ -14,7 +14,7 @@ Expr isNegative(const Expr &term) { return less(term, constant(0)); }
 
 Expr truncatedQuotient(const Expr &dividend, const Expr &divisor) {
   if (divisor.isConstant(0))
-    return divisor; // No run divides by 0.
+    return divisor;
   Expr magnitude = ite(isNegative(divisor), -divisor, divisor);
   Expr quotient = ite(isNegative(dividend), -floorDivide(-dividend, magnitude), floorDivide(dividend, magnitude));
   return ite(isNegative(divisor), -quotient, quotient);
@@ -42,8 +42,8 @@ Expr wrapped(Type type, const Expr &term, std::optional<Interval> bounds) {
 
 /// One case for each exponent, so that a shift by a variable stays linear.
 Expr byExponent(const Expr &exponent, llvm::function_ref<Expr(const Expr &power)> apply) {
-  Expr result = apply(constant(powerOfTwo(64)));
-  for (unsigned candidate = 64; candidate-- > 0;)
+  Expr result = apply(constant(1));
+  for (unsigned candidate = 64; candidate > 0; --candidate)
     result = ite(equal(exponent, constant(candidate)), apply(constant(powerOfTwo(candidate))), result);
   return result;
 }

@@ -14,16 +14,6 @@ namespace {
 /// About a minute for one clause.
 constexpr unsigned hornClauseWork = 60'000'000;
 
-/// Some operations mean something only on certain operands. Elsewhere, folding and the solver may disagree, and a
-/// definition could then say one thing in a premise and another in a head.
-bool isDefinedEverywhere(const ir::Expr &node) {
-  using enum ir::Op;
-  if (llvm::is_contained({Div, Rem, FloorDiv, Mod}, node.op()))
-    return node.operand(1).isConstant() && node.operand(1).value() > 0;
-  return llvm::is_contained({Constant, Variable, Add, Sub, Mul, Equal, Less, LessEqual, Not, And, Or, Ite, Select},
-                            node.op());
-}
-
 /// A formula in which variable `i` stands for parameter `i`. Throws a usage `Error` for one that does not fit.
 ir::Expr parseDefinition(const proof::HornProof::Definition &definition, const chc::Relation &relation) {
   if (definition.parameters.size() != relation.parameters.size())
@@ -35,12 +25,7 @@ ir::Expr parseDefinition(const proof::HornProof::Definition &definition, const c
       return std::nullopt;
     return ir::variable(static_cast<ir::VarId>(index), ir::Type{relation.parameters[index].sort});
   };
-  ir::Expr formula = proof::parseFormula(definition.formula, {.variable = parameterNamed});
-  ir::forEachNode(formula, [](const ir::Expr &node) {
-    if (!isDefinedEverywhere(node))
-      throw Error(ErrorKind::Usage, "it may use only sums, products, and division by positive constants");
-  });
-  return formula;
+  return proof::parseFormula(definition.formula, {.variable = parameterNamed});
 }
 
 class HornChecker {

@@ -75,7 +75,7 @@ std::optional<Interval> boundsWithin(const Expr &expr, unsigned depth) {
     break;
   case Op::Mod:
     if (auto divisor = operandBounds(1))
-      return hullOf({0, std::max(divisor->high - 1, Integer{0})});
+      return hullOf({0, std::max({-divisor->low, divisor->high, Integer{1}}) - 1});
     break;
   case Op::PowerOfTwo:
     return Interval{1, powerOfTwo(64)};
@@ -115,10 +115,10 @@ Integer applyOperation(Op op, Type type, Integer left, Integer right) {
   case Op::Rem:
     return truncatedRemainder(left, right);
   case Op::FloorDiv:
-    return truncatedQuotient(left, right) - (truncatedRemainder(left, right) < 0 ? 1 : 0);
+    return truncatedQuotient(left, right) - (truncatedRemainder(left, right) >= 0 ? 0 : right > 0 ? 1 : -1);
   case Op::Mod: {
     Integer rest = truncatedRemainder(left, right);
-    return rest < 0 ? rest + right : rest;
+    return rest >= 0 ? rest : right > 0 ? rest + right : rest - right;
   }
   case Op::BitAnd:
     return left & right;

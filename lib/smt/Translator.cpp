@@ -7,6 +7,22 @@ namespace unheap::smt {
 using ir::Expr;
 using ir::Op;
 
+namespace {
+
+z3::expr division(Op op, const z3::expr &dividend, const z3::expr &divisor) {
+  auto euclidean = [&](const z3::expr &value) {
+    return op == Op::Div || op == Op::FloorDiv ? value / divisor : z3::mod(value, divisor);
+  };
+  z3::expr result = euclidean(dividend);
+  if (op == Op::Div || op == Op::Rem)
+    result = z3::ite(dividend >= 0, result, -euclidean(-dividend));
+  // Z3 leaves a division by 0 open.
+  z3::expr zero = dividend.ctx().int_val(0);
+  return divisor.is_numeral() && !z3::eq(divisor, zero) ? result : z3::ite(divisor == zero, zero, result);
+}
+
+} // namespace
+
 z3::expr Translator::translate(const Expr &expr) {
   if (auto found = terms_.find(expr); found != terms_.end())
     return found->second;
@@ -43,13 +59,11 @@ z3::expr Translator::build(const Expr &expr) {
   case Op::Mul:
     return byExponent(expr.operand(1), [&](const z3::expr &factor) { return operand(0) * factor; });
   case Op::Div:
-    return z3::ite(operand(0) >= 0, operand(0) / operand(1), -(-operand(0) / operand(1)));
   case Op::Rem:
-    return z3::ite(operand(0) >= 0, z3::mod(operand(0), operand(1)), -z3::mod(-operand(0), operand(1)));
   case Op::FloorDiv:
-    return byExponent(expr.operand(1), [&](const z3::expr &divisor) { return operand(0) / divisor; });
   case Op::Mod:
-    return byExponent(expr.operand(1), [&](const z3::expr &divisor) { return z3::mod(operand(0), divisor); });
+    return byExponent(expr.operand(1),
+                      [&](const z3::expr &divisor) { return division(expr.op(), operand(0), divisor); });
   case Op::BitAnd:
   case Op::BitOr:
   case Op::BitXor:

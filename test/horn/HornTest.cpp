@@ -193,8 +193,11 @@ TEST(HornCheck, NamesTheClauseThatACorruptedProofBreaks) {
   EXPECT_THAT(rejectionWith("true"), HasSubstr("unreach-call holds"));
   EXPECT_THAT(rejectionWith("false"), testing::AllOf(HasSubstr("test.c:3:"), HasSubstr("'start => loop1'")));
   EXPECT_THAT(rejectionWith("i == 0"), HasSubstr("is preserved"));
-  for (const char *nonsense : {"i >=", "unknown >= 0", "i >= 0 && floordiv(i, i) >= 0", "and_i32(i, 5) >= 0"})
+  for (const char *nonsense : {"i >=", "unknown >= 0"})
     EXPECT_THAT(rejectionWith(nonsense), HasSubstr("does not fit"));
+  // The first clause is folded, with `i` as 0, and the others go to the solver. Both must read an operation alike.
+  for (const char *odd : {"floordiv(i - 1, -2) == -1", "mod(i - 1, -2) == -3", "(i + 1) / 0 == 1", "pow2(i - 1) == 0"})
+    EXPECT_THAT(rejectionWith(std::string("i == 0 && ") + odd), HasSubstr("is false"));
 
   proof.definitions.back().parameters.emplace_back("extra");
   EXPECT_THAT(rejectionWith("i >= 0"), HasSubstr("parameters"));

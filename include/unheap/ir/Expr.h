@@ -13,21 +13,22 @@
 
 namespace unheap::ir {
 
-/// Arithmetic is on mathematical integers: C's wrap-around is an explicit `Wrap`.
+/// Arithmetic is on mathematical integers: C's wrap-around is an explicit `Wrap`. A proof may apply an operation to
+/// any operands, so each has one value everywhere, which `applyOperation` defines.
 enum class Op : std::uint8_t {
   Constant, ///< An integer, or 0 and 1 of sort Bool.
   Variable,
   Add,
   Sub,
   Mul,
-  Div,      ///< Rounds towards zero, as in C. The program guards every divisor against 0.
+  Div,      ///< Rounds towards zero, as in C. This and the next three give 0 for a divisor of 0.
   Rem,      ///< The remainder of `Div`.
-  FloorDiv, ///< Rounds down. The divisor is positive.
+  FloorDiv, ///< Euclidean division, which rounds down when the divisor is positive.
   Mod,      ///< The remainder of `FloorDiv`, never negative.
   BitAnd,   ///< Two's complement. The operands and the result lie in `type()`, as for `BitOr` and `BitXor`.
   BitOr,
   BitXor,
-  PowerOfTwo, ///< The operand lies between 0 and 64. Shifts multiply or divide by this.
+  PowerOfTwo, ///< 1 unless the operand lies between 0 and 64. Shifts multiply or divide by this.
   Wrap,       ///< Into the range of `type()`.
   Equal,      ///< On two operands of any one sort.
   Less,
@@ -197,7 +198,7 @@ struct Interval {
 std::optional<Interval> boundsOf(const Expr &expr);
 
 /// The value of an arithmetic operation or comparison (`Add` to `LessEqual`) on integers, modulo 2^128.
-/// Unary operations ignore `right`. Division by 0 gives 0.
+/// Unary operations ignore `right`.
 Integer applyOperation(Op op, Type type, Integer left, Integer right);
 
 } // namespace unheap::ir
