@@ -98,7 +98,7 @@ __attribute__((no_sanitize_address)) static void *guarded(void *block, size_t by
   void *__libc_##name parameters;                                                                   \
   __attribute__((no_sanitize_address)) void *name parameters {                                      \
     if (allocation_fails(__builtin_return_address(0)))                                              \
-      return 0;                                                                                     \
+      return errno = ENOMEM, (void *)0;                                                             \
     return guarded((__interceptor_##name ? __interceptor_##name : __libc_##name) arguments, bytes); \
   }
 ALLOCATOR(malloc, (size_t size), (size), size)
@@ -167,7 +167,8 @@ private:
     text += "PROGRAM.c HARNESS.c && ./a.out\n";
     for (const std::string &warning : harness_.warnings)
       text += " *\n * Warning: " + commentText(warning) + ".\n";
-    return text + " */\n#include <signal.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <unistd.h>\n";
+    return text + " */\n#include <errno.h>\n#include <signal.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include "
+                  "<unistd.h>\n";
   }
 
   std::string support() const {
@@ -196,8 +197,11 @@ private:
       return text + "  out_of_inputs();\n  return 0;\n}\n";
 
     std::vector<std::string> literals;
-    for (const InputDraw *draw : results.mapped())
-      literals.push_back(function.isFloating ? "{" + literalOf(*draw) + "}" : literalOf(*draw));
+    for (const InputDraw *draw : results.mapped()) {
+      bool isNumberInPointer = function.resultType.ends_with('*') && !draw->type.isPointer();
+      std::string literal = (isNumberInPointer ? "(void *)" : "") + literalOf(*draw);
+      literals.push_back(function.isFloating ? "{" + literal + "}" : literal);
+    }
     std::string element = function.resultType;
     if (function.isFloating)
       element = results.mapped().front()->type.bits == 32 ? "union { unsigned bits; float value; }"
@@ -285,6 +289,10 @@ private:
     std::vector<std::string> &warnings = harness_.warnings;
     if (counterexample_.restsOnUninitialised)
       warnings.emplace_back("the bug rests on uninitialised memory, which a harness cannot set");
+    if (counterexample_.inputs.reusesAddresses)
+      warnings.emplace_back("the bug needs a new block to get the address of a dead one, which a sanitizer prevents");
+    else if (counterexample_.restsOnUnspecified)
+      warnings.emplace_back("the bug rests on a choice of the library or the compiler, which a harness cannot make");
     if (const std::optional<interp::Violation> &access = counterexample_.invalidAccess)
       warnings.push_back("the compiled program stops earlier, at the invalid access at " +
                          program_.describe(access->location));

@@ -60,6 +60,8 @@ void Recorder::branch(const ir::Stmt &statement, bool taken, const interp::State
 
 void Recorder::drew(const interp::Draw &request, Integer value, const interp::State &state) {
   const auto *havoc = request.statement.as<ir::Havoc>();
+  if (havoc && request.origin == ir::Origin::Unspecified && value != 0)
+    addChoice({state.steps(), {Kind::Input, state.location(), havoc->source}});
   if (!havoc || request.origin != ir::Origin::Input)
     return;
   bool isParameter = state.callDepth() == 1;
@@ -152,6 +154,7 @@ void Recorder::ended(const interp::Outcome &outcome, const interp::State &state)
   result_.function = userFunction_ ? program_.functions[*userFunction_].name : "";
   result_.invalidAccess = outcome.invalidAccess;
   result_.restsOnUninitialised = outcome.restsOnUninitialised;
+  result_.restsOnUnspecified = outcome.restsOnUnspecified;
   result_.accessesEmptyBlock = violation.property == ir::Property::ValidDeref && culprit > 0 &&
                                state.block(culprit).size == 0 &&
                                state.block(culprit).allocation->storage == ir::Storage::Heap;

@@ -76,6 +76,10 @@ std::string showTrace(const ir::Program &program, const Counterexample &countere
     text += "The run goes on past the invalid access as if it did no harm. A compiled program may stop there.\n";
   if (counterexample.restsOnUninitialised)
     text += "The run rests on uninitialised memory, which a harness cannot set.\n";
+  if (counterexample.inputs.reusesAddresses)
+    text += "In this run a new block gets the address of a dead one, which a sanitizer prevents.\n";
+  else if (counterexample.restsOnUnspecified)
+    text += "The run rests on a choice that C leaves to the library or the compiler, which a harness cannot make.\n";
   return toPrintable(text);
 }
 

@@ -42,15 +42,17 @@ private:
     return outcome.isCounterexample() && outcome.violation->property == best_.violation->property &&
            outcome.violation->location == best_.violation->location &&
            (!outcome.invalidAccess || best_.invalidAccess) &&
-           (!outcome.restsOnUninitialised || best_.restsOnUninitialised);
+           (!outcome.restsOnUninitialised || best_.restsOnUninitialised) &&
+           (!outcome.restsOnUnspecified || best_.restsOnUnspecified);
   }
 
   bool adopt(std::vector<Integer> candidate) {
     if (budget_ <= 0)
       return false;
     std::uint64_t maxSteps = best_.violation->step + (best_.violation->step / 4) + 1'000;
-    interp::Outcome outcome = runToViolation(interpreter_, {std::move(candidate), best_.inputs.uninitialised},
-                                             {.properties = properties_, .maxSteps = maxSteps});
+    interp::Outcome outcome =
+        runToViolation(interpreter_, {std::move(candidate), best_.inputs.uninitialised, best_.inputs.reusesAddresses},
+                       {.properties = properties_, .maxSteps = maxSteps});
     budget_ -= static_cast<std::int64_t>(outcome.steps + values().size()) + 100;
     if (!failsAlike(outcome) || !isSimpler(outcome.inputs.values, values()))
       return false;

@@ -9,7 +9,8 @@ using ir::Op;
 
 class Evaluator {
 public:
-  Evaluator(const Variables &variables, Streams &streams) : variables_(variables), streams_(streams) {}
+  Evaluator(const Variables &variables, Surroundings &surroundings)
+      : variables_(variables), surroundings_(surroundings) {}
 
   Value evaluate(const ir::Expr &expr) {
     Value value = expr.sort() == ir::Sort::Pointer ? pointer(expr) : Value{.number = number(expr)};
@@ -44,11 +45,14 @@ private:
       return number(chosenOperand(expr));
     case Op::BlockOf:
       return pointer(expr.operand(0)).block;
-    case Op::OffsetOf:
-      return pointer(expr.operand(0)).number;
+    case Op::OffsetOf: {
+      Value value = pointer(expr.operand(0));
+      taint_ |= surroundings_.isImpossiblyLarge(value.block) ? unmodelledTaint : 0;
+      return value.number;
+    }
     case Op::Select: {
       auto stream = static_cast<ir::VarId>(number(expr.operand(0)));
-      return streams_.select(stream, number(expr.operand(1)));
+      return surroundings_.select(stream, number(expr.operand(1)));
     }
     case Op::Apply:
       internalError("an uninterpreted function cannot be run");
@@ -89,7 +93,11 @@ private:
   bool arePointersEqual(const ir::Expr &expr) {
     Value left = pointer(expr.operand(0));
     Value right = pointer(expr.operand(1));
-    return left.block == right.block && left.number == right.number;
+    if (left.number != right.number || left.block == right.block)
+      return left.number == right.number;
+    bool coincide = surroundings_.haveSameAddress(left.block, right.block);
+    taint_ |= coincide ? unspecifiedTaint : 0;
+    return coincide;
   }
 
   const ir::Expr &chosenOperand(const ir::Expr &ite) { return ite.operand(number(ite.operand(0)) != 0 ? 1 : 2); }
@@ -116,13 +124,13 @@ private:
   }
 
   const Variables &variables_;
-  Streams &streams_;
+  Surroundings &surroundings_;
   Taint taint_ = 0;
 };
 
 } // namespace
 
-Value evaluateExpr(const ir::Expr &expr, const Variables &variables, Streams &streams) {
+Value evaluateExpr(const ir::Expr &expr, const Variables &variables, Surroundings &surroundings) {
   // A copy keeps the bytes of a pointer intact, and so does a conversion that loses none of them.
   if (expr.isVariable())
     return variables[expr.variable()];
@@ -133,7 +141,7 @@ Value evaluateExpr(const ir::Expr &expr, const Variables &variables, Streams &st
       return value;
     }
   }
-  return Evaluator(variables, streams).evaluate(expr);
+  return Evaluator(variables, surroundings).evaluate(expr);
 }
 
 } // namespace unheap::interp

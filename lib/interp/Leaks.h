@@ -17,11 +17,15 @@ public:
   void drop(const Loss &loss);
 
   /// The earliest loss so far. The live blocks off the heap are roots too.
-  std::optional<Loss> firstLoss(const Memory &memory, std::vector<BlockId> roots);
+  std::optional<Loss> firstLoss(const Memory &memory, const std::vector<Value> &roots);
 
 private:
   std::vector<Loss> lastDrops_; ///< By block.
   bool hasNewDrops_ = false;
 };
+
+/// For the end of a run, when a pointer that has left its block can no longer come back: a live heap block that only
+/// such pointers lead to, or 0.
+BlockId firstStrayBlock(const Memory &memory, const std::vector<Value> &roots);
 
 } // namespace unheap::interp

@@ -28,6 +28,8 @@ Machine::Machine(const Interpreter &interpreter, Source &source, const RunOption
       tracksLeaks_(program_.level == ir::Level::Memory && options.properties.contains(ir::Property::ValidMemtrack)),
       variables_(program_.variables.size()), memory_(program_), objects_(program_),
       activeCalls_(program_.functions.size()) {
+  if (source.reusesAddresses())
+    addresses_.emplace();
   if (program_.level == ir::Level::Memory)
     return;
   for (ir::VarId variable : variables_.ids())
@@ -184,6 +186,9 @@ void Machine::violate(ir::Property property, std::string message, BlockId block)
 }
 
 void Machine::fault(ir::Property property, BlockId block, llvm::function_ref<std::string()> message) {
+  // A program that has seen an address come back may use it to reach the new block, which this run does not follow.
+  if (outcome_.inputs.reusesAddresses && addresses_->isTakenOver(block))
+    firstUnmodelledStep_ = std::min(firstUnmodelledStep_, steps_);
   if (options_.properties.contains(property))
     return violate(property, message(), block);
   if (!outcome_.invalidAccess) {
@@ -201,6 +206,7 @@ void Machine::conclude() {
   std::uint64_t last = outcome_.violation ? outcome_.violation->step : steps_;
   outcome_.dependsOnUnmodelled = firstUnmodelledStep_ <= last;
   outcome_.restsOnUninitialised = firstUninitialisedStep_ <= last;
+  outcome_.restsOnUnspecified = firstUnspecifiedStep_ <= last;
   if (outcome_.invalidAccess && outcome_.invalidAccess->step > last) {
     outcome_.invalidAccess.reset();
     outcome_.invalidAccessIsCertain = false;
@@ -229,6 +235,8 @@ Value Machine::decide(const ir::Expr &expr) {
     firstUnmodelledStep_ = std::min(firstUnmodelledStep_, steps_);
   if ((value.taint & uninitialisedTaint) != 0)
     firstUninitialisedStep_ = std::min(firstUninitialisedStep_, steps_);
+  if ((value.taint & unspecifiedTaint) != 0)
+    firstUnspecifiedStep_ = std::min(firstUnspecifiedStep_, steps_);
   return value;
 }
 
@@ -242,6 +250,8 @@ Value Machine::draw(ir::Origin origin, ir::Type type, ir::VarId target) {
   Value value = type.isPointer() ? Value{.block = static_cast<BlockId>(drawn)} : Value{.number = drawn};
   if (origin == ir::Origin::Uninitialised)
     value.taint = uninitialisedTaint;
+  else if (origin == ir::Origin::Unspecified && drawn != 0)
+    value.taint = unspecifiedTaint;
   else if (origin == ir::Origin::Unmodelled)
     value.taint = unmodelledTaint;
   else if (origin == ir::Origin::Input)

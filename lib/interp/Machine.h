@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Addresses.h"
 #include "Evaluator.h"
 #include "Leaks.h"
 #include "Objects.h"
@@ -10,7 +11,7 @@
 namespace unheap::interp {
 
 /// One run. Machine.cpp has its control flow and checks, and MachineHeap.cpp its statements on memory and objects.
-class Machine final : private State, private Streams {
+class Machine final : private State, private Surroundings {
 public:
   Machine(const Interpreter &interpreter, Source &source, const RunOptions &options);
   Outcome run();
@@ -29,7 +30,7 @@ private:
 
   Value value(ir::VarId variable) const override { return variables_[variable]; }
   void set(ir::VarId variable, Integer number) override { assign(variable, {.number = number}); }
-  Value evaluate(const ir::Expr &expr) const override { return evaluateExpr(expr, variables_, *streams_); }
+  Value evaluate(const ir::Expr &expr) const override { return evaluateExpr(expr, variables_, *surroundings_); }
   std::uint64_t steps() const override { return steps_; }
   ir::FunctionId function() const override { return frame_.function; }
   std::vector<ir::FunctionId> callStack() const override;
@@ -42,6 +43,8 @@ private:
   std::optional<Value> peek(BlockId block, Integer offset, ir::Type type) const override;
   std::vector<StoredPointer> pointersIn(BlockId block) const override { return memory_.pointersIn(block); }
   Integer select(ir::VarId stream, Integer index) override;
+  bool haveSameAddress(BlockId left, BlockId right) override;
+  bool isImpossiblyLarge(BlockId block) const override;
 
   void step();
   void begin(const ir::Stmt &statement);
@@ -70,6 +73,7 @@ private:
   void dropOverwritten(const Value &start, Integer size);
   void kill(BlockId block);
   void exposeTestedBlock();
+  std::vector<Value> roots() const;
   void checkForLoss();
 
   void execute(const ir::Assign &statement);
@@ -102,11 +106,13 @@ private:
   const ir::Program &program_;
   Source &source_;
   const RunOptions &options_;
-  Streams *streams_ = this;
+  Surroundings *surroundings_ = this;
   bool tracksLeaks_;
 
   Variables variables_;
   Memory memory_;
+  std::optional<Addresses> addresses_; ///< Only in a run that reuses them.
+  BlockId measured_ = 0;
   Objects objects_;
   LeakTracker leaks_;
   std::set<BlockId> exposedBlocks_; ///< Their addresses have become integers, which may hold them.
@@ -126,6 +132,7 @@ private:
   std::uint64_t nextPause_ = 0;
   std::uint64_t firstUnmodelledStep_ = never;
   std::uint64_t firstUninitialisedStep_ = never;
+  std::uint64_t firstUnspecifiedStep_ = never;
   bool hasEnded_ = false;
   Outcome outcome_;
 };

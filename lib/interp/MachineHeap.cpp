@@ -20,6 +20,8 @@ void Machine::dropOverwritten(const Value &start, Integer size) {
 void Machine::kill(BlockId block) {
   dropOverwritten({.block = block}, memory_.info(block).size);
   memory_.kill(block, location_, steps_);
+  if (addresses_)
+    addresses_->vacate(block, memory_.info(block));
 }
 
 /// A cast of a pointer to an integer is a test of its block, followed at once by an unmodelled value.
@@ -33,14 +35,21 @@ void Machine::exposeTestedBlock() {
   });
 }
 
+std::vector<Value> Machine::roots() const {
+  std::vector<Value> values;
+  values.reserve(exposedBlocks_.size());
+  for (BlockId block : exposedBlocks_)
+    values.push_back({.block = block});
+  for (const Value &value : llvm::concat<const Value>(variables_, shadowed_))
+    if (value.block > 0)
+      values.push_back(value);
+  return values;
+}
+
 void Machine::checkForLoss() {
   if (!tracksLeaks_)
     return;
-  std::vector<BlockId> roots(exposedBlocks_.begin(), exposedBlocks_.end());
-  for (const Value &value : llvm::concat<const Value>(std::as_const(variables_), std::as_const(shadowed_)))
-    if (value.block > 0)
-      roots.push_back(value.block);
-  std::optional<Loss> loss = leaks_.firstLoss(memory_, std::move(roots));
+  std::optional<Loss> loss = leaks_.firstLoss(memory_, roots());
   if (!loss)
     return;
   location_ = loss->location;
@@ -49,6 +58,9 @@ void Machine::checkForLoss() {
 }
 
 void Machine::finish() {
+  if (BlockId block = tracksLeaks_ ? firstStrayBlock(memory_, roots()) : 0)
+    return violate(ir::Property::ValidMemtrack,
+                   describeLeak(program_, memory_.info(block), "is lost: no pointer points into it"), block);
   if (options_.properties.contains(ir::Property::ValidMemcleanup))
     for (BlockId block = 1; block <= memory_.count(); ++block)
       if (memory_.isLiveHeap(block))
@@ -62,6 +74,16 @@ void Machine::finish() {
 std::optional<Value> Machine::peek(BlockId block, Integer offset, ir::Type type) const {
   Value pointer{.number = offset, .block = block};
   return memory_.permits(pointer, program_.bytesOf(type), false) ? memory_.load(pointer, type) : std::nullopt;
+}
+
+bool Machine::haveSameAddress(BlockId left, BlockId right) {
+  bool areSame = addresses_ && addresses_->areSame(left, right);
+  outcome_.inputs.reusesAddresses |= areSame;
+  return areSame;
+}
+
+bool Machine::isImpossiblyLarge(BlockId block) const {
+  return block > 0 && memory_.info(block).size >= powerOfTwo((8 * program_.pointerBytes()) - 1);
 }
 
 bool Machine::checkAccess(const Value &pointer, Integer size, bool isWrite) {
@@ -95,6 +117,8 @@ void Machine::execute(const ir::Allocate &statement) {
                                     .allocatedStep = steps_});
   if (statement.storage == ir::Storage::Stack)
     stackBlocks_.push_back(block);
+  if (addresses_)
+    addresses_->place(memory_.info(block), statement.resizes ? measured_ : 0);
   assign(statement.target, {.block = block});
 }
 
@@ -105,7 +129,8 @@ void Machine::execute(const ir::Free &statement) {
 
 void Machine::execute(const ir::Measure &statement) {
   Value pointer = decide(statement.pointer);
-  set(statement.target, checkFreeable(pointer) ? memory_.info(pointer.block).size : 0);
+  measured_ = checkFreeable(pointer) ? pointer.block : 0;
+  set(statement.target, measured_ != 0 ? memory_.info(measured_).size : 0);
 }
 
 void Machine::execute(const ir::Release &statement) {

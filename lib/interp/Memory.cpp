@@ -148,18 +148,17 @@ void Memory::fill(const Value &destination, const Value &byte, std::uint64_t siz
 
 void Memory::forEachReferent(const Value &start, std::uint64_t size, llvm::function_ref<void(BlockId)> visit) const {
   if (size == info(start.block).size)
-    return forEachReferent(start.block, visit);
+    return forEachPointerByte(start.block, [&](const Byte &byte) { visit(byte.block); });
   const Contents &contents = entry(start.block).contents;
   for (std::uint64_t index = 0; index < size; ++index)
     if (const Byte &byte = contents.at(static_cast<std::uint64_t>(start.number) + index); refersToBlock(byte))
       visit(byte.block);
 }
 
-void Memory::forEachReferent(BlockId block, llvm::function_ref<void(BlockId)> visit) const {
-  BlockId previous = 0;
+void Memory::forEachPointerByte(BlockId block, llvm::function_ref<void(const Byte &)> visit) const {
   entry(block).contents.forEachTouched([&](std::uint64_t, const Byte &byte) {
-    if (refersToBlock(byte) && byte.block != previous)
-      visit(previous = byte.block);
+    if (refersToBlock(byte))
+      visit(byte);
   });
 }
 

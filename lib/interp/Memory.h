@@ -67,6 +67,11 @@ public:
   bool isLiveHeap(BlockId block) const {
     return block > 0 && info(block).isLive && info(block).allocation->storage == ir::Storage::Heap;
   }
+  unsigned pointerBytes() const { return program_.pointerBytes(); }
+  /// Whether a pointer to a block above 0 points into it, or just past it.
+  bool isWithinBlock(const Value &pointer) const {
+    return pointer.number >= 0 && pointer.number <= info(pointer.block).size;
+  }
   bool permits(const Value &pointer, Integer size, bool isWrite) const {
     if (pointer.block <= 0)
       return false;
@@ -83,9 +88,9 @@ public:
   void copy(const Value &destination, const Value &source, std::uint64_t size);
   void fill(const Value &destination, const Value &byte, std::uint64_t size);
 
-  /// Visits the blocks above 0 that some byte in the range, or in the whole block, is part of a pointer to.
+  /// Visits the blocks above 0 that some byte in the range is part of a pointer to.
   void forEachReferent(const Value &start, std::uint64_t size, llvm::function_ref<void(BlockId)> visit) const;
-  void forEachReferent(BlockId block, llvm::function_ref<void(BlockId)> visit) const;
+  void forEachPointerByte(BlockId block, llvm::function_ref<void(const Byte &)> visit) const;
   std::vector<StoredPointer> pointersIn(BlockId block) const;
 
 private:

@@ -62,6 +62,8 @@ RandomSource::RandomSource(std::span<const Integer> constants, std::uint64_t see
 std::uint64_t RandomSource::next() { return scramble(state_ += goldenRatio); }
 
 Integer RandomSource::draw(const Draw &request) {
+  if (request.origin == ir::Origin::Unspecified && !options_.unusualChoices)
+    return 0;
   // In a third of the runs all places have the same habits.
   std::uint64_t place = seed_ % 3 == 0 ? 0 : indexOf(request.target) + 1;
   std::uint64_t habit = scramble(seed_ + (place * goldenRatio));

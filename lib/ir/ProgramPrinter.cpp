@@ -25,7 +25,7 @@ public:
 
   void operator()(const Assign &s) { line(name(s.target) + " = " + show(s.value)); }
   void operator()(const Havoc &s) {
-    constexpr std::array origins{"input", "uninitialised", "unmodelled", "choice"};
+    constexpr std::array origins{"input", "uninitialised", "unspecified", "unmodelled", "choice"};
     line(name(s.target) + " = " + origins[indexOf(s.origin)] + ' ' + toText(program_.variables[s.target].type));
   }
   void operator()(const Assume &s) { line("assume " + show(s.condition)); }

@@ -90,13 +90,27 @@ std::pair<Expr, Expr> CellAccess::loadPointerFromPieces(StoredNumbers numbers, B
   return {addresses.front(), ite(allOf(isIntact), offsets.front(), bits)};
 }
 
-void CellAccess::storeInteger(const Expr &value, bool tracksBlocks, Block &out) {
+void CellAccess::keepPointersWhole(Block &out) {
+  for (const Piece &piece : pieces_) {
+    if (!piece.cell.piece || piece.cell.width == program_.pointerBytes())
+      continue;
+    Expr isPointer = less(constant(0), read(piece, *piece.cell.address, out));
+    Expr isCovered = widthOf(program_, type_) < program_.pointerBytes() ? boolean(false) : coversPointerOf(piece, out);
+    appendGiveUpIf(out, isPointer && !isCovered, "a part of a pointer is overwritten", location_);
+  }
+}
+
+/// Whether the access reaches from the first byte to the last of the pointer that the piece belongs to.
+Expr CellAccess::coversPointerOf(const Piece &piece, Block &out) {
+  Expr start = constant(piece.distance + 1) - read(piece, *piece.cell.piece, out);
+  return lessEqual(constant(0), start) &&
+         lessEqual(start, constant(widthOf(program_, type_) - program_.pointerBytes()));
+}
+
+void CellAccess::storeInteger(const Expr &value, Block &out) {
   for (const Piece &piece : pieces_) {
     const Cell &cell = piece.cell;
     Write write{piece.place, {{*cell.bits, bitsFor(piece, value, type_)}}};
-    if (cell.piece && tracksBlocks && widthOf(program_, type_) < program_.pointerBytes())
-      appendGiveUpIf(out, less(constant(0), read(piece, *cell.address, out)), "a part of a pointer is overwritten",
-                     location_);
     if (cell.piece)
       write.values.insert(write.values.end(), {{*cell.address, constant(0)}, {*cell.piece, constant(0)}});
     out.emplace_back(std::move(write), location_);

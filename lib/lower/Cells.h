@@ -17,8 +17,9 @@ public:
   Expr loadInteger(Block &out);
   /// The address, and the offset if it is wanted.
   std::pair<Expr, Expr> loadPointer(bool wantsOffset, StoredNumbers numbers, Block &out);
-  /// With `tracksBlocks`, it gives up rather than leave a piece of a pointer that would seem to hold a block.
-  void storeInteger(const Expr &value, bool tracksBlocks, Block &out);
+  /// Before a store: gives up rather than leave a piece of a pointer, which would seem to hold a block.
+  void keepPointersWhole(Block &out);
+  void storeInteger(const Expr &value, Block &out);
   void storePointer(const Pointer &value, Block &out);
 
 private:
@@ -30,6 +31,7 @@ private:
 
   const Field &fieldOf(FieldId id) const { return program_.regions[pieces_.front().place.region].fields[id]; }
   Expr read(const Piece &piece, FieldId field, Block &out);
+  Expr coversPointerOf(const Piece &piece, Block &out);
   Expr readBits(Type type, Block &out);
   Expr bitsFor(const Piece &piece, const Expr &value, Type type) const;
   std::pair<Expr, Expr> loadPointerFromPieces(StoredNumbers numbers, Block &out);

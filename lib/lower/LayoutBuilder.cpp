@@ -65,11 +65,13 @@ private:
   }
 
   void inspect(const Stmt &statement) {
+    // A check that two ranges are apart looks only at distances within a block, which no shift changes.
+    bool seesShifts = !statement.is<Assert>() || statement.as<Assert>()->property != Property::ValidDeref;
     forEachExpr(statement, [&](const Expr &expr) {
       forEachNode(expr, [&](const Expr &node) {
         if (node.op() == Op::Ite && node.sort() == Sort::Pointer)
           noteMeeting(pointsTo_.valueOf(node));
-        if (node.op() == Op::OffsetOf)
+        if (node.op() == Op::OffsetOf && seesShifts)
           forEachSite(node.operand(0), [&](SiteId site) { showsOffsets_[site] = true; });
       });
     });

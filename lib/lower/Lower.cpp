@@ -1,5 +1,6 @@
 #include "unheap/lower/Lower.h"
 
+#include "Coincidences.h"
 #include "Leaks.h"
 #include "Promote.h"
 #include "Simplify.h"
@@ -33,20 +34,24 @@ void stopAtUncheckedErrors(Program &program) {
   });
 }
 
-bool touchesBlock(const Stmt &statement) {
-  return statement.is<Load>() || statement.is<Store>() || statement.is<Copy>() || statement.is<Fill>();
+bool dependsOnLifetime(const Stmt &statement) {
+  return statement.is<Load>() || statement.is<Store>() || statement.is<Copy>() || statement.is<Fill>() ||
+         comparesPointers(statement);
 }
 
-/// Drops the releases after which nothing is accessed, such as those of the variables of `main`.
+/// Drops the releases after which nothing is accessed or compared, such as those of the variables of `main`.
 void dropFinalReleases(Program &program) {
   if (!containsStatement<Release>(program.body()))
     return;
   Cfg cfg(program.body());
   Table<NodeId, bool> leadsToAccess(cfg.size());
   std::vector<NodeId> pending;
-  for (NodeId node : cfg.ids())
-    if (std::ranges::any_of(cfg[node].statements, [](const Stmt *statement) { return touchesBlock(*statement); }))
+  for (NodeId node : cfg.ids()) {
+    leadsToAccess[node] = cfg[node].branch != nullptr && dependsOnLifetime(*cfg[node].branch);
+    if (leadsToAccess[node] ||
+        std::ranges::any_of(cfg[node].statements, [](const Stmt *statement) { return dependsOnLifetime(*statement); }))
       pending.push_back(node);
+  }
   while (!pending.empty()) {
     NodeId node = pending.back();
     pending.pop_back();
@@ -58,8 +63,8 @@ void dropFinalReleases(Program &program) {
   }
   for (NodeId node : cfg.ids()) {
     const std::vector<const Stmt *> &statements = cfg[node].statements;
-    for (auto last = statements.rbegin(); !leadsToAccess[node] && last != statements.rend() && !touchesBlock(**last);
-         ++last)
+    for (auto last = statements.rbegin();
+         !leadsToAccess[node] && last != statements.rend() && !dependsOnLifetime(**last); ++last)
       if ((*last)->is<Release>())
         blank(editable(*last));
   }

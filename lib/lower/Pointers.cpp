@@ -11,6 +11,12 @@ bool mayShareBlock(const Pointer &left, const Pointer &right) {
   return false;
 }
 
+bool areSurelyEqual(const Offsets &left, const Offsets &right) {
+  return left.empty() || right.empty() || (left.isSingle() && left == right);
+}
+
+} // namespace
+
 Expr haveSameBlock(const Pointer &left, const Pointer &right) {
   if (mayShareBlock(left, right))
     return equal(left.address, right.address);
@@ -19,12 +25,6 @@ Expr haveSameBlock(const Pointer &left, const Pointer &right) {
   bool mayClash = left.form.region && right.form.region && left.form.region != right.form.region;
   return equal(left.address, right.address) && (mayClash ? !left.isObject() : boolean(true));
 }
-
-bool areSurelyEqual(const Offsets &left, const Offsets &right) {
-  return left.empty() || right.empty() || (left.isSingle() && left == right);
-}
-
-} // namespace
 
 Expr Pointer::isObject() const {
   if (!form.region || form.outside.empty())

@@ -16,6 +16,8 @@ struct Pointer {
   Expr offsetInside() const { return form.inside.isSingle() ? constant(form.inside.first()) : offset; }
 };
 
+Expr haveSameBlock(const Pointer &left, const Pointer &right);
+
 /// Turns each pointer variable into an address variable, with an offset variable where one is needed, and translates
 /// expressions to match.
 class PointerTranslator {

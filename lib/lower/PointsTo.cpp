@@ -260,6 +260,18 @@ Offsets PointsTo::validOffsets(const Target &target, Integer width) const {
   return valid;
 }
 
+bool PointsTo::mayStartEarly(const Pointees &pointer) {
+  return std::ranges::any_of(
+      pointer.targets, [](const Target &target) { return !target.offsets.isFinite() || target.offsets.first() < 0; });
+}
+
+bool PointsTo::mayEndLate(const Pointees &pointer, Integer width) const {
+  return std::ranges::any_of(pointer.targets, [&](const Target &target) {
+    return !target.offsets.isFinite() ||
+           target.offsets.values().back() + width > table_[target.site].constantSize().value_or(0);
+  });
+}
+
 Offsets PointsTo::integerValueOf(const Expr &expr, int depth) const {
   if (expr.isConstant())
     return Offsets::exactly(expr.value());

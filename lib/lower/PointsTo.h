@@ -20,6 +20,9 @@ struct Pointees {
   Offsets others; ///< The offsets that it may have while it points to no object.
 
   static Pointees null() { return {{}, Offsets::exactly(0)}; }
+  bool anySite(llvm::function_ref<bool(SiteId)> test) const {
+    return std::ranges::any_of(targets, [&](const Target &target) { return test(target.site); });
+  }
 };
 
 /// The loads and stores of one type at the same offsets of a site.
@@ -63,6 +66,9 @@ public:
 
   /// The offsets of a target at which `width` bytes may lie in the block.
   Offsets validOffsets(const Target &target, Integer width) const;
+  /// Whether a pointer may lie before its block, and whether `width` bytes at it may reach beyond the block's end.
+  static bool mayStartEarly(const Pointees &pointer);
+  bool mayEndLate(const Pointees &pointer, Integer width) const;
   /// Returns whether `into` grew.
   bool include(Pointees &into, const Pointees &more) const;
 

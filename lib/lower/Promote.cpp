@@ -2,6 +2,7 @@
 // pointer that may hold this address tests for it, and then uses a variable.
 #include "Promote.h"
 
+#include "Coincidences.h"
 #include "Frames.h"
 #include "Liveness.h"
 #include "Shapes.h"
@@ -26,6 +27,7 @@ public:
       return false;
     forEachStatement(program_.body(), [&](const Stmt &statement) { inspect(statement); });
     excludeOverlappingLives();
+    excludeCoincidences();
     if (!hasSlots())
       return false;
     for (SiteId id : pointsTo_.sites())
@@ -60,10 +62,13 @@ private:
     for (const Usage &usage : site.usages) {
       if (!usage.offsets.isFinite())
         return std::nullopt;
-      for (Integer offset : usage.offsets.values())
-        if (Type type = parts.try_emplace(offset, usage.type).first->second;
-            type.sort != usage.type.sort || type.bits != usage.type.bits)
+      for (Integer offset : usage.offsets.values()) {
+        Type &type = parts.try_emplace(offset, usage.type).first->second;
+        if (type.sort != usage.type.sort || program_.bytesOf(type) != program_.bytesOf(usage.type))
           return std::nullopt;
+        if (type.bits < usage.type.bits) // A `_Bool` whose whole byte is copied.
+          type = usage.type;
+      }
     }
     Integer end = 0;
     for (const auto &[offset, type] : parts)
@@ -120,6 +125,19 @@ private:
       SiteId site = pointsTo_.siteOf(*allocation);
       if (std::ranges::any_of(holders()[site], [&](VarId id) { return id != allocation->target && live.contains(id); }))
         slots_[site].reset();
+    });
+  }
+
+  /// A promoted block's address equals no other.
+  void excludeCoincidences() {
+    Coincidences coincidences(program_, pointsTo_);
+    forEachPointerComparison(program_.body(), [&](const Stmt &statement, const Expr &comparison) {
+      Pointees left = pointsTo_.valueOf(comparison.operand(0)), right = pointsTo_.valueOf(comparison.operand(1));
+      if (coincidences.mayReuse(statement, left, right) || coincidences.mayReuse(statement, right, left) ||
+          coincidences.mayAdjoin(left, right) || coincidences.mayAdjoin(right, left)) {
+        exclude(left);
+        exclude(right);
+      }
     });
   }
 

@@ -1,7 +1,9 @@
 #include "Translate.h"
 
 #include "Cells.h"
+#include "Coincidences.h"
 #include "Frames.h"
+#include "Headers.h"
 #include "unheap/ir/CastAddress.h"
 #include "unheap/support/Error.h"
 
@@ -13,10 +15,10 @@ namespace {
 class ObjectTranslator {
 public:
   ObjectTranslator(Program &program, const PointsTo &pointsTo, const LoweringOptions &options)
-      : program_(program), pointsTo_(pointsTo), options_(options), layout_(program, pointsTo, options.properties) {
+      : program_(program), pointsTo_(pointsTo), options_(options), coincidences_(program, pointsTo),
+        layout_(program, pointsTo, options.properties) {
     for (VarId id : program.variables.ids())
-      if (program.variables[id].type.isPointer() &&
-          anySite(pointsTo.valueOf(id), [&](SiteId s) { return isOnHeap(s); }))
+      if (program.variables[id].type.isPointer() && mayBeOnHeap(pointsTo.valueOf(id)))
         result_.holders.push_back(id);
     for (SiteId site : pointsTo.sites())
       if (isOnHeap(site))
@@ -39,16 +41,20 @@ public:
 private:
   bool isChecked(Property property) const { return options_.properties.contains(property); }
   bool isOnHeap(SiteId site) const { return pointsTo_[site].allocation->storage == Storage::Heap; }
-
-  static bool anySite(const Pointees &value, llvm::function_ref<bool(SiteId)> test) {
-    return std::ranges::any_of(value.targets, [&](const Target &target) { return test(target.site); });
+  bool mayBeOnHeap(const Pointees &value) const {
+    return value.anySite([&](SiteId site) { return isOnHeap(site); });
   }
+  Headers headers(Block &out) const { return {program_, pointsTo_, layout_, out, location_}; }
 
   Block translated(const Block &block) {
     Block out;
     out.reserve(block.size());
     for (const Stmt &statement : block) {
       location_ = statement.location;
+      if (comparesPointers(statement))
+        allowForCoincidences(editable(&statement), out);
+      if (statement.is<Stop>() && isChecked(Property::ValidMemtrack))
+        dropStrayPointers(out);
       translate(statement, out);
     }
     return out;
@@ -139,34 +145,55 @@ private:
       pointers_->assign(allocation.target, program_.ref(allocation.target), constant(placement.shift), out, location_);
   }
 
-  // ---- What a block's header says ----
+  // ---- Pointers into different blocks that are equal ----
 
-  Expr readHeader(const Pointer &pointer, FieldId field, Block &out) {
-    return readField(program_, {*pointer.form.region, pointer.address, std::nullopt}, field, out, location_);
-  }
-
-  Expr stateOf(const Pointer &pointer, Block &out) {
-    return readHeader(pointer, *program_.regions[*pointer.form.region].state, out);
-  }
-
-  Expr startOf(const Pointer &pointer, Block &out) {
-    std::int64_t shift = layout_[pointer.value.targets.front().site].shift;
-    if (!anySite(pointer.value, [&](SiteId site) { return layout_[site].shift != shift; }))
-      return constant(shift);
-    return readHeader(pointer, *layout_[*pointer.form.region].start, out);
-  }
-
-  Expr endOf(const Pointer &pointer, Block &out) {
-    auto constantEnd = [&](SiteId site) {
-      std::optional<Integer> size = pointsTo_[site].constantSize();
-      return size ? std::optional(*size + layout_[site].shift) : std::nullopt;
+  /// Makes each comparison arbitrary wherever the answer depends on where the blocks lie.
+  void allowForCoincidences(Stmt &statement, Block &out) {
+    auto loosen = [&](const Expr &node) {
+      if (!comparesPointers(node))
+        return node;
+      Pointer left = pointers_->pointer(node.operand(0)), right = pointers_->pointer(node.operand(1));
+      Expr leftFirst = mayFollow(statement, left, right, out), rightFirst = mayFollow(statement, right, left, out);
+      if ((leftFirst || rightFirst).isFalse())
+        return node;
+      Expr coincide = program_.ref(program_.addVariable("coincide", Type::machine(1, false), Role::Ghost));
+      Block doubt =
+          blockWith({Havoc{coincide.variable(), Origin::Unmodelled, "whether two blocks share an address"}, location_});
+      appendIf(out, (leftFirst || rightFirst) && left.isObject() && right.isObject() && !haveSameBlock(left, right),
+               std::move(doubt), blockWith({Assign{coincide.variable(), constant(0)}, location_}), location_);
+      return node || toCondition(coincide);
     };
-    std::optional<Integer> end = constantEnd(pointer.value.targets.front().site);
-    if (end && !anySite(pointer.value, [&](SiteId site) { return constantEnd(site) != end; }))
-      return constant(*end);
-    const Layout &layout = layout_[*pointer.form.region];
-    return readHeader(pointer, *layout.size, out) * constant(layout.sizeUnit) + constant(layout.origin());
+    forEachMutableExpr(statement, [&](Expr &expr) { expr = transform(expr, loosen); });
   }
+
+  /// Whether the block of `second` may come after that of `first`, in time or in memory, so that the two are equal.
+  Expr mayFollow(const Stmt &statement, const Pointer &first, const Pointer &second, Block &out) const {
+    Headers header = headers(out);
+    Expr isDead = boolean(false), areAtEnds = boolean(false);
+    if (coincidences_.mayReuse(statement, first.value, second.value))
+      isDead = equal(header.stateOf(first), objectState(ObjectState::Dead));
+    if (coincidences_.mayAdjoin(first.value, second.value))
+      areAtEnds =
+          allOf({equal(first.offsetInside(), header.endOf(first)), less(header.startOf(first), first.offsetInside()),
+                 equal(second.offsetInside(), header.startOf(second))});
+    return isDead || areAtEnds;
+  }
+
+  // ---- Pointers that have left their blocks ----
+
+  Expr isStray(const Pointer &pointer, Block &out) const {
+    return mayBeOnHeap(pointer.value) ? pointer.isObject() && !headers(out).contains(pointer, 0) : boolean(false);
+  }
+
+  /// When the program ends, such a pointer can no longer come back, and so does not hold its block.
+  void dropStrayPointers(Block &out) {
+    for (VarId id : result_.holders) {
+      Expr strays = isStray(pointers_->pointer(variable(id, Type::pointer())), out);
+      appendIf(out, strays, blockWith({Assign{id, constant(0)}, location_}), {}, location_);
+    }
+  }
+
+  // ---- Loads and stores ----
 
   Expr isAllocated(const Pointer &pointer) const {
     Expr isObject = pointer.isObject();
@@ -180,25 +207,22 @@ private:
       out.emplace_back(Assert{condition, property, message}, location_);
   }
 
-  // ---- Loads and stores ----
-
   struct Hazards {
     bool missesObject = false;
-    bool startsEarly = false;
-    bool endsLate = false;
+    bool leavesBlock = false;
     bool isDead = false;
     bool isReadOnly = false;
-    bool any() const { return missesObject || startsEarly || endsLate || isDead || isReadOnly; }
+    bool any() const { return missesObject || leavesBlock || isDead || isReadOnly; }
   };
 
   Hazards hazardsOf(const Pointer &pointer, Integer width, bool writes) const {
-    Hazards hazards{.missesObject = !pointer.form.outside.empty() || !pointer.form.region};
+    Hazards hazards{.missesObject = !pointer.form.outside.empty() || !pointer.form.region,
+                    .leavesBlock =
+                        PointsTo::mayStartEarly(pointer.value) || pointsTo_.mayEndLate(pointer.value, width)};
     for (const auto &[id, offsets] : pointer.value.targets) {
       const Site &site = pointsTo_[id];
       if (site.allocation->shape && FrameStack::isFrame(program_.shapes[*site.allocation->shape]))
         return {};
-      hazards.startsEarly |= !offsets.isFinite() || offsets.first() < 0;
-      hazards.endsLate |= !offsets.isFinite() || offsets.values().back() + width > site.constantSize().value_or(0);
       hazards.isDead |= layout_[id].mayDie;
       hazards.isReadOnly |= writes && layout_[id].mayBeProtected;
     }
@@ -217,15 +241,12 @@ private:
     if (hazards.missesObject)
       require(isAllocated(pointer), Property::ValidDeref, "dereference of a null or invalid pointer", out);
     if (hazards.isDead)
-      require(notEqual(stateOf(pointer, out), objectState(ObjectState::Dead)), Property::ValidDeref,
+      require(notEqual(headers(out).stateOf(pointer), objectState(ObjectState::Dead)), Property::ValidDeref,
               "access to a block whose life has ended", out);
-    Expr offset = pointer.offsetInside();
-    Expr isPastStart = hazards.startsEarly ? lessEqual(startOf(pointer, out), offset) : boolean(true);
-    Expr isBeforeEnd = hazards.endsLate ? lessEqual(offset + constant(width), endOf(pointer, out)) : boolean(true);
-    require(cancelFactors(isPastStart) && cancelFactors(isBeforeEnd), Property::ValidDeref, "access out of bounds",
-            out);
+    if (hazards.leavesBlock)
+      require(headers(out).contains(pointer, width), Property::ValidDeref, "access out of bounds", out);
     if (hazards.isReadOnly)
-      require(notEqual(stateOf(pointer, out), objectState(ObjectState::ReadOnly)), Property::ValidDeref,
+      require(notEqual(headers(out).stateOf(pointer), objectState(ObjectState::ReadOnly)), Property::ValidDeref,
               "write to read-only memory", out);
   }
 
@@ -278,11 +299,17 @@ private:
   }
 
   void store(const Store &write, Block &out) {
+    bool tracksBlocks = isChecked(Property::ValidMemtrack);
+    if (tracksBlocks && write.type.isPointer())
+      appendGiveUpIf(out, isStray(pointers_->pointer(write.value), out), "a pointer outside its block is stored",
+                     location_);
     access(pointers_->pointer(write.pointer), write.type, true, out, [&](CellAccess &cells, Block &body) {
+      if (tracksBlocks)
+        cells.keepPointersWhole(body);
       if (write.type.isPointer())
         cells.storePointer(pointers_->pointer(write.value), body);
       else
-        cells.storeInteger(pointers_->scalar(write.value), isChecked(Property::ValidMemtrack), body);
+        cells.storeInteger(pointers_->scalar(write.value), body);
     });
   }
 
@@ -294,15 +321,14 @@ private:
   void checkFree(Pointer pointer, Block &out) {
     if (!isChecked(Property::ValidFree))
       return program_.addAssumption(isChecked(Property::ValidDeref) ? "no invalid free" : memorySafetyAssumption);
-    bool mayBeOnHeap = anySite(pointer.value, [&](SiteId site) { return isOnHeap(site); });
-    require(mayBeOnHeap ? isAllocated(pointer) : boolean(false), Property::ValidFree,
+    require(mayBeOnHeap(pointer.value) ? isAllocated(pointer) : boolean(false), Property::ValidFree,
             "free of a pointer that malloc did not return", out);
-    if (!mayBeOnHeap)
+    if (!mayBeOnHeap(pointer.value))
       return;
-    require(equal(stateOf(pointer, out), objectState(ObjectState::Heap)), Property::ValidFree,
+    require(equal(headers(out).stateOf(pointer), objectState(ObjectState::Heap)), Property::ValidFree,
             "free of a block that is already freed, or not on the heap", out);
     llvm::erase_if(pointer.value.targets, [&](const Target &target) { return !isOnHeap(target.site); });
-    require(equal(pointer.offsetInside(), startOf(pointer, out)), Property::ValidFree,
+    require(equal(pointer.offsetInside(), headers(out).startOf(pointer)), Property::ValidFree,
             "free of a pointer into the middle of a block", out);
   }
 
@@ -337,7 +363,7 @@ private:
       checkFree(pointer, check);
     appendIf(out, !isNull(pointer), std::move(check), {}, location_);
     if (pointer.form.region) {
-      Expr start = startOf(pointer, body), end = endOf(pointer, body);
+      Expr start = headers(body).startOf(pointer), end = headers(body).endOf(pointer);
       body.emplace_back(Assign{measurement.target, end - start}, location_);
     }
     appendIf(out, pointer.isObject(), std::move(body), blockWith({Assign{measurement.target, constant(0)}, location_}),
@@ -347,6 +373,7 @@ private:
   Program &program_;
   const PointsTo &pointsTo_;
   const LoweringOptions &options_;
+  Coincidences coincidences_;
   HeapLayout layout_;
   std::optional<PointerTranslator> pointers_;
   Translation result_;

@@ -81,6 +81,8 @@ Term Executor::operation(const ir::Expr &expr) {
   if (sort == ir::Sort::Pointer) {
     SymbolicValue left = pointer(expr.operand(0));
     SymbolicValue right = pointer(expr.operand(1));
+    if (interp::BlockId first = left.object(), second = right.object(); first != 0 && second != 0 && first != second)
+      path().comparedDeadBlock |= !path().memory[std::min(first, second)].isLive;
     return both(areEqual(left.block, right.block), areEqual(left.number, right.number));
   }
   bool isUnary = expr.operands().size() == 1;

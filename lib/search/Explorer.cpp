@@ -119,10 +119,11 @@ void Explorer::noteInvalidAccess() {
     replay();
 }
 
-interp::Outcome Explorer::replay() {
+interp::Outcome Explorer::replay(bool reusesAddresses) {
   std::uint64_t maxSteps = std::min(path_.steps + 1'000, greatestReplaySteps);
-  interp::Outcome outcome =
-      interpreter_.run(path_.condition.inputs(), {.properties = properties_, .maxSteps = maxSteps});
+  interp::Inputs inputs = path_.condition.inputs();
+  inputs.reusesAddresses = reusesAddresses;
+  interp::Outcome outcome = interpreter_.run(inputs, {.properties = properties_, .maxSteps = maxSteps});
   findings_.consider(outcome);
   spend(outcome.steps + workPerFork);
   return outcome;
@@ -175,6 +176,9 @@ bool Explorer::stepPath() {
 void Explorer::endPath() {
   ++round_.paths;
   round_.longestPath = std::max(round_.longestPath, path_.length);
+  // On a path no address comes back. The checker of a bound allows for that, so this only looks for the bug.
+  if (path_.comparedDeadBlock)
+    replay(/*reusesAddresses=*/true);
   if (!properties_.contains(ir::Property::ValidMemtrack))
     return;
   std::vector<interp::BlockId> roots;

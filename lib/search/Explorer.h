@@ -47,7 +47,7 @@ private:
   /// False once the present path has ended or met a bound.
   bool stepPath();
   void endPath();
-  interp::Outcome replay();
+  interp::Outcome replay(bool reusesAddresses = false);
   void takeNextPath();
   void startNextRound();
 

@@ -7,7 +7,8 @@ void Findings::consider(const interp::Outcome &outcome) {
     invalidAccess_ = outcome.invalidAccess;
   if (!outcome.isCounterexample())
     return;
-  unsigned flaws = (outcome.invalidAccess ? 2 : 0) + (outcome.restsOnUninitialised ? 1 : 0);
+  unsigned flaws =
+      (outcome.invalidAccess ? 2 : 0) + (outcome.restsOnUninitialised || outcome.restsOnUnspecified ? 1 : 0);
   if (!counterexample_ || flaws < flaws_) {
     counterexample_ = outcome.inputs;
     flaws_ = flaws;

@@ -32,6 +32,7 @@ struct Path {
   std::uint64_t work = 0;  ///< The cost of coming here, the solver's included.
   Integer length = 0;      ///< Loop heads passed, calls made, and bytes moved by a size that is no constant.
   bool passedInvalidAccess = false;
+  bool comparedDeadBlock = false; ///< With another block, which could have had its address.
 
   /// Roughly what a copy costs, in time and space.
   std::size_t weight() const { return frames.size() + variables.size() + memory.count() + condition.size(); }

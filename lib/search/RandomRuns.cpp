@@ -30,7 +30,10 @@ std::uint64_t RandomRuns::runOnce() {
   // A run twice as long is half as frequent, so each length has an equal share of the time.
   unsigned doublings = std::min(std::countr_zero(++count_), 12);
   return perform({count_,
-                  {.scale = 4U << doublings, .extremes = count_ % 3 != 1},
+                  {.scale = 4U << doublings,
+                   .extremes = count_ % 3 != 1,
+                   .unusualChoices = count_ % 5 == 0,
+                   .reusesAddresses = count_ % 2 == 1},
                   std::min({shortRunSteps << doublings, shortRunSteps + spent_, longestRunSteps})});
 }
 

@@ -57,7 +57,8 @@ std::string packAnswer(const engine::Answer &answer) {
   return std::visit(Overloaded{
                         [](const proof::Proof &proof) { return packProofText(proof::serialise(proof)); },
                         [](const interp::Inputs &inputs) {
-                          return "I" + pack({packIntegers(inputs.values), packIntegers(inputs.uninitialised)});
+                          return "I" + pack({packIntegers(inputs.values), packIntegers(inputs.uninitialised),
+                                             inputs.reusesAddresses ? "1" : ""});
                         },
                         [](const engine::UncheckedClaim &claim) { return "C" + pack(claim.assumptions); },
                         [](const engine::Undecided &undecided) { return "U" + undecided.reason; },
@@ -74,7 +75,7 @@ engine::Answer unpackAnswer(std::string_view bytes) {
     return proof::parseProof(bytes.substr(1), {});
   if (bytes.starts_with('I')) {
     const Fields lists = unpack(bytes.substr(1));
-    return interp::Inputs{unpackIntegers(lists.at(0)), unpackIntegers(lists.at(1))};
+    return interp::Inputs{unpackIntegers(lists.at(0)), unpackIntegers(lists.at(1)), !lists.at(2).empty()};
   }
   if (bytes.starts_with('C'))
     return engine::UncheckedClaim{unpack(bytes.substr(1))};

@@ -114,7 +114,8 @@ private:
 std::vector<std::string> caveatsOf(const ViolationPath &path, const ir::Program &program,
                                    const evidence::Counterexample &counterexample) {
   std::vector<std::string> caveats;
-  if (counterexample.restsOnUninitialised || path.results.size() != counterexample.draws.size())
+  if (counterexample.restsOnUninitialised || counterexample.restsOnUnspecified ||
+      path.results.size() != counterexample.draws.size())
     caveats.emplace_back("the witness fixes the integer and pointer results of nondet calls only; a validator must "
                          "find the run's other arbitrary values itself");
   if (llvm::any_of(path.results, [](const NondetResult &result) { return result.end.column == 0; }))

@@ -47,6 +47,7 @@ struct Counterexample {
   /// An unchecked invalid access on the way. A native run stops there.
   std::optional<interp::Violation> invalidAccess;
   bool restsOnUninitialised = false;
+  bool restsOnUnspecified = false;
   bool accessesEmptyBlock = false; ///< The violation is an access to a heap block of 0 bytes.
   interp::Inputs inputs;
   std::vector<InputDraw> draws; ///< One for each of `inputs.values`.

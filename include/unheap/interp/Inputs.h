@@ -10,6 +10,7 @@ namespace unheap::interp {
 struct Inputs {
   std::vector<Integer> values;        ///< For each `Havoc` of an input.
   std::vector<Integer> uninitialised; ///< For every other arbitrary value.
+  bool reusesAddresses = false;       ///< Whether a new block gets the address of a dead one.
   bool operator==(const Inputs &) const = default;
 };
 

@@ -35,6 +35,8 @@ struct Outcome {
   bool dependsOnUnmodelled = false;
   /// The same for uninitialised values.
   bool restsOnUninitialised = false;
+  /// The same for an `Origin::Unspecified` value other than 0, and for an address that came back.
+  bool restsOnUnspecified = false;
   /// Whether `invalidAccess` came about with no help from an unmodelled value.
   bool invalidAccessIsCertain = false;
   /// What the run drew, which replays it.

@@ -20,12 +20,15 @@ class Source {
 public:
   virtual ~Source() = default;
   virtual Integer draw(const Draw &request) = 0;
+  /// Whether a new block gets the address of a dead one.
+  virtual bool reusesAddresses() const { return false; }
 };
 
 class ListSource final : public Source {
 public:
   explicit ListSource(Inputs inputs) : inputs_(std::move(inputs)) {}
   Integer draw(const Draw &request) override;
+  bool reusesAddresses() const override { return inputs_.reusesAddresses; }
 
 private:
   Inputs inputs_;
@@ -41,6 +44,9 @@ struct RandomOptions {
   unsigned scale = 12;
   /// Whether values may be far from 0 and from the constants, such as the ends of their type's range.
   bool extremes = true;
+  /// Whether the library and the compiler may make other choices than their usual ones.
+  bool unusualChoices = true;
+  bool reusesAddresses = false;
 };
 
 /// Values biased to small ones, to `constants` and their neighbours, and to those drawn before. The seed also chooses
@@ -50,6 +56,7 @@ public:
   /// `constants` must outlive the source.
   RandomSource(std::span<const Integer> constants, std::uint64_t seed, RandomOptions options = {});
   Integer draw(const Draw &request) override;
+  bool reusesAddresses() const override { return options_.reusesAddresses; }
 
 private:
   std::uint64_t next();

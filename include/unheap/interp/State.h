@@ -12,6 +12,7 @@ using Taint = std::uint8_t;
 inline constexpr Taint uninitialisedTaint = 1;
 inline constexpr Taint unmodelledTaint = 2;
 inline constexpr Taint inputTaint = 4;
+inline constexpr Taint unspecifiedTaint = 8; ///< Only from a choice that is not the usual one.
 
 struct Value {
   /// An integer, 0 or 1 for a condition, the offset of a pointer, or the `VarId` that a stream came from.

@@ -31,6 +31,7 @@ struct Assign {
 enum class Origin {
   Input,         ///< A nondet call, or a parameter of the entry function.
   Uninitialised, ///< Read before it was set.
+  Unspecified,   ///< A choice that C leaves to the library or the compiler. They usually do what 0 stands for.
   Unmodelled,    ///< Stands for a result that unheap does not compute. No counterexample may depend on it.
   Choice,        ///< Introduced by a pass, such as a prophecy. It needs no determinising.
 };
@@ -40,7 +41,7 @@ enum class Origin {
 struct Havoc {
   VarId target;
   Origin origin = Origin::Choice;
-  std::string source; ///< The nondet function, the parameter's name, or what is not modelled.
+  std::string source; ///< The nondet function, the parameter, the unusual event, or what is not modelled.
   Location callEnd;   ///< The closing parenthesis of a nondet call.
 };
 
@@ -114,7 +115,8 @@ struct Return {
 
 enum class Storage { Heap, Stack, Static };
 
-/// Points `target` at the start of a fresh block. It never fails.
+/// Points `target` at the start of a fresh block. It never fails. The block may get the address of one whose life has
+/// ended, or start where another ends, so pointers into different blocks can be equal.
 struct Allocate {
   VarId target;
   Expr size;
@@ -122,6 +124,7 @@ struct Allocate {
   bool zeroed = false;
   std::optional<ShapeId> shape; ///< The C type of the block or of its elements, where the source shows it.
   std::string name;             ///< The variable that lives in the block; empty on the heap.
+  bool resizes = false;         ///< For `realloc`: it may also get the address of the block that was measured last.
 };
 
 /// C's `free`: violates valid-free unless the pointer is null or the start of a live heap block.
