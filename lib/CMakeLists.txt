@@ -36,5 +36,7 @@ unheap_add_library(batch unheap::witness)
 unheap_add_library(report unheap::batch)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+unheap_embed(frontend models/common.c models/memory.c models/strings.c models/characters.c models/numbers.c
+             models/streams.c models/formatting.c)
 unheap_embed(batch slurm-array.sh)
 unheap_embed(report page.css page.js)

@@ -1,5 +1,6 @@
 #include "Arithmetic.h"
 
+#include "Limits.h"
 #include "unheap/ir/CastAddress.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
@@ -9,11 +10,6 @@ namespace {
 
 /// No object lies in the first page.
 constexpr Integer lowestAddress = 4096;
-
-bool liesWithin(const Expr &value, Integer low, Integer high) {
-  std::optional<Interval> bounds = boundsOf(value);
-  return bounds && low <= bounds->low && bounds->high <= high;
-}
 
 bool canEqual(const Expr &value, Integer number) {
   std::optional<Interval> bounds = boundsOf(value);
@@ -38,6 +34,11 @@ Expr compareNumbers(clang::BinaryOperatorKind op, const Expr &left, const Expr &
 }
 
 } // namespace
+
+bool liesWithin(const Expr &value, Integer low, Integer high) {
+  std::optional<Interval> bounds = boundsOf(value);
+  return bounds && low <= bounds->low && bounds->high <= high;
+}
 
 Expr Arithmetic::represent(const Operand &operand) {
   if (operand.value.sort() == operand.type.sort)
@@ -111,10 +112,23 @@ std::optional<Expr> Arithmetic::applyToCastPointers(clang::BinaryOperatorKind op
     return applyToCastPointers(op, right, left);
   if (!isLeftPointer || (op != clang::BO_Add && op != clang::BO_Sub))
     return std::nullopt;
-  if (isRightPointer)
-    return op == clang::BO_Sub ? std::optional(wrap(left.type, distance(right.value, left.value))) : std::nullopt;
-  Expr bytes = represent(right);
-  return advance(left.value, wrap(offsetType(), op == clang::BO_Add ? bytes : -bytes));
+  if (!isRightPointer)
+    return op == clang::BO_Add ? moveCastPointer(left, represent(right), "an addition")
+                               : moveCastPointer(left, -represent(right), "a subtraction");
+  if (op == clang::BO_Add)
+    return std::nullopt;
+  return intoRange(distance(right.value, left.value), left.type, "a subtraction");
+}
+
+/// The pointer may hold a plain number, which wraps and overflows as any other does.
+Expr Arithmetic::moveCastPointer(const Operand &pointer, const Expr &bytes, const char *operation) {
+  Expr isNumber = equal(blockOf(pointer.value), constant(0)), offset = offsetOf(pointer.value);
+  if (pointer.type.isSigned)
+    intoRange(ite(isNumber, offset, offset + constant(lowestAddress)) + bytes, pointer.type, operation);
+  Expr step = wrap(offsetType(), bytes), moved = advance(pointer.value, step);
+  if (!survey_.makesPointersFromNumbers() && liesWithin(step, -Integer{limits::shortStep}, limits::shortStep))
+    return moved;
+  return ite(isNumber, makePointer(constant(0), wrap(offsetType(), offset + bytes)), moved);
 }
 
 Expr Arithmetic::intoRange(const Expr &result, Type type, const char *operation) {
@@ -147,6 +161,8 @@ Expr Arithmetic::shift(clang::BinaryOperatorKind op, const Expr &left, const Exp
   if (op == clang::BO_Shr)
     return floorDivide(left, twoToThe(count));
   Expr product = left * twoToThe(count);
+  if (overflow_ == Overflow::Checked && !liesWithin(left, 0, type.max()) && type.isSigned)
+    code_.emit(Assert{lessEqual(constant(0), left), Property::NoOverflow, "a left shift of a negative number"});
   return overflow_ == Overflow::ShiftsWrap ? wrap(type, product) : intoRange(product, type, "a left shift");
 }
 
@@ -159,7 +175,12 @@ Expr Arithmetic::distance(const Expr &from, const Expr &to) {
   return offsetOf(to) - offsetOf(from);
 }
 
-Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, bool mayBeNumbers) {
+Expr Arithmetic::distance(const Expr &from, const Expr &to, clang::QualType type) {
+  return survey_.mayWrapAround(type) ? wrap(offsetType(), distance(from, to)) : distance(from, to);
+}
+
+Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right,
+                         clang::QualType type) {
   bool isEquality = op == clang::BO_EQ || op == clang::BO_NE;
   auto isPointer = [&](const Expr &value) {
     return value.sort() == Sort::Pointer || (isEquality && value.isConstant(0));
@@ -169,20 +190,33 @@ Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, cons
     return compareNumbers(op, first, represent(right));
   }
   Expr a = represent({left.value, Type::pointer()}), b = represent({right.value, Type::pointer()});
-  if (isEquality)
+  bool mayWrap = survey_.mayWrapAround(type);
+  if (!isEquality)
+    return order(op, a, b, left.type, mayWrap);
+  Expr areEqual = equal(a, b);
+  if (mayWrap && a != nullPointer() && b != nullPointer())
+    areEqual =
+        areEqual || (equal(blockOf(a), blockOf(b)) && !toCondition(wrap(offsetType(), offsetOf(a) - offsetOf(b))));
+  return op == clang::BO_EQ ? areEqual : !areEqual;
+}
+
+/// `type` is that of a pointer, or of the integers that the two were cast to.
+Expr Arithmetic::order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type, bool mayWrap) {
+  code_.giveUpIf(notEqual(blockOf(left), blockOf(right)), "an ordering of pointers into different objects");
+  Expr a = offsetOf(left), b = offsetOf(right);
+  if (mayWrap) {
+    a = wrap(offsetType(), a);
+    b = wrap(offsetType(), b);
+  }
+  if (type.isPointer() && !survey_.makesPointersFromNumbers())
     return compareNumbers(op, a, b);
-  code_.giveUpIf(notEqual(blockOf(a), blockOf(b)), "an ordering of pointers into different objects");
-  Expr byOffset = compareNumbers(op, offsetOf(a), offsetOf(b));
-  if (left.type.isPointer() && !mayBeNumbers)
-    return byOffset;
-  Expr areNumbers = equal(blockOf(a), constant(0));
+  Expr areNumbers = equal(blockOf(left), constant(0));
   // Whether `address + size < address` holds for a huge size depends on where the object lies.
-  if (!left.type.isPointer())
-    code_.giveUpIf(!areNumbers &&
-                       (less(offsetOf(a), constant(-lowestAddress)) || less(offsetOf(b), constant(-lowestAddress))),
+  if (!type.isPointer())
+    code_.giveUpIf(!areNumbers && (less(a, constant(-lowestAddress)) || less(b, constant(-lowestAddress))),
                    "an ordering of addresses that may have wrapped around");
-  Type number = left.type.isPointer() ? Type::machine(pointerBits_, false) : left.type;
-  return ite(areNumbers, compareNumbers(op, wrap(number, offsetOf(a)), wrap(number, offsetOf(b))), byOffset);
+  Type number = type.isPointer() ? Type::machine(pointerBits_, false) : type;
+  return ite(areNumbers, compareNumbers(op, wrap(number, a), wrap(number, b)), compareNumbers(op, a, b));
 }
 
 void guardCastAddresses(Program &program) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "CodeBuilder.h"
+#include "Survey.h"
 
 #include <clang/AST/OperationKinds.h>
 
@@ -23,8 +24,8 @@ public:
     NeverHappens, ///< In the library's models, not even for unsigned types.
   };
 
-  Arithmetic(CodeBuilder &code, unsigned pointerBits, Overflow overflow)
-      : code_(code), pointerBits_(pointerBits), overflow_(overflow) {}
+  Arithmetic(CodeBuilder &code, const Survey &survey, unsigned pointerBits, Overflow overflow)
+      : code_(code), survey_(survey), pointerBits_(pointerBits), overflow_(overflow) {}
 
   /// The value in the sort of its type.
   Expr represent(const Operand &operand);
@@ -33,24 +34,32 @@ public:
 
   /// An arithmetic, bit or shift operation on integers. The result has the type of `left`.
   Expr apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
-  /// `mayBeNumbers` tells whether a value of a pointer type may have been made from an integer.
-  Expr compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, bool mayBeNumbers);
-  Expr complement(const Operand &operand);
+  /// `type` is the operands' common C type, here and below.
+  Expr compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
   /// In bytes.
-  Expr distance(const Expr &from, const Expr &to);
+  Expr distance(const Expr &from, const Expr &to, clang::QualType type);
+  Expr complement(const Operand &operand);
+  /// The signed integer that is as wide as a pointer.
+  Type offsetType() const { return Type::machine(pointerBits_, true); }
 
 private:
   Expr addressOf(const Expr &pointer, Type type);
   std::optional<Expr> applyToCastPointers(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
+  Expr moveCastPointer(const Operand &pointer, const Expr &bytes, const char *operation);
+  Expr distance(const Expr &from, const Expr &to);
+  Expr order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type, bool mayWrap);
   Expr intoRange(const Expr &result, Type type, const char *operation);
   Expr quotient(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type);
   Expr shift(clang::BinaryOperatorKind op, const Expr &left, const Expr &count, Type type);
-  Type offsetType() const { return Type::machine(pointerBits_, true); }
 
   CodeBuilder &code_;
+  const Survey &survey_;
   unsigned pointerBits_;
   Overflow overflow_;
 };
+
+/// Whether that shows from the expression and the types of its variables.
+bool liesWithin(const Expr &value, Integer low, Integer high);
 
 /// An address that is an arbitrary number covers every real one only until it is cast back. Where the program makes a
 /// pointer from any computed number, this replaces each such address by giving up.

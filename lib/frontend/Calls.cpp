@@ -9,22 +9,37 @@ namespace {
 /// The bytes that each variadic argument takes in the block that passes them.
 constexpr Integer variadicSlot = 8;
 
-/// Whether a value of one type can be passed as the other, when the two come from different declarations.
-bool arePassedAlike(clang::QualType given, const clang::ASTContext &caller, clang::QualType taken,
-                    const clang::ASTContext &callee) {
-  if (given->isRecordType() != taken->isRecordType() || given->isFloatingType() != taken->isFloatingType())
-    return false;
-  return !(given->isRecordType() || given->isFloatingType()) || caller.getTypeSize(given) == callee.getTypeSize(taken);
-}
-
 bool agreesWith(const clang::CallExpr *call, const clang::ASTContext &caller, const clang::FunctionDecl *definition) {
   const clang::ASTContext &callee = definition->getASTContext();
   if (call->getNumArgs() < definition->getNumParams() ||
-      !arePassedAlike(call->getType(), caller, definition->getReturnType(), callee))
+      passingOf(call->getType(), caller) != passingOf(definition->getReturnType(), callee))
     return false;
   return llvm::all_of(llvm::enumerate(definition->parameters()), [&](const auto &entry) {
-    return arePassedAlike(call->getArg(entry.index())->getType(), caller, entry.value()->getType(), callee);
+    return passingOf(call->getArg(entry.index())->getType(), caller) == passingOf(entry.value()->getType(), callee);
   });
+}
+
+/// Whether Clang reads a struct argument only once all arguments are evaluated, or nothing else can change it.
+bool isPassedInPlace(const clang::Expr *argument) {
+  const auto *cast = llvm::dyn_cast<clang::ImplicitCastExpr>(argument);
+  return cast ? cast->getCastKind() == clang::CK_LValueToRValue : llvm::isa<clang::CallExpr>(argument->IgnoreParens());
+}
+
+/// What a function could reach through an argument: nothing, a "pointer" or a "callback".
+const char *reachThrough(const clang::Expr *argument, Layouts &layouts, clang::ASTContext &context,
+                         const Program &program) {
+  const clang::Expr *plain = argument->IgnoreParenCasts();
+  if (llvm::isa<clang::StringLiteral, clang::PredefinedExpr>(plain) ||
+      argument->isNullPointerConstant(context, clang::Expr::NPC_NeverValueDependent))
+    return nullptr;
+  if (plain->getType()->isFunctionType() || argument->getType()->isFunctionPointerType())
+    return "callback";
+  if (argument->getType()->isPointerType() || plain->getType()->isPointerType() || plain->getType()->isArrayType())
+    return "pointer";
+  std::optional<ShapeId> shape =
+      argument->getType()->isRecordType() ? layouts.shapeOf(argument->getType()) : std::nullopt;
+  auto isPointer = [](const Shape::Member &member) { return member.type.isPointer(); };
+  return shape && llvm::any_of(program.shapes[*shape].members, isPointer) ? "pointer" : nullptr;
 }
 
 } // namespace
@@ -37,7 +52,7 @@ std::optional<Operand> FunctionTranslator::call(const clang::CallExpr *expr, con
     return indirectCall(expr, destination);
   if (isPredicate(callee))
     code_.refuse("the predicate '" + callee->getNameAsString() + "' can only be asserted or assumed");
-  std::optional<Intrinsic> intrinsic = intrinsicNamed(callee->getName());
+  std::optional<Intrinsic> intrinsic = intrinsicNamed(symbolOf(callee));
   bool isOnPredicate = (intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && expr->getNumArgs() == 1 &&
                        mentionsPredicate(expr->getArg(0));
   Linker &linker = translation_.linker();
@@ -46,9 +61,16 @@ std::optional<Operand> FunctionTranslator::call(const clang::CallExpr *expr, con
   if (callee->getName().starts_with("__builtin_") && !linker.definitionOf(callee))
     if (std::optional<Expr> number = folded(expr))
       return Operand{*number, typeOf(expr->getType())};
-  if (const clang::FunctionDecl *definition = linker.bodyOf(callee))
-    return directCall(expr, definition, destination);
-  return externalCall(expr);
+  const clang::FunctionDecl *definition = linker.bodyOf(callee);
+  if (!definition)
+    return externalCall(expr);
+  if (!source_.unit().isLibrary() && noticesOpenResult(definition->getName(), useOf(expr), survey_.readsErrno()))
+    definition = linker.withOpenResult(definition);
+  return directCall(expr, definition, destination);
+}
+
+ResultUse FunctionTranslator::useOf(const clang::Expr *expr) const {
+  return expr == discarded_ ? ResultUse::None : expr == tested_.expr ? tested_.use : ResultUse::Value;
 }
 
 Expr FunctionTranslator::callValue(const clang::CallExpr *expr, clang::QualType pointee) {
@@ -61,8 +83,14 @@ Expr FunctionTranslator::callValue(const clang::CallExpr *expr, clang::QualType 
 std::vector<Operand> FunctionTranslator::arguments(llvm::ArrayRef<const clang::Expr *> exprs) {
   std::vector<Operand> values;
   std::vector<std::size_t> marks;
-  for (const clang::Expr *expr : exprs) {
-    values.push_back(isAggregate(expr->getType()) ? Operand{aggregate(expr), Type::pointer()} : operand(expr));
+  auto hasEffects = [&](const clang::Expr *expr) { return expr->HasSideEffects(context_); };
+  for (auto [index, expr] : llvm::enumerate(exprs)) {
+    if (!isAggregate(expr->getType()))
+      values.push_back(operand(expr));
+    else if (isPassedInPlace(expr) || llvm::none_of(exprs.drop_front(index + 1), hasEffects))
+      values.push_back({aggregate(expr), Type::pointer()});
+    else
+      values.push_back({snapshot(expr), Type::pointer()});
     marks.push_back(code_.mark());
   }
   for (auto [value, mark] : llvm::reverse(llvm::zip(values, marks)))
@@ -84,12 +112,31 @@ std::optional<Operand> FunctionTranslator::directCall(const clang::CallExpr *exp
   }
   translation_.functionFor(definition);
   unsigned fixed = definition->getNumParams();
-  std::vector<Operand> passed(values.begin(), values.begin() + fixed);
+  std::vector<Operand> passed;
+  for (auto [value, parameter] : llvm::zip_first(llvm::ArrayRef(values).take_front(fixed), definition->parameters())) {
+    std::optional<Type> taken = translation_.sourceOf(definition).layouts().scalarOf(parameter->getType());
+    passed.push_back(taken ? takenAs(value, *taken) : value);
+  }
   if (survey_.readsVariadicArguments(definition))
     passed.push_back({packVariadic(expr, llvm::ArrayRef(values).drop_front(fixed)), Type::pointer()});
   if (destination)
     passed.insert(passed.begin(), {*destination, Type::pointer()});
-  return invoke(definition, passed, expr != discarded_);
+  std::optional<Operand> result = invoke(definition, passed, expr != discarded_);
+  std::optional<Type> expected = layouts_.scalarOf(expr->getType());
+  return result && expected ? takenAs(*result, *expected) : result;
+}
+
+/// What one side of a call finds in a register where the other side, by its own declaration, has put `given`.
+Operand FunctionTranslator::takenAs(const Operand &given, Type taken) {
+  unsigned givenBits = 8 * program_.bytesOf(given.type), takenBits = 8 * program_.bytesOf(taken);
+  if (taken.bits == 1 && given.type != taken)
+    return {wrap(taken, arithmetic_.valueAs(given, Type::machine(8, false))), taken};
+  if (takenBits <= givenBits || (given.value.isConstant() && given.value.value() >= 0))
+    return given;
+  Type wide = Type::machine(takenBits, false);
+  Expr usual = wrap(Type::machine(32, false), arithmetic_.valueAs(given, wide));
+  Expr rest = code_.havoc(wide, Origin::Unspecified, "a value that is passed as a wider type gets other high bits");
+  return {wrap(wide, usual + rest * constant(powerOfTwo(givenBits))), wide};
 }
 
 std::optional<Operand> FunctionTranslator::invoke(const clang::FunctionDecl *definition,
@@ -132,6 +179,9 @@ std::optional<Operand> FunctionTranslator::indirectCall(const clang::CallExpr *e
     signature.parameters.push_back(value.type);
     statement.arguments.push_back(arithmetic_.represent(value));
   }
+  signature.passing.push_back(passingOf(expr->getType(), context_));
+  for (const clang::Expr *argument : llvm::ArrayRef(exprs).drop_front().drop_back(extras))
+    signature.passing.push_back(passingOf(argument->getType(), context_));
   if (signature.isVariadic)
     statement.arguments.push_back(packVariadic(expr, llvm::ArrayRef(values).take_back(extras)));
   if (!destination && !expr->getType()->isVoidType())
@@ -159,6 +209,10 @@ std::optional<Operand> FunctionTranslator::externalCall(const clang::CallExpr *e
     return hasResult ? std::optional(zeroOf(expr->getType())) : std::nullopt;
   }
   program_.addAssumption("'" + name + "' has no side effects");
+  for (const clang::Expr *argument : expr->arguments())
+    if (const char *reach = reachThrough(argument, layouts_, context_, program_))
+      translation_.warn({source_.locate(expr->getBeginLoc()),
+                         "'" + name + "' has no body and is given a " + reach + ", which it is assumed not to use"});
   if (callee->isNoReturn())
     code_.emit(Stop{});
   if (!hasResult)
@@ -166,7 +220,7 @@ std::optional<Operand> FunctionTranslator::externalCall(const clang::CallExpr *e
   if (suppliesInput(callee, translation_.options()))
     return input(expr);
   Type type = typeOf(expr->getType());
-  return Operand{code_.havoc(type, Origin::Uninitialised, "the result of " + name), type};
+  return Operand{arbitrary(type, Origin::Uninitialised, "the result of " + name), type};
 }
 
 /// Evaluates an argument that nothing reads. A string literal then needs no block.
@@ -243,7 +297,7 @@ Operand FunctionTranslator::entryArgument(const clang::FunctionDecl *entry, cons
     code_.refuse("the environment parameter of 'main' is not supported");
 
   VarId argument = code_.local(name, type, Role::Temporary);
-  code_.emit(Havoc{argument, Origin::Input, name});
+  code_.assign(argument, arbitrary(type, Origin::Input, name));
   if (takesCommandLine) {
     code_.emit(Assume{less(constant(0), program_.ref(argument))});
     program_.addAssumption(name + " is at least 1");

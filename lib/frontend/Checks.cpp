@@ -1,5 +1,7 @@
 #include "Checks.h"
 
+#include "Linker.h"
+
 #include <clang/AST/ASTContext.h>
 #include <clang/Basic/SourceManager.h>
 #include <llvm/ADT/StringSwitch.h>
@@ -62,11 +64,11 @@ std::optional<Check> asCheck(const clang::Stmt *statement) {
 
 std::optional<Intrinsic> intrinsicCalledBy(const clang::CallExpr *call) {
   const clang::FunctionDecl *callee = call->getDirectCallee();
-  return callee ? intrinsicNamed(callee->getName()) : std::nullopt;
+  return callee ? intrinsicNamed(symbolOf(callee)) : std::nullopt;
 }
 
 bool isErrorFunction(const clang::FunctionDecl *function) {
-  llvm::StringRef name = function->getName();
+  llvm::StringRef name = symbolOf(function);
   return name == "reach_error" || name == "__VERIFIER_error" || name == "__assert_fail";
 }
 

@@ -1,5 +1,6 @@
-// Variables and other objects: where they live, for how long, and their initialisers.
+// Variables and other objects: where they live, and for how long.
 #include "FunctionTranslator.h"
+#include "VariableTypes.h"
 
 #include <clang/AST/Attr.h>
 
@@ -20,6 +21,8 @@ void FunctionTranslator::declare(const clang::Decl *declaration) {
     fullExpression([&] { evaluateBounds(alias->getUnderlyingType()); });
   else if (const auto *local = llvm::dyn_cast<clang::VarDecl>(declaration); local && local->hasLocalStorage())
     declareLocal(local);
+  else if (local)
+    fullExpression([&] { evaluateBounds(local->getType()); });
 }
 
 void FunctionTranslator::declareLocal(const clang::VarDecl *local) {
@@ -44,6 +47,8 @@ void FunctionTranslator::declareLocal(const clang::VarDecl *local) {
     else if (isAlive)
       copy(program_.ref(home.variable), temporaryObject(local->getType()), local->getType());
   });
+  if (home.isInMemory && !isRevisited && local->getType().isConstant(context_))
+    code_.emit(Protect{program_.ref(home.variable)});
 }
 
 void FunctionTranslator::bindParameter(const clang::ParmVarDecl *parameter, VarId incoming) {
@@ -93,22 +98,32 @@ void FunctionTranslator::endLifeWithScope(const clang::VarDecl *local) {
 
 /// C fixes the length of a variable-length array where its type is written.
 void FunctionTranslator::evaluateBounds(clang::QualType type) {
-  while (!type.isNull() && type->isVariablyModifiedType()) {
-    if (type->getAs<clang::TypedefType>() || type->getAs<clang::TypeOfExprType>())
-      return;
-    const clang::ArrayType *array = type->getAsArrayTypeUnsafe();
-    const auto *variable = llvm::dyn_cast_or_null<clang::VariableArrayType>(array);
-    // A bound that already has a value came here through a deduced or nested type.
-    if (const clang::Expr *bound = variable ? variable->getSizeExpr() : nullptr;
-        bound && !savedValues_.contains(bound)) {
-      VarId length = code_.local("length", typeOf(bound->getType()), Role::Temporary);
-      code_.assign(length, exact(bound));
+  for (auto [expr, isLength] : operandsOf(type, context_)) {
+    if (!isLength) {
+      discard(expr);
+    } else if (!savedValues_.contains(expr)) { // The declarators of one declaration share its `typeof`.
+      VarId length = code_.local("length", typeOf(expr->getType()), Role::Temporary);
+      code_.assign(length, exact(expr));
       if (program_.variables[length].type.isSigned)
         code_.giveUpIf(less(program_.ref(length), constant(0)), "an array has a negative length");
-      savedValues_[bound] = program_.ref(length);
+      savedValues_[expr] = program_.ref(length);
     }
-    type = array ? array->getElementType() : type->getPointeeType();
   }
+}
+
+/// SV-COMP's tasks take any `int` as a length and count on the stack to have room, so only wider ones are checked.
+void FunctionTranslator::checkRoomFor(clang::QualType type) {
+  Expr size = sizeOf(type);
+  Integer largest = arithmetic_.offsetType().max();
+  if (liesWithin(size, -largest, largest))
+    return;
+  for (; const clang::ArrayType *array = context_.getAsArrayType(type); type = array->getElementType()) {
+    const auto *variable = llvm::dyn_cast<clang::VariableArrayType>(array);
+    if (variable && context_.getIntegerTypeOrder(variable->getSizeExpr()->getType(), context_.UnsignedIntTy) > 0)
+      return code_.emit(Assert{lessEqual(constant(0), size) && lessEqual(size, constant(largest)), Property::ValidDeref,
+                               "a variable-length array is larger than any object can be"});
+  }
+  program_.addAssumption("the stack has room for every variable-length array");
 }
 
 Expr FunctionTranslator::sizeOf(clang::QualType type) {
@@ -122,6 +137,7 @@ Expr FunctionTranslator::sizeOf(clang::QualType type) {
 }
 
 Expr FunctionTranslator::allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name) {
+  checkRoomFor(type);
   code_.emit(Allocate{holder, sizeOf(type), storage, zeroed, layouts_.shapeOf(type), std::move(name)});
   return program_.ref(holder);
 }
@@ -135,131 +151,32 @@ Expr FunctionTranslator::temporaryObject(clang::QualType type) {
 }
 
 FunctionTranslator::Place FunctionTranslator::compoundLiteral(const clang::CompoundLiteralExpr *literal) {
+  clang::QualType type = literal->getType();
+  evaluateBounds(type);
+  if (auto repeated = repeatedLiterals_.find(literal); repeated != repeatedLiterals_.end()) {
+    VarId holder = repeated->second;
+    Place object{program_.ref(holder), type};
+    code_.emit(If{!toCondition(object.where),
+                  code_.collect([&] { allocate(holder, type, Storage::Stack, true, "literal"); })});
+    initialise(object, literal->getInitializer(), false);
+    return object;
+  }
   bool isStatic = isStatic_ || literal->isFileScope();
   VarId holder = code_.local("literal_addr", Type::pointer(), Role::Temporary);
-  Place object{allocate(holder, literal->getType(), isStatic ? Storage::Static : Storage::Stack, true, "literal"),
-               literal->getType()};
+  Place object{allocate(holder, type, isStatic ? Storage::Static : Storage::Stack, true, "literal"), type};
   if (!isStatic)
     code_.atBlockExit(Release{object.where});
   initialise(object, literal->getInitializer(), true);
+  if (type.isConstant(context_))
+    code_.emit(Protect{object.where});
   return object;
 }
 
-void FunctionTranslator::initialise(const Place &target, const clang::Expr *initialiser, bool isZeroed) {
-  initialiser = initialiser->IgnoreParens();
-  if (const auto *folding = llvm::dyn_cast<clang::ConstantExpr>(initialiser))
-    return initialise(target, folding->getSubExpr(), isZeroed);
-  if (llvm::isa<clang::NoInitExpr>(initialiser))
-    return;
-  if (const auto *update = llvm::dyn_cast<clang::DesignatedInitUpdateExpr>(initialiser)) {
-    initialise(target, update->getBase(), isZeroed);
-    return initialiseFromList(target, update->getUpdater(), false);
-  }
-  const auto *list = llvm::dyn_cast<clang::InitListExpr>(initialiser);
-  if (list && list->getNumInits() == 1 && (list->isStringLiteralInit() || list->isTransparent()))
-    return initialise(target, list->getInit(0), isZeroed);
-  bool isZero = llvm::isa<clang::ImplicitValueInitExpr>(initialiser) || (list && list->getNumInits() == 0);
-  if (isZero && isZeroed)
-    return;
-
-  if (!isAggregate(target.type)) {
-    // Clang computes a global's numbers, floating-point ones too, before the program starts.
-    std::optional<Expr> number = isZero ? constant(0) : isStatic_ ? folded(initialiser) : std::nullopt;
-    Operand initial = number ? Operand{*number, typeOf(target.type)} : operand(initialiser);
-    if (!isZeroed || !(initial.value.isConstant(0) || initial.value == nullPointer()))
-      write(target, initial);
-  } else if (isZero) {
-    code_.emit(Fill{target.where, constant(0), sizeOf(target.type)});
-  } else if (list) {
-    initialiseFromList(target, list, isZeroed);
-  } else if (const auto *text = llvm::dyn_cast<clang::StringLiteral>(initialiser)) {
-    initialiseFromString(target, text, isZeroed);
-  } else {
-    aggregateInto(target.where, initialiser);
-  }
-}
-
-void FunctionTranslator::initialiseFromList(const Place &target, const clang::InitListExpr *list, bool isZeroed) {
-  auto keepsOldValue = [](const clang::Expr *part) { return !part || llvm::isa<clang::NoInitExpr>(part); };
-  bool isUpdate =
-      llvm::any_of(list->inits(), keepsOldValue) || (list->hasArrayFiller() && keepsOldValue(list->getArrayFiller()));
-  if (!isZeroed && !isUpdate && (target.type->isArrayType() || target.type->isUnionType())) {
-    code_.emit(Fill{target.where, constant(0), sizeOf(target.type)});
-    isZeroed = true;
-  }
-  auto initialisePart = [&](const Place &part, unsigned index) {
-    if (index < list->getNumInits() && list->getInit(index))
-      initialise(part, list->getInit(index), isZeroed);
-  };
-  if (const clang::ArrayType *array = context_.getAsArrayType(target.type)) {
-    Integer stride = layouts_.sizeOf(array->getElementType());
-    for (unsigned index = 0; index < list->getNumInits(); ++index)
-      initialisePart({advance(target.where, constant(index * stride)), array->getElementType()}, index);
-  } else if (target.type->isUnionType()) {
-    if (const clang::FieldDecl *field = list->getInitializedFieldInUnion())
-      initialisePart(member(target, field), 0);
-  } else {
-    unsigned index = 0;
-    for (const clang::FieldDecl *field : target.type->getAsRecordDecl()->fields())
-      if (!field->isUnnamedBitField())
-        initialisePart(member(target, field), index++);
-  }
-}
-
-void FunctionTranslator::initialiseFromString(const Place &target, const clang::StringLiteral *literal, bool isZeroed) {
-  if (!isZeroed)
-    code_.emit(Fill{target.where, constant(0), sizeOf(target.type)});
-  Type unit = typeOf(context_.getAsArrayType(target.type)->getElementType());
-  std::uint64_t stride = literal->getCharByteWidth();
-  std::uint64_t count = std::min<std::uint64_t>(literal->getLength(), layouts_.sizeOf(literal->getType()) / stride);
-  for (std::uint64_t index = 0; index < count; ++index)
-    if (literal->getCodeUnit(index) != 0)
-      code_.emit(Store{advance(target.where, constant(Integer{index} * stride)),
-                       constant(unit.wrap(literal->getCodeUnit(index))), unit});
-}
-
-void FunctionTranslator::allocateLiteral(const clang::StringLiteral *literal, VarId holder) {
-  auto here = code_.at(literal->getBeginLoc());
-  Place object{allocate(holder, literal->getType(), Storage::Static, true, "string"), literal->getType()};
-  initialiseFromString(object, literal, true);
-  code_.emit(Protect{object.where});
-}
-
-void FunctionTranslator::initialiseGlobal(const clang::VarDecl *definition, Home home, Block &allocations) {
-  auto here = code_.at(definition->getLocation());
-  if (definition->hasAttr<clang::AliasAttr>())
-    code_.refuse("the alias attribute is not supported");
-  isStatic_ = true;
-  clang::QualType type = definition->getType();
-  if (home.isInMemory) {
-    Integer size = type->isIncompleteType() ? 0 : layouts_.sizeOf(type);
-    if (definition->hasInit() && definition->hasFlexibleArrayInit(context_))
-      size += definition->getFlexibleArrayInitChars(context_).getQuantity();
-    code_.appendTo(allocations, [&] {
-      code_.emit(Allocate{home.variable, constant(size), Storage::Static, true, layouts_.shapeOf(type),
-                          definition->getNameAsString()});
-    });
-  }
-  Place target = placeAt(home, definition);
-  fullExpression([&] {
-    if (!isDefinition(definition))
-      initialiseUndefined(definition, target);
-    else if (definition->hasInit())
-      initialise(target, definition->getInit(), true);
-  });
-  if (home.isInMemory && type.isConstant(context_))
-    code_.emit(Protect{target.where});
-}
-
-void FunctionTranslator::initialiseUndefined(const clang::VarDecl *declaration, const Place &target) {
-  std::string name = declaration->getNameAsString();
-  if (std::optional<int> stream = standardStream(declaration)) {
-    write(target, {makePointer(constant(0), constant(*stream + 1)), Type::pointer()});
-  } else if (target.type->isArithmeticType()) {
-    Type type = typeOf(target.type);
-    Origin origin = translation_.options().assumePureExternals ? Origin::Uninitialised : Origin::Unmodelled;
-    write(target, {code_.havoc(type, origin, "the value of '" + name + "', which has no definition"), type});
-  }
+/// The literal's first evaluation in each run of its block makes the object.
+void FunctionTranslator::reserveRepeated(const clang::CompoundLiteralExpr *literal) {
+  VarId holder = repeatedLiterals_[literal] = code_.local("literal_addr", Type::pointer(), Role::Temporary);
+  code_.atExit(Assign{holder, nullPointer()});
+  code_.atExit(Release{program_.ref(holder)});
 }
 
 } // namespace unheap::frontend

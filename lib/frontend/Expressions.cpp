@@ -43,6 +43,7 @@ Operand FunctionTranslator::operand(const clang::Expr *expr) {
 }
 
 Expr FunctionTranslator::condition(const clang::Expr *expr) {
+  llvm::SaveAndRestore use(tested_, {expr->IgnoreParens(), ResultUse::Truth});
   Operand tested = operand(expr);
   return toCondition(expr->getType()->isFloatingType() ? convert(tested, expr->getType(), context_.BoolTy).value
                                                        : tested.value);
@@ -109,6 +110,7 @@ Expr FunctionTranslator::value(const clang::Expr *expr) {
   case Stmt::StmtExprClass:
     return statementExpression(llvm::cast<clang::StmtExpr>(expr))->value;
   case Stmt::VAArgExprClass:
+    evaluateBounds(expr->getType());
     return nextVariadic(llvm::cast<clang::VAArgExpr>(expr));
   case Stmt::OffsetOfExprClass:
     return offsetOfMember(llvm::cast<clang::OffsetOfExpr>(expr));

@@ -8,6 +8,15 @@ namespace unheap::frontend {
 
 struct Conversion;
 
+/// An expression of whose value only the truth or the sign matters.
+struct TestedValue {
+  const clang::Expr *expr = nullptr;
+  ResultUse use = ResultUse::Value;
+};
+
+/// The value of `stdin`, `stdout` or `stderr`.
+inline Expr streamFor(int descriptor) { return makePointer(constant(0), constant(descriptor + 1)); }
+
 /// Translates the code of one function. Each group of members below is defined in the file of that name.
 ///
 /// An expression becomes statements for its accesses and side effects, and an IR expression for its value. Operands
@@ -78,12 +87,17 @@ private:
   void beginLife(const clang::VarDecl *local, bool zeroed);
   void endLifeWithScope(const clang::VarDecl *local);
   void evaluateBounds(clang::QualType type);
+  void checkRoomFor(clang::QualType type);
   Expr sizeOf(clang::QualType type);
   Expr allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name);
   Expr temporaryObject(clang::QualType type);
   Place compoundLiteral(const clang::CompoundLiteralExpr *literal);
+  void reserveRepeated(const clang::CompoundLiteralExpr *literal);
+
+  // Initialisers.cpp
   void initialise(const Place &target, const clang::Expr *initialiser, bool isZeroed);
   void initialiseFromList(const Place &target, const clang::InitListExpr *list, bool isZeroed);
+  void leaveUninitialised(const Place &object, ByteRange range);
   void initialiseFromString(const Place &target, const clang::StringLiteral *literal, bool isZeroed);
   void initialiseUndefined(const clang::VarDecl *declaration, const Place &target);
 
@@ -99,6 +113,8 @@ private:
   Expr writeBits(const Place &to, const Expr &number);
   /// The address of an object that holds the value of a struct or union.
   Expr aggregate(const clang::Expr *expr);
+  /// The same, in a new object that nothing else can change.
+  Expr snapshot(const clang::Expr *expr);
   void aggregateInto(const Expr &destination, const clang::Expr *expr);
   void copy(const Expr &destination, const Expr &origin, clang::QualType type);
 
@@ -134,6 +150,8 @@ private:
   /// An aggregate result goes to `destination`. `pointee` is what the caller takes the result to point to.
   std::optional<Operand> call(const clang::CallExpr *expr, const std::optional<Expr> &destination = {},
                               clang::QualType pointee = {});
+  ResultUse useOf(const clang::Expr *expr) const;
+  Operand takenAs(const Operand &given, Type taken);
   Expr callValue(const clang::CallExpr *expr, clang::QualType pointee = {});
   std::vector<Operand> arguments(llvm::ArrayRef<const clang::Expr *> exprs);
   std::vector<Operand> arguments(const clang::CallExpr *expr);
@@ -156,14 +174,18 @@ private:
   // Intrinsics.cpp
   std::optional<Operand> intrinsicCall(Intrinsic intrinsic, const clang::CallExpr *expr, clang::QualType pointee);
   std::optional<Operand> modelCall(Intrinsic intrinsic, const clang::CallExpr *expr);
-  std::optional<Operand> memoryCall(Intrinsic intrinsic, const clang::CallExpr *expr, clang::QualType pointee);
-  Expr allocateOnHeap(const clang::CallExpr *expr, llvm::function_ref<Expr()> succeed);
-  Expr reallocate(const clang::CallExpr *expr, const Expr &old, const Expr &size, std::optional<ShapeId> shape);
-  std::optional<ShapeId> allocatedShape(const clang::CallExpr *expr, clang::QualType pointee);
+  Expr arbitrary(Type type, Origin origin, const std::string &source, Location callEnd = {});
   Operand input(const clang::CallExpr *expr);
   Operand boundedInput(const clang::CallExpr *expr, Integer low, Integer high);
   Operand checkedArithmetic(Intrinsic intrinsic, const clang::CallExpr *expr);
   Type sizeType() const { return typeOf(context_.getSizeType()); }
+
+  // Allocation.cpp
+  std::optional<Operand> memoryCall(Intrinsic intrinsic, const clang::CallExpr *expr, clang::QualType pointee);
+  void requireApart(const Expr &to, const Expr &written, const Expr &from, const Expr &read);
+  Expr allocateOnHeap(const clang::CallExpr *expr, const Expr &mustFail, llvm::function_ref<Expr()> succeed);
+  Expr reallocate(const clang::CallExpr *expr, const Expr &old, const Expr &size, std::optional<ShapeId> shape);
+  std::optional<ShapeId> allocatedShape(const clang::CallExpr *expr, clang::QualType pointee);
 
   // Assertions.cpp
   void check(const Check &pattern);
@@ -177,6 +199,7 @@ private:
   // Printing.cpp
   struct Output;
   std::optional<Operand> print(Intrinsic intrinsic, const clang::CallExpr *expr);
+  void requireStream(const Operand &operand);
   void printConversion(const Conversion &conversion, Output &output);
   void printText(const Conversion &conversion, const Expr &width, const Expr &precision, Output &output);
   void printNumber(const Conversion &conversion, const Expr &width, const Expr &precision, Output &output);
@@ -196,6 +219,8 @@ private:
   llvm::DenseSet<const clang::VarDecl *> declared_;
   llvm::DenseMap<const clang::Stmt *, LabelId> labels_;
   llvm::DenseMap<const clang::Expr *, Expr> savedValues_; ///< Of array bounds, and of the `a` in `a ?: b`.
+  llvm::DenseMap<const clang::CompoundLiteralExpr *, VarId> repeatedLiterals_;
+  TestedValue tested_;
   Exit *break_ = nullptr;
   Exit *continue_ = nullptr;
   const clang::Expr *discarded_ = nullptr; ///< The expression whose value is known not to be used.

@@ -1,32 +1,8 @@
 // The functions of the verifier, the C library and the compiler whose calls become IR statements directly.
 #include "FunctionTranslator.h"
 
-#include <llvm/ADT/StringSwitch.h>
-
 namespace unheap::frontend {
 namespace {
-
-/// The type that a size such as `n * sizeof(T)` is measured in.
-clang::QualType measuredType(const clang::Stmt *size) {
-  if (const auto *trait = llvm::dyn_cast<clang::UnaryExprOrTypeTraitExpr>(size))
-    return trait->getTypeOfArgument();
-  if (llvm::isa<clang::BinaryOperator, clang::CastExpr, clang::ParenExpr>(size))
-    for (const clang::Stmt *child : size->children())
-      if (clang::QualType type = measuredType(child); !type.isNull())
-        return type;
-  return {};
-}
-
-/// An undeclared function returns `int`, but the name of a nondet function still tells its range.
-std::optional<Type> narrowTypeNamedBy(llvm::StringRef name) {
-  return llvm::StringSwitch<std::optional<Type>>(name)
-      .EndsWith("_bool", Type::machine(1, false))
-      .EndsWith("_char", Type::machine(8, true))
-      .EndsWith("_uchar", Type::machine(8, false))
-      .EndsWith("_short", Type::machine(16, true))
-      .EndsWith("_ushort", Type::machine(16, false))
-      .Default(std::nullopt);
-}
 
 std::string literalArgument(const clang::CallExpr *call) {
   return llvm::cast<clang::StringLiteral>(call->getArg(0)->IgnoreParenCasts())->getString().str();
@@ -70,6 +46,7 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
     return std::nullopt;
   case Intrinsic::Printf:
   case Intrinsic::Fprintf:
+  case Intrinsic::Dprintf:
   case Intrinsic::Sprintf:
   case Intrinsic::Snprintf:
     return print(intrinsic, expr);
@@ -97,7 +74,12 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
     return std::nullopt;
   }
   case Intrinsic::GiveUp:
-  case Intrinsic::Unmodelled:
+  case Intrinsic::Overflow:
+  case Intrinsic::Require:
+  case Intrinsic::RequireApart:
+  case Intrinsic::RequireStream:
+  case Intrinsic::Unspecified:
+  case Intrinsic::ReadsErrno:
   case Intrinsic::StaticBlock:
     return source_.unit().isLibrary() ? modelCall(intrinsic, expr) : externalCall(expr);
   default:
@@ -106,97 +88,52 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
 }
 
 std::optional<Operand> FunctionTranslator::modelCall(Intrinsic intrinsic, const clang::CallExpr *expr) {
-  if (intrinsic == Intrinsic::GiveUp) {
+  switch (intrinsic) {
+  case Intrinsic::Overflow:
+    if (!translation_.options().wrapSignedShifts)
+      code_.emit(Assert{boolean(false), Property::NoOverflow, literalArgument(expr)});
+    [[fallthrough]];
+  case Intrinsic::GiveUp:
     code_.emit(GiveUp{literalArgument(expr)});
     return std::nullopt;
-  }
-  Type type = typeOf(expr->getType());
-  if (intrinsic == Intrinsic::Unmodelled)
-    return Operand{code_.havoc(type, Origin::Unmodelled, literalArgument(expr)), type};
-  Expr size = exact(expr->getArg(0));
-  auto allocation = [&](VarId target) { return Allocate{target, size, Storage::Static, false, std::nullopt, "argv"}; };
-  return Operand{code_.produce("block", type, allocation), type};
-}
-
-std::optional<Operand> FunctionTranslator::memoryCall(Intrinsic intrinsic, const clang::CallExpr *expr,
-                                                      clang::QualType pointee) {
-  std::vector<Operand> values = arguments(expr);
-  auto pointer = [&](std::size_t index) { return arithmetic_.valueAs(values[index], Type::pointer()); };
-  auto size = [&](std::size_t index) { return arithmetic_.valueAs(values[index], sizeType()); };
-  auto block = [&](const Expr &bytes, Storage storage) {
-    std::optional<ShapeId> shape = allocatedShape(expr, pointee);
-    return code_.produce("block", Type::pointer(), [&](VarId target) {
-      return Allocate{
-          target, bytes, storage, intrinsic == Intrinsic::Calloc, shape, storage == Storage::Heap ? "" : "alloca"};
-    });
-  };
-  Operand result{{}, Type::pointer()};
-  switch (intrinsic) {
-  case Intrinsic::Malloc:
-  case Intrinsic::Calloc: {
-    Expr bytes = size(0);
-    if (intrinsic == Intrinsic::Calloc)
-      bytes = bytes * size(1);
-    result.value = allocateOnHeap(expr, [&] { return block(bytes, Storage::Heap); });
-    return result;
-  }
-  case Intrinsic::Alloca:
-    result.value = block(size(0), Storage::Stack);
-    return result;
-  case Intrinsic::Realloc:
-    result.value = pointer(0);
-    result.value = reallocate(expr, result.value, size(1), allocatedShape(expr, pointee));
-    return result;
-  case Intrinsic::Free:
-    code_.emit(Free{pointer(0)});
+  case Intrinsic::Require:
+    code_.emit(Assert{condition(expr->getArg(1)), Property::ValidDeref, literalArgument(expr)});
     return std::nullopt;
-  case Intrinsic::Memmove:
-    result.value = pointer(0);
-    code_.emit(Copy{result.value, pointer(1), size(2)});
-    return result;
+  case Intrinsic::RequireApart: {
+    std::vector<Operand> values = arguments(expr);
+    requireApart(values[0].value, values[1].value, values[2].value, values[3].value);
+    return std::nullopt;
+  }
+  case Intrinsic::RequireStream:
+    requireStream(operand(expr->getArg(0)));
+    return std::nullopt;
+  case Intrinsic::Unspecified:
+    return Operand{code_.havoc(typeOf(expr->getType()), Origin::Unspecified, literalArgument(expr)),
+                   typeOf(expr->getType())};
+  case Intrinsic::ReadsErrno:
+    return Operand{boolean(survey_.readsErrno()), typeOf(expr->getType())};
   default:
-    result.value = pointer(0);
-    code_.emit(Fill{result.value, arithmetic_.valueAs(values[1], Type::machine(8, false)), size(2)});
-    return result;
+    Expr size = exact(expr->getArg(0));
+    auto allocation = [&](VarId target) {
+      return Allocate{target, size, Storage::Static, false, std::nullopt, "argv"};
+    };
+    return Operand{code_.produce("block", Type::pointer(), allocation), Type::pointer()};
   }
 }
 
-Expr FunctionTranslator::allocateOnHeap(const clang::CallExpr *expr, llvm::function_ref<Expr()> succeed) {
-  if (!translation_.options().mallocMayFail) {
-    program_.addAssumption("malloc succeeds");
-    return succeed();
-  }
-  Expr fails = code_.havoc(Type::machine(1, false), Origin::Input, plainName(expr->getDirectCallee()->getName()).str(),
-                           source_.locate(expr->getRParenLoc()));
-  return choose(toCondition(fails), Type::pointer(), nullPointer, succeed);
-}
-
-/// The block always moves. As in glibc, a size of 0 frees a block and gives null.
-Expr FunctionTranslator::reallocate(const clang::CallExpr *expr, const Expr &old, const Expr &size,
-                                    std::optional<ShapeId> shape) {
-  Expr oldSize = code_.produce("old_size", sizeType(), [&](VarId target) { return Measure{target, old}; });
-  auto release = [&] {
-    code_.emit(Free{old});
-    return nullPointer();
+/// In a program that makes pointers from numbers, an arbitrary pointer may be any of those, such as `MAP_FAILED`.
+Expr FunctionTranslator::arbitrary(Type type, Origin origin, const std::string &source, Location callEnd) {
+  if (!type.isPointer() || !survey_.makesPointersFromNumbers())
+    return code_.havoc(type, origin, source, callEnd);
+  Expr number = code_.havoc(arithmetic_.offsetType(), origin, source, callEnd),
+       asPointer = makePointer(constant(0), number);
+  // One number also stands for the pointers that are none, so that a run draws a single input.
+  auto mayBeFunction = [&] {
+    Expr other = code_.havoc(type, Origin::Unmodelled, "a pointer that may be to a function");
+    return ite(toCondition(other), other, asPointer);
   };
-  auto move = [&] {
-    Expr block = code_.produce("block", Type::pointer(),
-                               [&](VarId target) { return Allocate{target, size, Storage::Heap, false, shape}; });
-    code_.emit(Copy{block, old, ite(less(oldSize, size), oldSize, size)});
-    release();
-    return block;
-  };
-  return choose(equal(size, constant(0)) && toCondition(old), Type::pointer(), release,
-                [&] { return allocateOnHeap(expr, move); });
-}
-
-std::optional<ShapeId> FunctionTranslator::allocatedShape(const clang::CallExpr *expr, clang::QualType pointee) {
-  bool isKnown = !pointee.isNull() && !pointee->isIncompleteType();
-  if (!isKnown || pointee->isCharType())
-    for (const clang::Expr *argument : expr->arguments())
-      if (clang::QualType measured = measuredType(argument); !measured.isNull())
-        return layouts_.shapeOf(measured);
-  return isKnown ? layouts_.shapeOf(pointee) : std::nullopt;
+  return choose(equal(number, constant(arithmetic_.offsetType().min() + 12345)), type, mayBeFunction,
+                [&] { return asPointer; });
 }
 
 Operand FunctionTranslator::input(const clang::CallExpr *expr) {
@@ -204,9 +141,7 @@ Operand FunctionTranslator::input(const clang::CallExpr *expr) {
   if (isAggregate(expr->getType()))
     code_.refuse("a nondet function that returns a struct or union is not supported");
   Type type = typeOf(expr->getType());
-  if (callee->isImplicit())
-    type = narrowTypeNamedBy(callee->getName()).value_or(type);
-  return {code_.havoc(type, Origin::Input, callee->getNameAsString(), source_.locate(expr->getRParenLoc())), type};
+  return {arbitrary(type, Origin::Input, callee->getNameAsString(), source_.locate(expr->getRParenLoc())), type};
 }
 
 Operand FunctionTranslator::boundedInput(const clang::CallExpr *expr, Integer low, Integer high) {

@@ -130,17 +130,13 @@ void FunctionTranslator::jumpTo(const clang::Stmt *target) {
     if (survey_.mayBeUsedAfter(local, target) && local->getType()->isConstantSizeType())
       beginLife(local, false);
   };
-  auto livesFromBlockStart = [&](const clang::VarDecl *local) {
-    return survey_.isRevisited(local) && homeOf(local).isInMemory;
-  };
   for (const Survey::Binding *binding = survey_.bindingsAt(target); binding; binding = binding->outer) {
     if (code_.isOpen(binding->block) && (!binding->variable || declared_.contains(binding->variable)))
       break;
     if (!binding->variable) {
       for (const clang::VarDecl *local : survey_.revisitedIn(binding->block))
-        if (livesFromBlockStart(local))
-          enter(local);
-    } else if (!livesFromBlockStart(binding->variable)) {
+        enter(local);
+    } else if (!survey_.isRevisited(binding->variable)) {
       enter(binding->variable);
     }
   }

@@ -43,7 +43,32 @@ std::optional<std::vector<Layouts::Scalar>> expandMembers(const ir::Shape &shape
   return parts;
 }
 
+std::vector<ByteRange> gapsBetween(std::vector<ByteRange> covered, std::uint64_t size) {
+  std::ranges::sort(covered, {}, &ByteRange::start);
+  covered.push_back({size, size});
+  std::vector<ByteRange> gaps;
+  std::uint64_t reached = 0;
+  for (ByteRange range : covered) {
+    if (reached < range.start)
+      gaps.push_back({reached, range.start});
+    reached = std::max(reached, range.end);
+  }
+  return gaps;
+}
+
 } // namespace
+
+std::vector<Layouts::Scalar> fillersFor(ByteRange range) {
+  std::vector<Layouts::Scalar> fillers;
+  while (range.start < range.end) {
+    unsigned width = 8;
+    while (range.start % width != 0 || range.start + width > range.end)
+      width /= 2;
+    fillers.push_back({"padding", range.start, ir::Type::machine(8 * width, false)});
+    range.start += width;
+  }
+  return fillers;
+}
 
 std::optional<ir::Type> Layouts::scalarOf(clang::QualType type) const {
   if (type->isPointerType() || type->isNullPtrType())
@@ -77,6 +102,32 @@ std::optional<ir::ShapeId> Layouts::shapeOf(clang::QualType type) {
 
 const std::optional<std::vector<Layouts::Scalar>> &Layouts::partsOf(clang::QualType type) {
   return layoutOf(type).parts;
+}
+
+std::optional<std::vector<Layouts::Scalar>> Layouts::tilesOf(clang::QualType type) {
+  std::optional<std::vector<Scalar>> tiles = partsOf(type);
+  if (!tiles)
+    return std::nullopt;
+  std::vector<ByteRange> covered;
+  for (Scalar &tile : *tiles) {
+    covered.push_back({tile.offset, tile.offset + program_.bytesOf(tile.type)});
+    if (tile.type.bits == 1)
+      tile.type.bits = 8;
+  }
+  for (ByteRange gap : gapsBetween(std::move(covered), sizeOf(type)))
+    llvm::append_range(*tiles, fillersFor(gap));
+  return tiles->size() <= 2 * mostCopiedParts ? tiles : std::nullopt;
+}
+
+std::vector<ByteRange> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields,
+                                            clang::QualType record) const {
+  std::vector<ByteRange> covered;
+  for (const clang::FieldDecl *field : fields) {
+    std::uint64_t first = context_.getFieldOffset(field);
+    std::uint64_t bits = field->isBitField() ? field->getBitWidthValue(context_) : 8 * sizeOf(field->getType());
+    covered.push_back({first / 8, llvm::divideCeil(first + bits, 8)});
+  }
+  return gapsBetween(std::move(covered), sizeOf(record));
 }
 
 Layouts::Layout &Layouts::layoutOf(clang::QualType type) {
@@ -115,7 +166,7 @@ void Layouts::addFields(Layout &layout, const clang::RecordDecl *record) {
     if (field->isBitField()) {
       // Bit-fields are accessed a byte at a time, so that neighbours agree on the cells that they share.
       for (std::uint64_t byte = firstBit / 8; byte * 8 < firstBit + field->getBitWidthValue(context_); ++byte)
-        if (members.empty() || members.back().offset != byte)
+        if (members.empty() || members.back().offset != byte || members.back().count == 0)
           members.push_back({field->getNameAsString(), byte, ir::Type::machine(8, false)});
       continue;
     }

@@ -8,6 +8,11 @@
 
 namespace unheap::frontend {
 
+struct ByteRange {
+  std::uint64_t start;
+  std::uint64_t end;
+};
+
 /// The IR's view of the types of one file.
 class Layouts {
 public:
@@ -26,8 +31,12 @@ public:
   std::uint64_t sizeOf(clang::QualType type) const;
   /// The shape of a type or, for an array, of its elements.
   std::optional<ir::ShapeId> shapeOf(clang::QualType type);
-  /// The scalars of a small type, when copying them one by one copies all that matters.
+  /// The scalar members of a small type in which no pointer can hide.
   const std::optional<std::vector<Scalar>> &partsOf(clang::QualType type);
+  /// The same with the padding, so that copying them one by one copies every bit.
+  std::optional<std::vector<Scalar>> tilesOf(clang::QualType type);
+  /// The bytes that belong to none of these fields of a struct or union.
+  std::vector<ByteRange> bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const;
 
 private:
   struct Layout {
@@ -46,6 +55,9 @@ private:
   llvm::StringMap<std::vector<ir::ShapeId>> &shapesByName_; ///< Shared by all files.
   std::unordered_map<const clang::Type *, Layout> layouts_;
 };
+
+/// Integers that cover a range, each as wide as its alignment allows.
+std::vector<Layouts::Scalar> fillersFor(ByteRange range);
 
 /// The C type of an input function's result, spelt so that it needs no header.
 std::string portableName(clang::QualType type);

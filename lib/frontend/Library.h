@@ -21,12 +21,14 @@ enum class Intrinsic {
   Realloc,
   Alloca,
   Free,
+  Memcpy,
   Memmove,
   Memset,
   Random,
   Getchar,
   Printf,
   Fprintf,
+  Dprintf,
   Sprintf,
   Snprintf,
   Ignored, ///< Changes nothing that the program can see.
@@ -39,9 +41,14 @@ enum class Intrinsic {
   MulOverflow,
   VaStart,
   VaCopy,
-  // For the models in `librarySource` only.
+  // For the models only: see models/common.c.
   GiveUp,
-  Unmodelled,
+  Overflow,
+  Require,
+  RequireApart,
+  RequireStream,
+  Unspecified,
+  ReadsErrno,
   StaticBlock,
 };
 
@@ -50,6 +57,11 @@ llvm::StringRef plainName(llvm::StringRef name);
 std::optional<Intrinsic> intrinsicNamed(llvm::StringRef name);
 /// The fewest arguments that a call needs.
 unsigned arityOf(Intrinsic intrinsic);
+
+/// How much of a result the caller looks at.
+enum class ResultUse { None, Truth, Sign, Value };
+/// Whether a caller can tell the usual result of a library function from the others that the standards allow.
+bool noticesOpenResult(llvm::StringRef name, ResultUse use, bool readsErrno);
 
 /// Models, in C, of the library functions that need loops, and bodies for the intrinsics that are used as callbacks.
 llvm::StringRef librarySource();

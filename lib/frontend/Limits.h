@@ -20,4 +20,7 @@ inline constexpr std::size_t statements = 1'000'000;
 /// For nesting that has no brackets, such as a run of prefix operators, on which Clang's parser recurses.
 inline constexpr std::size_t parserStackBytes = std::size_t{24} << 20U;
 
+/// No limit, but a size: a pointer that moves only by fewer elements than this is taken never to wrap around.
+inline constexpr unsigned shortStep = 1U << 16U;
+
 } // namespace unheap::frontend::limits

@@ -4,9 +4,12 @@
 #include "unheap/support/Error.h"
 
 #include <clang/AST/Attr.h>
+#include <llvm/ADT/SmallPtrSet.h>
 
 namespace unheap::frontend {
 namespace {
+
+constexpr std::array<llvm::StringRef, 2> replaceableAllocators = {"malloc", "realloc"};
 
 const clang::VarDecl *definitionInFile(const clang::VarDecl *variable) {
   if (const clang::VarDecl *definition = variable->getDefinition())
@@ -27,7 +30,37 @@ bool yieldsToOthers(const clang::NamedDecl *definition) {
   return !llvm::cast<clang::VarDecl>(definition)->hasInit();
 }
 
+template <typename... Attributes> bool isInStartUpSection(const clang::Decl *declaration) {
+  auto runs = [](const auto *attribute) {
+    auto hasPrefix = [&](llvm::StringRef prefix) { return attribute->getName().starts_with(prefix); };
+    return attribute &&
+           llvm::any_of(std::array{".init_array", ".preinit_array", ".fini_array", ".ctors", ".dtors"}, hasPrefix);
+  };
+  return (runs(declaration->getAttr<Attributes>()) || ...);
+}
+
+/// What makes a declaration act without being called, if anything does.
+const char *hiddenActionOf(const clang::Decl *declaration) {
+  if (llvm::isa<clang::FileScopeAsmDecl>(declaration))
+    return "inline assembly is";
+  if (declaration->hasAttr<clang::ConstructorAttr>() || declaration->hasAttr<clang::DestructorAttr>() ||
+      isInStartUpSection<clang::SectionAttr, clang::PragmaClangDataSectionAttr, clang::PragmaClangRelroSectionAttr,
+                         clang::PragmaClangRodataSectionAttr>(declaration))
+    return "constructor and destructor functions are";
+  if (declaration->hasAttr<clang::IFuncAttr>())
+    return "the ifunc attribute is";
+  const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration);
+  return variable && variable->hasGlobalStorage() && variable->getStorageClass() == clang::SC_Register
+             ? "a global register variable is"
+             : nullptr;
+}
+
 } // namespace
+
+llvm::StringRef symbolOf(const clang::NamedDecl *declaration) {
+  const auto *label = declaration->getMostRecentDecl()->getAttr<clang::AsmLabelAttr>();
+  return label ? label->getLabel() : declaration->getName();
+}
 
 bool isDefinition(const clang::VarDecl *variable) {
   return variable->isThisDeclarationADefinition() != clang::VarDecl::DeclarationOnly;
@@ -43,34 +76,33 @@ Linker::Linker(const FrontendOptions &options, llvm::raw_ostream &diagnostics)
 
 void Linker::add(const Unit &unit) {
   unitsByContext_[&unit.context()] = &unit;
-  auto noteUse = [&](const clang::Decl *declaration) {
-    if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(declaration); function && function->isUsed())
+  for (const clang::Decl *declaration : unit.context().getTranslationUnitDecl()->decls())
+    addDeclaration(declaration);
+}
+
+void Linker::addDeclaration(const clang::Decl *declaration) {
+  if (const char *action = hiddenActionOf(declaration))
+    throw Error(ErrorKind::Unsupported, std::string(action) + " not supported", describe(declaration));
+  if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(declaration)) {
+    if (function->isUsed())
       usedFunctions_.push_back(function);
-  };
-  for (const clang::Decl *declaration : unit.context().getTranslationUnitDecl()->decls()) {
-    // These act without being called.
-    if (llvm::isa<clang::FileScopeAsmDecl>(declaration))
-      throw Error(ErrorKind::Unsupported, "inline assembly is not supported", describe(declaration));
-    if (declaration->hasAttr<clang::ConstructorAttr>() || declaration->hasAttr<clang::DestructorAttr>())
-      throw Error(ErrorKind::Unsupported, "constructor and destructor functions are not supported",
-                  describe(declaration));
-    noteUse(declaration);
-    if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(declaration)) {
-      if (function->doesThisDeclarationHaveABody()) {
-        define(function);
-        llvm::for_each(function->decls(), noteUse);
-      }
-    } else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration)) {
-      if (definitionInFile(variable) == variable)
-        define(variable);
-    }
+    if (function->doesThisDeclarationHaveABody() || function->hasAttr<clang::AliasAttr>())
+      define(function);
+    for (const clang::Decl *inner : function->decls())
+      addDeclaration(inner);
+  } else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration)) {
+    bool hasSymbol =
+        variable->isFileVarDecl() || (variable->isStaticLocal() && variable->hasAttr<clang::AsmLabelAttr>());
+    if (hasSymbol && definitionInFile(variable) == variable)
+      define(variable);
   }
 }
 
 void Linker::define(const clang::NamedDecl *definition) {
+  fileSymbols_[{&definition->getASTContext(), symbolOf(definition)}] = definition;
   if (!definition->hasExternalFormalLinkage())
     return;
-  auto [entry, isNew] = symbols_.try_emplace(definition->getName(), definition);
+  auto [entry, isNew] = symbols_.try_emplace(symbolOf(definition), definition);
   const clang::NamedDecl *earlier = entry->second;
   if (isNew)
     return;
@@ -90,22 +122,54 @@ std::string Linker::describe(const clang::Decl *declaration) const {
   return unitOf(declaration).describe(declaration->getLocation());
 }
 
+const clang::NamedDecl *Linker::resolve(const clang::NamedDecl *declaration) const {
+  const clang::NamedDecl *own = fileSymbols_.lookup({&declaration->getASTContext(), symbolOf(declaration)});
+  if (own && !own->hasExternalFormalLinkage())
+    return throughAliases(own);
+  return declaration->hasExternalFormalLinkage() ? throughAliases(symbols_.lookup(symbolOf(declaration))) : nullptr;
+}
+
+const clang::NamedDecl *Linker::throughAliases(const clang::NamedDecl *definition) const {
+  llvm::SmallPtrSet<const clang::NamedDecl *, 2> seen;
+  while (const auto *alias = definition ? definition->getAttr<clang::AliasAttr>() : nullptr) {
+    if (!seen.insert(definition).second)
+      throw Error(ErrorKind::Compilation, "this alias refers to itself", describe(definition));
+    const clang::NamedDecl *own = fileSymbols_.lookup({&definition->getASTContext(), alias->getAliasee()});
+    if (!own && !definition->hasAttr<clang::WeakRefAttr>())
+      throw Error(ErrorKind::Compilation, "this alias refers to nothing that its file defines", describe(definition));
+    definition = own ? own : symbols_.lookup(alias->getAliasee());
+  }
+  return definition;
+}
+
 const clang::FunctionDecl *Linker::definitionOf(const clang::FunctionDecl *function) const {
   if (unitOf(function).isLibrary())
-    return nullptr;
-  if (function->hasExternalFormalLinkage())
-    return llvm::dyn_cast_or_null<clang::FunctionDecl>(symbols_.lookup(function->getName()));
+    return llvm::is_contained(replaceableAllocators, function->getName()) ? externalFunction(function->getName())
+                                                                          : nullptr;
+  // Overloads share a name, and a `static` one needs no linker.
   const clang::FunctionDecl *definition = nullptr;
-  return function->hasBody(definition) ? definition : nullptr;
+  if (!function->hasExternalFormalLinkage() && function->hasBody(definition))
+    return definition;
+  return llvm::dyn_cast_or_null<clang::FunctionDecl>(resolve(function));
 }
 
 const clang::VarDecl *Linker::definitionOf(const clang::VarDecl *variable) {
   if (variable->hasLocalStorage() || variable->isStaticLocal())
     return variable;
-  const clang::VarDecl *definition = variable->hasExternalFormalLinkage()
-                                         ? llvm::dyn_cast_or_null<clang::VarDecl>(symbols_.lookup(variable->getName()))
-                                         : definitionInFile(variable);
-  return definition ? definition : undefinedVariables_.try_emplace(variable->getName(), variable).first->second;
+  const auto *definition = llvm::dyn_cast_or_null<clang::VarDecl>(resolve(variable));
+  return definition ? definition : undefinedVariables_.try_emplace(symbolOf(variable), variable).first->second;
+}
+
+const clang::FunctionDecl *Linker::externalFunction(llvm::StringRef symbol) const {
+  return llvm::dyn_cast_or_null<clang::FunctionDecl>(throughAliases(symbols_.lookup(symbol)));
+}
+
+std::vector<const clang::FunctionDecl *> Linker::replacedAllocators() const {
+  std::vector<const clang::FunctionDecl *> definitions;
+  for (llvm::StringRef name : replaceableAllocators)
+    if (const clang::FunctionDecl *definition = externalFunction(name))
+      definitions.push_back(definition);
+  return definitions;
 }
 
 const clang::FunctionDecl *Linker::libraryFunction(llvm::StringRef name) {
@@ -120,18 +184,24 @@ const clang::FunctionDecl *Linker::libraryFunction(llvm::StringRef name) {
 }
 
 const clang::FunctionDecl *Linker::bodyOf(const clang::FunctionDecl *function) {
-  if (unitOf(function).isLibrary())
-    return function->getDefinition();
   if (const clang::FunctionDecl *definition = definitionOf(function))
     return definition;
-  llvm::StringRef name = plainName(function->getName());
+  if (unitOf(function).isLibrary())
+    return function->getDefinition();
+  llvm::StringRef name = plainName(symbolOf(function));
   if (const clang::FunctionDecl *model = libraryFunction(name))
     return model->isStatic() ? nullptr : model;
-  return name == function->getName() ? nullptr : libraryFunction("__unheap_" + name.str());
+  return name == symbolOf(function) ? nullptr : libraryFunction("__unheap_" + name.str());
+}
+
+const clang::FunctionDecl *Linker::withOpenResult(const clang::FunctionDecl *body) {
+  const clang::FunctionDecl *open =
+      unitOf(body).isLibrary() ? libraryFunction("__unheap_open_" + body->getNameAsString()) : nullptr;
+  return open ? open : body;
 }
 
 const clang::FunctionDecl *Linker::entry(const std::string &name) const {
-  if (const auto *function = llvm::dyn_cast_or_null<clang::FunctionDecl>(symbols_.lookup(name)))
+  if (const clang::FunctionDecl *function = externalFunction(name))
     return function;
   const clang::FunctionDecl *found = nullptr;
   for (const std::unique_ptr<Unit> &unit : units_)

@@ -23,6 +23,10 @@ public:
   const clang::FunctionDecl *libraryFunction(llvm::StringRef name);
   /// The user's definition, else the library's model, else null.
   const clang::FunctionDecl *bodyOf(const clang::FunctionDecl *function);
+  /// A body from `bodyOf`, or the variant of a model that returns everything that the standards allow.
+  const clang::FunctionDecl *withOpenResult(const clang::FunctionDecl *body);
+  /// The user's own `malloc` and `realloc`, which the C library then calls too.
+  std::vector<const clang::FunctionDecl *> replacedAllocators() const;
   const clang::FunctionDecl *entry(const std::string &name) const;
 
   /// One declaration of each function that the files use and do not define, whether or not a run can call it.
@@ -30,7 +34,12 @@ public:
 
 private:
   void add(const Unit &unit);
+  void addDeclaration(const clang::Decl *declaration);
   void define(const clang::NamedDecl *definition);
+  /// The definition of a function or a global variable, through any aliases, or null.
+  const clang::NamedDecl *resolve(const clang::NamedDecl *declaration) const;
+  const clang::NamedDecl *throughAliases(const clang::NamedDecl *definition) const;
+  const clang::FunctionDecl *externalFunction(llvm::StringRef symbol) const;
   std::string describe(const clang::Decl *declaration) const;
 
   ir::DataModel dataModel_;
@@ -39,10 +48,15 @@ private:
   std::unique_ptr<Unit> library_;
   llvm::DenseMap<const clang::ASTContext *, const Unit *> unitsByContext_;
   llvm::StringMap<const clang::NamedDecl *> symbols_;
+  /// What each file defines, `static` or not.
+  llvm::DenseMap<std::pair<const clang::ASTContext *, llvm::StringRef>, const clang::NamedDecl *> fileSymbols_;
   llvm::StringMap<const clang::FunctionDecl *> libraryFunctions_;
   llvm::StringMap<const clang::VarDecl *> undefinedVariables_;
   std::vector<const clang::FunctionDecl *> usedFunctions_;
 };
+
+/// The name that a linker sees, which an `asm` label can change.
+llvm::StringRef symbolOf(const clang::NamedDecl *declaration);
 
 /// Whether this is a variable's definition, tentative or not.
 bool isDefinition(const clang::VarDecl *variable);

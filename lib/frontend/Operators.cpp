@@ -18,6 +18,18 @@ Block underCondition(const Expr &holds, Block assertions) {
   return assertions;
 }
 
+/// The operand that an operator compares with 0, if there is one.
+TestedValue testedBy(const clang::BinaryOperator *expr) {
+  auto isZero = [](const clang::Expr *side) {
+    const auto *literal = llvm::dyn_cast<clang::IntegerLiteral>(side->IgnoreParens());
+    return literal && literal->getValue().isZero();
+  };
+  if (!expr->isComparisonOp() || isZero(expr->getLHS()) == isZero(expr->getRHS()))
+    return {};
+  return {(isZero(expr->getLHS()) ? expr->getRHS() : expr->getLHS())->IgnoreParens(),
+          expr->isEqualityOp() ? ResultUse::Truth : ResultUse::Sign};
+}
+
 } // namespace
 
 Expr FunctionTranslator::floatingResult(clang::QualType type) {
@@ -93,6 +105,7 @@ Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
     discard(expr->getLHS());
     return operand(expr->getRHS()).value;
   }
+  llvm::SaveAndRestore tested(tested_, testedBy(expr));
   auto [left, right] = operands(expr->getLHS(), expr->getRHS());
   clang::QualType leftType = expr->getLHS()->getType(), rightType = expr->getRHS()->getType();
   if (leftType->isFloatingType()) {
@@ -100,9 +113,9 @@ Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
     return number ? *number : floatingResult(expr->isComparisonOp() ? context_.BoolTy : expr->getType());
   }
   if (expr->isComparisonOp())
-    return arithmetic_.compare(expr->getOpcode(), left, right, survey_.makesPointersFromNumbers());
+    return arithmetic_.compare(expr->getOpcode(), left, right, leftType);
   if (leftType->isPointerType() && rightType->isPointerType()) {
-    Expr bytes = arithmetic_.distance(right.value, left.value), size = sizeOf(leftType->getPointeeType());
+    Expr bytes = arithmetic_.distance(right.value, left.value, leftType), size = sizeOf(leftType->getPointeeType());
     code_.giveUpIf(equal(size, constant(0)), "a subtraction of pointers to objects of size 0");
     return size.isConstant(0) ? size : divide(bytes, size);
   }

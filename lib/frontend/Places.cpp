@@ -91,7 +91,7 @@ FunctionTranslator::Place FunctionTranslator::place(const clang::Expr *expr) {
   case Stmt::ConstantExprClass:
     return place(llvm::cast<clang::ConstantExpr>(expr)->getSubExpr());
   case Stmt::MaterializeTemporaryExprClass:
-    return place(llvm::cast<clang::MaterializeTemporaryExpr>(expr)->getSubExpr());
+    return {snapshot(llvm::cast<clang::MaterializeTemporaryExpr>(expr)->getSubExpr()), expr->getType()};
   default:
     break;
   }
@@ -216,6 +216,10 @@ Expr FunctionTranslator::aggregate(const clang::Expr *expr) {
         [&] { return aggregate(choice->getFalseExpr()); });
   if (!llvm::isa<clang::CallExpr, clang::StmtExpr, clang::CastExpr>(expr))
     refuse(expr);
+  return snapshot(expr);
+}
+
+Expr FunctionTranslator::snapshot(const clang::Expr *expr) {
   Expr object = temporaryObject(expr->getType());
   aggregateInto(object, expr);
   return object;
@@ -236,7 +240,7 @@ void FunctionTranslator::aggregateInto(const Expr &destination, const clang::Exp
 }
 
 void FunctionTranslator::copy(const Expr &destination, const Expr &origin, clang::QualType type) {
-  const std::optional<std::vector<Layouts::Scalar>> &parts = layouts_.partsOf(type);
+  std::optional<std::vector<Layouts::Scalar>> parts = layouts_.tilesOf(type);
   if (!parts)
     return code_.emit(Copy{destination, origin, sizeOf(type)});
   std::vector<Expr> values;

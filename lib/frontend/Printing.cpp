@@ -54,6 +54,8 @@ std::optional<Operand> FunctionTranslator::print(Intrinsic intrinsic, const clan
     output.buffer = *output.take();
     output.room = intrinsic == Intrinsic::Snprintf ? *output.take() : Operand{constant(sizeType().max()), sizeType()};
   } else if (intrinsic == Intrinsic::Fprintf) {
+    requireStream(output.take().value_or(intOperand(0)));
+  } else if (intrinsic == Intrinsic::Dprintf) {
     output.take();
   }
   if (std::optional<Operand> format = output.take()) {
@@ -66,7 +68,18 @@ std::optional<Operand> FunctionTranslator::print(Intrinsic intrinsic, const clan
   }
   if (hasBuffer)
     invokeModel("__unheap_put_end", {output.buffer, output.room, output.length});
+  else if (output.isProduced || survey_.readsErrno())
+    return invokeModel("__unheap_printed", {output.length});
   return output.length;
+}
+
+/// The standard streams are the only ones, unless a function without a body may have opened another.
+void FunctionTranslator::requireStream(const Operand &operand) {
+  Expr stream = arithmetic_.valueAs(operand, Type::pointer());
+  code_.emit(Assert{toCondition(stream), Property::ValidDeref, "a stream is null"});
+  if (!translation_.options().assumePureExternals)
+    code_.giveUpIf(!anyOf({equal(stream, streamFor(0)), equal(stream, streamFor(1)), equal(stream, streamFor(2))}),
+                   "a stream is not stdin, stdout or stderr");
 }
 
 void FunctionTranslator::printConversion(const Conversion &conversion, Output &output) {

@@ -29,7 +29,7 @@ FunctionTranslator::FunctionTranslator(Translation &translation, Source &source,
     : translation_(translation), program_(translation.program()), survey_(translation.survey()), source_(source),
       layouts_(source.layouts()), context_(source.unit().context()), function_(function),
       code_(program_, function, source, translation.options().clearDeadPointers),
-      arithmetic_(code_, 8 * program_.pointerBytes(), overflowRule(source.unit(), translation.options())) {}
+      arithmetic_(code_, survey_, 8 * program_.pointerBytes(), overflowRule(source.unit(), translation.options())) {}
 
 void FunctionTranslator::translateBody(const clang::FunctionDecl *definition) {
   // The outermost scopes are never closed: returning ends all that lives in them.
@@ -124,10 +124,12 @@ void FunctionTranslator::substatement(const clang::Stmt *body) {
 void FunctionTranslator::openBlock(const clang::Stmt *block) {
   code_.openScope(block);
   for (const clang::VarDecl *local : survey_.revisitedIn(block)) {
-    if (homeOf(local).isInMemory && local->getType()->isConstantSizeType())
+    if (local->getType()->isConstantSizeType())
       beginLife(local, false);
     endLifeWithScope(local);
   }
+  for (const clang::CompoundLiteralExpr *literal : survey_.repeatedIn(block))
+    reserveRepeated(literal);
 }
 
 void FunctionTranslator::closeBlock(const clang::Stmt *block) {

@@ -2,6 +2,7 @@
 
 #include "Checks.h"
 #include "Limits.h"
+#include "VariableTypes.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -20,8 +21,42 @@ bool opensLevel(const clang::Stmt *statement) {
                    clang::AbstractConditionalOperator>(statement);
 }
 
+/// Whether `part` is the condition or the step of a loop.
+bool isInLoopHeader(const clang::Stmt *part, const clang::Stmt *loop) {
+  if (const auto *counted = llvm::dyn_cast<clang::ForStmt>(loop))
+    return part == counted->getCond() || part == counted->getInc();
+  if (const auto *tested = llvm::dyn_cast<clang::WhileStmt>(loop))
+    return part == tested->getCond();
+  return llvm::isa<clang::DoStmt>(loop) && part == llvm::cast<clang::DoStmt>(loop)->getCond();
+}
+
 bool isPointerSizedInteger(clang::QualType type, const clang::ASTContext &context) {
   return type->isIntegerType() && context.getTypeSize(type) == context.getTypeSize(context.VoidPtrTy);
+}
+
+bool isShortStep(const clang::Expr *count, const clang::ASTContext &context) {
+  clang::Expr::EvalResult result;
+  return count->EvaluateAsInt(result, context) && result.Val.getInt().abs().ult(limits::shortStep);
+}
+
+/// An integer that is a cast pointer, but for short steps, as in `container_of`.
+bool isNearPointer(const clang::Expr *expr, const clang::ASTContext &context) {
+  expr = expr->IgnoreParens();
+  if (!isPointerSizedInteger(expr->getType(), context))
+    return false;
+  if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr))
+    return cast->getCastKind() == clang::CK_PointerToIntegral ? !cast->isEvaluatable(context)
+                                                              : isNearPointer(cast->getSubExpr(), context);
+  const auto *sum = llvm::dyn_cast<clang::BinaryOperator>(expr);
+  return sum && sum->isAdditiveOp() && isShortStep(sum->getRHS(), context) && isNearPointer(sum->getLHS(), context);
+}
+
+/// The same for a type in every file. All integers count as one, and so do the pointers to bytes and to void.
+std::string kindOf(clang::QualType type) {
+  if (!type->isPointerType())
+    return "integer";
+  clang::QualType pointee = type->getPointeeType().getCanonicalType().getUnqualifiedType();
+  return pointee->isVoidType() || pointee->isCharType() ? "bytes" : pointee.getAsString();
 }
 
 } // namespace
@@ -41,6 +76,7 @@ void Survey::survey(const clang::NamedDecl *definition) {
   current_ = definition;
   jumpsBack_ = false;
   currentTargets_.clear();
+  currentLiterals_.clear();
   if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(definition)) {
     for (const clang::ParmVarDecl *parameter : function->parameters())
       walkBounds(parameter->getOriginalType());
@@ -94,8 +130,14 @@ void Survey::walk(const clang::Stmt *statement) {
 }
 
 void Survey::walkChildren(const clang::Stmt *statement) {
-  for (const clang::Stmt *child : statement->children())
+  for (const clang::Stmt *child : statement->children()) {
+    std::size_t earlier = currentLiterals_.size();
     walk(child);
+    if (isInLoopHeader(child, statement))
+      for (const Literal &literal : llvm::drop_begin(currentLiterals_, earlier))
+        if (literal.block == bindings_->block)
+          noteRepeated(literal);
+  }
 }
 
 void Survey::walkBlock(const clang::Stmt *block) {
@@ -107,21 +149,18 @@ void Survey::walkBlock(const clang::Stmt *block) {
 }
 
 void Survey::walkBounds(clang::QualType type) {
-  while (!type.isNull() && type->isVariablyModifiedType()) {
-    const clang::ArrayType *array = type->getAsArrayTypeUnsafe();
-    if (const auto *variable = llvm::dyn_cast_or_null<clang::VariableArrayType>(array))
-      walk(variable->getSizeExpr());
-    type = array ? array->getElementType() : type->getPointeeType();
-  }
+  for (const TypeOperand &operand : operandsOf(type, current_->getASTContext()))
+    walk(operand.expr);
 }
 
 void Survey::walkDeclaration(const clang::Decl *declaration) {
   if (const auto *alias = llvm::dyn_cast<clang::TypedefNameDecl>(declaration))
     walkBounds(alias->getUnderlyingType());
   const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration);
+  if (variable)
+    walkBounds(variable->getType());
   if (!variable || !variable->hasLocalStorage())
     return;
-  walkBounds(variable->getType());
   allBindings_.push_back({bindings_->block, variable, bindings_, ++position_});
   bindings_ = &allBindings_.back();
   if (const clang::Expr *initialiser = variable->getInit()) {
@@ -138,6 +177,11 @@ void Survey::walkExpression(const clang::Expr *expr) {
     walkBounds(trait->getTypeOfArgument());
   } else if (const auto *cast = llvm::dyn_cast<clang::ExplicitCastExpr>(expr)) {
     walkBounds(cast->getType());
+  } else if (llvm::isa<clang::VAArgExpr>(expr)) {
+    walkBounds(expr->getType());
+  } else if (const auto *literal = llvm::dyn_cast<clang::CompoundLiteralExpr>(expr); literal && bindings_) {
+    walkBounds(literal->getType());
+    currentLiterals_.push_back({literal, bindings_->block, position_});
   } else if (const auto *reference = llvm::dyn_cast<clang::DeclRefExpr>(expr)) {
     noteReference(reference);
   } else if (const auto *call = llvm::dyn_cast<clang::CallExpr>(expr)) {
@@ -148,8 +192,10 @@ void Survey::walkExpression(const clang::Expr *expr) {
       noteCheck(call->getArg(0), intrinsic == Intrinsic::Assume);
   }
   if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr))
-    makesPointersFromNumbers_ |= cast->getCastKind() == clang::CK_IntegralToPointer;
+    makesPointersFromNumbers_ |= cast->getCastKind() == clang::CK_IntegralToPointer &&
+                                 !isNearPointer(cast->getSubExpr(), current_->getASTContext());
   walkChildren(expr);
+  noteStep(expr);
 
   if (const auto *unary = llvm::dyn_cast<clang::UnaryOperator>(expr); unary && unary->getOpcode() == clang::UO_AddrOf) {
     if (const clang::VarDecl *variable = variableNamedBy(unary->getSubExpr()))
@@ -177,6 +223,40 @@ void Survey::noteJump(const clang::GotoStmt *jump) {
   for (const Binding *binding = bindings_; binding && binding->position > label; binding = binding->outer)
     if (binding->variable && extents_[binding->block].first < label && revisited_.insert(binding->variable).second)
       revisitedIn_[binding->block].push_back(binding->variable);
+  for (const Literal &literal : llvm::reverse(currentLiterals_)) {
+    if (literal.position < label)
+      break;
+    if (auto [first, last] = extents_[literal.block]; first < label && last == 0) // The block is still open.
+      noteRepeated(literal);
+  }
+}
+
+void Survey::noteRepeated(const Literal &literal) {
+  if (!llvm::is_contained(repeatedIn_[literal.block], literal.expr))
+    repeatedIn_[literal.block].push_back(literal.expr);
+}
+
+/// Notes the type of a pointer that is moved, or of one that is cast from it, if the step can be of any length.
+void Survey::noteStep(const clang::Expr *expr) {
+  const clang::ASTContext &context = current_->getASTContext();
+  const clang::Expr *moved = expr->IgnoreParenCasts(), *count = nullptr;
+  if (const auto *address = llvm::dyn_cast<clang::UnaryOperator>(moved);
+      address && address->getOpcode() == clang::UO_AddrOf) {
+    if (const auto *element = llvm::dyn_cast<clang::ArraySubscriptExpr>(address->getSubExpr()->IgnoreParens()))
+      count = element->getIdx();
+  } else if (const auto *sum = llvm::dyn_cast<clang::BinaryOperator>(moved)) {
+    auto isPointer = [&](const clang::Expr *side) { return side->getType()->isPointerType() || isCastPointer(side); };
+    clang::BinaryOperatorKind op = sum->getOpcode();
+    if (sum->isAdditiveOp() || op == clang::BO_AddAssign || op == clang::BO_SubAssign)
+      if (bool startsLeft = isPointer(sum->getLHS()); startsLeft != isPointer(sum->getRHS()))
+        count = startsLeft ? sum->getRHS() : sum->getLHS();
+  }
+  if (count && isPointerSizedInteger(count->getType(), context) && !isShortStep(count, context))
+    wrappingTypes_.insert(kindOf(expr->getType()));
+}
+
+bool Survey::mayWrapAround(clang::QualType type) const {
+  return !wrappingTypes_.empty() && wrappingTypes_.contains(kindOf(type));
 }
 
 void Survey::noteReference(const clang::DeclRefExpr *reference) {
@@ -187,10 +267,14 @@ void Survey::noteReference(const clang::DeclRefExpr *reference) {
     else if (!isErrorFunction(definition))
       reach(definition);
   } else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(reference->getDecl())) {
+    const clang::VarDecl *definition = linker_.definitionOf(variable);
     if (variable->hasLocalStorage())
       lastUse_[variable] = position_;
     else
-      reach(linker_.definitionOf(variable));
+      reach(definition);
+    // Only a block can be read-only, and this declaration lets the program write to the constant.
+    if (definition->getType().isConstQualified() && !variable->getType().isConstQualified())
+      addressTaken_.insert(definition);
     if (variable == initialising_)
       selfReferring_.insert(variable);
   }

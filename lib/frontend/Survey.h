@@ -30,6 +30,10 @@ public:
   bool isReadByItsInitialiser(const clang::VarDecl *local) const { return selfReferring_.contains(local); }
   bool readsVariadicArguments(const clang::FunctionDecl *definition) const { return variadic_.contains(definition); }
   bool makesPointersFromNumbers() const { return makesPointersFromNumbers_; }
+  /// Whether a value of this type, a pointer or an integer that holds one, may have been moved by so much that the
+  /// address has wrapped around.
+  bool mayWrapAround(clang::QualType type) const;
+  bool readsErrno() const { return functionUses_.contains("__errno_location"); }
   /// Whether a function is only ever the whole condition of an assertion or an assumption: first one, later the other.
   bool isUsedAsPredicate(llvm::StringRef name) const;
 
@@ -40,12 +44,21 @@ public:
   /// Whether a backward jump within the variable's block passes its declaration. The variable lives on meanwhile.
   bool isRevisited(const clang::VarDecl *local) const { return revisited_.contains(local); }
   std::vector<const clang::VarDecl *> revisitedIn(const clang::Stmt *block) const { return revisitedIn_.lookup(block); }
+  /// The compound literals that may be evaluated again while their object lives, which is until the block ends.
+  std::vector<const clang::CompoundLiteralExpr *> repeatedIn(const clang::Stmt *block) const {
+    return repeatedIn_.lookup(block);
+  }
 
 private:
   struct Target {
     const Binding *bindings;
     unsigned position;
     unsigned earliest; ///< No code before this position can run after the target.
+  };
+  struct Literal {
+    const clang::CompoundLiteralExpr *expr;
+    const clang::Stmt *block;
+    unsigned position;
   };
   struct Uses {
     unsigned all = 0;
@@ -65,6 +78,8 @@ private:
   void noteTarget(const clang::Stmt *target);
   void noteJump(const clang::GotoStmt *jump);
   void noteReference(const clang::DeclRefExpr *reference);
+  void noteRepeated(const Literal &literal);
+  void noteStep(const clang::Expr *expr);
   void noteCheck(const clang::Expr *condition, bool isAssumed);
   void noteAssignment(const clang::VarDecl *variable, const clang::Expr *value);
   bool isCastPointer(const clang::Expr *expr) const;
@@ -78,17 +93,20 @@ private:
   llvm::DenseMap<const clang::VarDecl *, unsigned> lastUse_;
   llvm::DenseSet<const clang::NamedDecl *> variadic_;
   bool makesPointersFromNumbers_ = false;
+  llvm::StringSet<> wrappingTypes_;
   llvm::StringMap<Uses> functionUses_;
   std::deque<Binding> allBindings_;
   llvm::DenseMap<const clang::Stmt *, Target> targets_;
   llvm::DenseMap<const clang::Stmt *, std::pair<unsigned, unsigned>> extents_;
   llvm::DenseMap<const clang::Stmt *, std::vector<const clang::VarDecl *>> revisitedIn_;
+  llvm::DenseMap<const clang::Stmt *, std::vector<const clang::CompoundLiteralExpr *>> repeatedIn_;
 
   // Where the walk is.
   const clang::NamedDecl *current_ = nullptr;
   const Binding *bindings_ = nullptr;
   const clang::VarDecl *initialising_ = nullptr;
   std::vector<const clang::Stmt *> currentTargets_;
+  std::vector<Literal> currentLiterals_;
   std::optional<unsigned> outermostLoop_;
   bool jumpsBack_ = false;
   unsigned position_ = 0, nesting_ = 0, depth_ = 0;

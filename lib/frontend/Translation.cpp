@@ -25,13 +25,18 @@ Type scalarOrRefuse(Source &source, clang::QualType type, const clang::Decl *dec
 /// Whether a call can go to a function. Integers that differ only in their sign cannot stand for each other.
 bool canCall(const Signature &call, const Signature &function) {
   return call.parameters == function.parameters && call.isVariadic == function.isVariadic &&
-         (!call.result || call.result == function.result);
+         call.passing == function.passing && (!call.result || call.result == function.result);
 }
 
 } // namespace
 
 std::string holderName(const clang::VarDecl *variable) {
   return variable->getNameAsString() + (variable->getType()->isArrayType() ? "" : "_addr");
+}
+
+Passing passingOf(clang::QualType type, const clang::ASTContext &context) {
+  bool isFloating = type->isFloatingType(), isRecord = type->isRecordType();
+  return {isFloating, isRecord, isFloating || isRecord ? context.getTypeSize(type) : 0};
 }
 
 bool isAggregate(clang::QualType type) { return type->isRecordType() || type->isArrayType(); }
@@ -45,6 +50,8 @@ Translation::Translation(const FrontendOptions &options, llvm::raw_ostream &diag
 
 Program Translation::run() {
   const clang::FunctionDecl *entry = linker_.entry(options_.entry);
+  for (const clang::FunctionDecl *allocator : linker_.replacedAllocators())
+    survey_.add(allocator);
   start_.name = "start";
   FunctionTranslator(*this, sourceOf(entry), start_).callEntry(entry);
   Block entryCall = std::exchange(start_.body, {});
@@ -100,6 +107,11 @@ Source &Translation::sourceOf(const clang::Decl *declaration) {
   return *source;
 }
 
+void Translation::warn(Warning warning) {
+  if (!llvm::is_contained(program_.warnings, warning))
+    program_.warnings.push_back(std::move(warning));
+}
+
 FunctionId Translation::functionFor(const clang::FunctionDecl *definition) {
   if (auto known = functions_.find(definition); known != functions_.end())
     return known->second;
@@ -127,6 +139,9 @@ FunctionId Translation::functionFor(const clang::FunctionDecl *definition) {
   Signature signature{.result = function.result, .isVariadic = definition->isVariadic()};
   for (VarId parameter : function.parameters)
     signature.parameters.push_back(program_.variables[parameter].type);
+  signature.passing.push_back(passingOf(result, definition->getASTContext()));
+  for (const clang::ParmVarDecl *parameter : definition->parameters())
+    signature.passing.push_back(passingOf(parameter->getType(), definition->getASTContext()));
   if (survey_.readsVariadicArguments(definition))
     addParameter("arguments", Type::pointer(), Role::Temporary, definition);
   waiting_.push_back(definition);
@@ -152,7 +167,7 @@ FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
 
 Expr Translation::pointerTo(const clang::FunctionDecl *function) {
   const clang::FunctionDecl *definition = isErrorFunction(function) ? nullptr : linker_.bodyOf(function);
-  FunctionId id = definition ? functionFor(definition) : stubFor(function);
+  FunctionId id = definition ? functionFor(linker_.withOpenResult(definition)) : stubFor(function);
   auto [index, isNew] = pointerIndices_.try_emplace(indexOf(id), pointedTo_.size());
   if (isNew)
     pointedTo_.push_back(id);

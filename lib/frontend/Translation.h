@@ -13,12 +13,22 @@ struct Home {
   bool isInMemory;
 };
 
+/// What a caller and a callee must agree on about a value, beyond its type in the IR.
+struct Passing {
+  bool isFloating = false;
+  bool isRecord = false;
+  std::uint64_t bits = 0; ///< Of either of those.
+  bool operator==(const Passing &) const = default;
+};
+Passing passingOf(clang::QualType type, const clang::ASTContext &context);
+
 /// How a function is called in the IR. An aggregate is passed by its address. The address for an aggregate result comes
 /// first, and that of the variadic arguments last.
 struct Signature {
   std::vector<Type> parameters; ///< Without the address of the variadic arguments.
   std::optional<Type> result;
   bool isVariadic = false;
+  std::vector<Passing> passing; ///< Of the result, and then of each parameter in C.
   bool operator==(const Signature &) const = default;
 };
 
@@ -34,6 +44,8 @@ public:
   Linker &linker() { return linker_; }
   const Survey &survey() const { return survey_; }
   Source &sourceOf(const clang::Decl *declaration);
+
+  void warn(Warning warning);
 
   FunctionId functionFor(const clang::FunctionDecl *definition);
   Expr pointerTo(const clang::FunctionDecl *function);

@@ -2,6 +2,7 @@
 
 #include "Library.h"
 #include "Limits.h"
+#include "NondetDeclarations.h"
 #include "ParseGuard.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
@@ -175,6 +176,7 @@ void Unit::compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> tex
   compiler_->isOpen = compiler_->action.BeginSourceFile(instance, instance.getFrontendOpts().Inputs[0]);
   if (compiler_->isOpen) {
     instance.getPreprocessor().addCommentHandler(&compiler_->comments);
+    instance.setExternalSemaSource(llvm::makeIntrusiveRefCnt<NondetDeclarations>());
     const ParseGuard &guard = ParseGuard::install(instance.getPreprocessor());
     if (llvm::Error fault = compiler_->action.Execute())
       internalError(llvm::toString(std::move(fault)));
