@@ -1,0 +1,91 @@
+// Pointers as the numbers that they are on a machine.
+#include "Twins.h"
+
+#include <gtest/gtest.h>
+
+namespace unheap::test {
+namespace {
+
+constexpr ir::PropertySet overflow{ir::Property::NoOverflow}, tracking{ir::Property::ValidMemtrack};
+
+TEST(Address, ComesBackAfterFree) {
+  expectToTellApart(
+      {"int *a = malloc(4), *b; @ assert(a != b);", "b = malloc(4); free(a);", "free(a); b = malloc(4);"});
+  expectToTellApart({R"(
+    void **slot = malloc(8);
+    *slot = malloc(16);
+    if (nondet() == 1234567) @;
+    void *fresh = malloc(16);
+    assert((uintptr_t)fresh != (uintptr_t)*slot);)",
+                     "",
+                     "free(*slot)",
+                     {ir::Property::UnreachCall}});
+}
+
+TEST(Address, MayStayInRealloc) {
+  expectToTellApart({"char *old = malloc(8), *grown = @; assert(grown != old);", "malloc(9)", "realloc(old, 9)"});
+  // Natively this is right, and by the standard it is not.
+  expectNoProofOfTwin({"char *old = malloc(8), *grown = realloc(old, 4); if (grown == old) *@ = 1;", "grown", "old"});
+}
+
+TEST(Address, ComesBackAfterABlockEnds) {
+  expectToTellApart(
+      {"uintptr_t a, b; int outer; { int x; a = (uintptr_t)&@; } { int y; b = (uintptr_t)&y; } assert(a != b);",
+       "outer", "x"});
+}
+
+TEST(Address, JustPastOneObjectMayBeThatOfTheNext) {
+  expectNoProofOfTwin({"int a[2], b[2]; assert(a + @ != b);", "1", "2"});
+  expectNoProofOfTwin(
+      {"int n = nondet() & 3; char *a = malloc(n + 1), *b = malloc(1); assert(b != a + n + @);", "0", "1"});
+}
+
+TEST(Address, WrapsAround) {
+  expectToTellApart({"int a[4]; size_t n = @; assert(a + n != a + 1);", "2", "(1UL << 62) + 1"});
+  expectToTellApart({"char text[8], *p = text + 4; size_t n = nondet(); if (@) assert(n <= 4);", "n <= text + 8 - p",
+                     "p + n <= text + 8"});
+  expectToTellApart({"char c, *p = &c; size_t n = @; assert(p + n - p > 0);", "1", "-1"});
+}
+
+TEST(IntegerInAPointer, Wraps) {
+  expectToTellApart(
+      {"void *v = (void *)1; uintptr_t n = (uintptr_t)v; n += INT64_MAX; n += INT64_MAX; n += @; assert(n);", "0",
+       "1"});
+  expectToTellApart(
+      {"void *v = (void *)INT64_MAX; v = (void *)((uintptr_t)v + @); assert(v != (void *)INT64_MIN);", "0", "1"});
+}
+
+TEST(IntegerInAPointer, Overflows) {
+  expectToTellApart({"void *v = (void *)(INT64_MAX - 1); v = (void *)((intptr_t)v + @);", "1", "2", overflow});
+  expectToTellApart(
+      {"void *a = (void *)INT64_MAX, *b = (void *)@; return (intptr_t)a - (intptr_t)b > 0;", "0", "-1", overflow});
+}
+
+TEST(ArbitraryPointer, MayBeAnyNumberOrFunction) {
+  for (const char *other : {"(void *)-1", "(void *)77", "(void *)main"})
+    expectToTellApart({"void *nondet_pointer(void); int main(void) { void *p = nondet_pointer(); "
+                       "if (p == (void *)5) assert(p != @); }",
+                       other, "(void *)5"});
+  expectToTellApart(
+      {"void *nondet_pointer(void); int main(void) { assert(nondet_pointer() != @); }", "malloc(1)", "(void *)-9"});
+  expectNoProofOfTwin({"void *nondet_pointer(void), *mark = (void *)1; "
+                       "int main(void) { if (mark) assert(nondet_pointer() != @); }",
+                       "malloc(1)", "main"});
+}
+
+TEST(Pointer, ThatIsPartlyOverwrittenHoldsNothing) {
+  for (const char *overwrite : {"*(long *)(room + 3) = 0;", "*(void **)(room + 2) = 0;", "room[3] = 0;"})
+    expectToTellApart(
+        {"char room[16]; int main(void) { *(void **)room = malloc(1); @ }", "room[8] = 0;", overwrite, tracking});
+}
+
+TEST(Pointer, ThatEndsOutsideItsBlockHoldsNothing) {
+  expectToTellApart({"char *kept; int main(void) { kept = malloc(8); kept += @; }", "8", "9", tracking});
+  expectToTellApart(
+      {"char *kept; int main(void) { kept = (char *)malloc(8) - 500; kept += @; }", "500", "499", tracking});
+  expectToTellApart(
+      {"char **kept; int main(void) { kept = malloc(8); *kept = (char *)malloc(8) + @; }", "4", "4000", tracking});
+}
+
+} // namespace
+} // namespace unheap::test

@@ -1,0 +1,89 @@
+// The bytes and the lifetimes of variables and literals.
+#include "Twins.h"
+
+#include <gtest/gtest.h>
+
+namespace unheap::test {
+namespace {
+
+TEST(StructCopy, MovesThePadding) {
+  for (const char *copy : {"to = from;", "to = same(from);", "to = nondet() ? from : from;"})
+    expectToTellApart({std::string(R"(
+      struct entry { short tag; long key; _Bool used; };
+      struct entry same(struct entry e) { return e; }
+      int main(void) {
+        struct entry from, to = {};
+        memset(&from, 6, sizeof from);)") +
+                           copy + R"(
+        unsigned char *bytes = (void *)&to;
+        assert(bytes[3] + bytes[16] + bytes[23] == @);
+      })",
+                       "18", "0"});
+}
+
+TEST(StructCopy, TouchesTheLastByte) {
+  expectToTellApart({"struct pair { int a; char b; } v, *p = calloc(1, @); v = *p;", "8", "7"});
+}
+
+TEST(StructCopy, KeepsBitFieldsBesideEmptyMembers) {
+  expectToTellApart(
+      {"struct { char none[0]; int low : 3; } a = {.low = 2}, b = {}; b = a; assert(b.low == @);", "2", "0"});
+}
+
+TEST(StructArgument, IsReadAtOnceUnlessItNamesAnObject) {
+  for (const char *computed : {"(0, shared)", "shared = shared", "(struct box)shared", "nondet() ? shared : shared"})
+    expectToTellApart({R"(
+      struct box { int value; } shared;
+      int first(struct box b, int ignored) { return b.value; }
+      int main(void) { assert(first(@, shared.value = 9) == 9); })",
+                       "shared", computed});
+}
+
+TEST(Initialiser, LeavesPaddingAndTheRestOfAUnionOpen) {
+  expectToTellApart({"union { char small; long large; } u = @; assert(u.large == 0);", "{}", "{0}"});
+  expectToTellApart({"@ union { char c; char all[200]; } u = {1}; assert(u.all[150] == 0);", "static", ""});
+  expectToTellApart({"struct { char c; int i; } s[3] = {{1, 2}}; assert(((char *)(s + @))[1] == 0);", "1", "0"});
+  expectToTellApart({"struct s { int i; char c; }; assert(((char *)&(struct s){.i = 1})[@] == 0);", "4", "5"});
+}
+
+TEST(CompoundLiteral, IsOneObjectWhileItsBlockRuns) {
+  expectToTellApart(
+      {"int n = 0, *seen[2]; back: seen[n] = (int[]){n}; if (++n < 2) goto back; assert(*seen[0] == @);", "1", "0"});
+  expectToTellApart({"int n = 0, *a = 0, *b; while (b = &(int){n}, n++ < 1) a = b; assert(a @ b);", "==", "!="});
+  expectToTellApart({"int n = 0, *p; { back: p = &(int){n}; if (++n < 2) goto back; } @;", "n", "*p"});
+}
+
+TEST(Constant, CannotBeWrittenTo) {
+  expectToTellApart({"int *p = (int *)&(@ int){4}; int main(void) { ++*p; }", "", "const"});
+  expectToTellApart({"@ int limit = 1; *(int *)&limit = 2; assert(limit == 2);", "", "const"});
+}
+
+TEST(Jump, KeepsAVariableWhoseBlockGoesOn) {
+  expectToTellApart({"int n = 0; top: if (n++) goto end; long kept = 3; goto top; end: assert(kept == @);", "3", "4"});
+  expectToTellApart(
+      {"for (int n = 0; n < 2; n++) { top: if (n == @) goto end; int v = 3; if (0) goto top; end: assert(v == 3); }",
+       "2", "1"});
+}
+
+TEST(VariableType, RunsItsOperandsWhereverItIsWritten) {
+  for (const char *code :
+       {"static char (*row)[++n];", "char (*(*make)(void))[++n];", "__typeof__(grid[n++]) row;", "(char (*)[++n]){0};"})
+    expectToTellApart({"int n = 1, grid[2][n]; @ assert(n == 1);", "", code});
+}
+
+TEST(VariableArray, CannotExceedTheAddressSpace) {
+  expectToTellApart({"size_t n = @; long cells[n]; cells[1] = 0;", "2", "SIZE_MAX / 8 + 2"});
+}
+
+TEST(Shift, OfANegativeNumberOverflows) {
+  expectToTellApart({"int x = nondet() % 4; x = (@) << 2;", "x + 3", "x + 2", {ir::Property::NoOverflow}});
+}
+
+TEST(Nondet, HasTheTypeOfItsNameWhenUndeclared) {
+  expectToTellApart({"assert(__VERIFIER_nondet_uint() / 2 <= @);", "2147483647", "2147483646"});
+  expectToTellApart({"assert(nondet_@() != 1L << 40);", "u32", "int64_t"});
+  expectToTellApart({"assert(__VERIFIER_nondet_@() >= 0);", "ushort", "short"});
+}
+
+} // namespace
+} // namespace unheap::test
