@@ -251,7 +251,7 @@ void Survey::noteStep(const clang::Expr *expr) {
       if (bool startsLeft = isPointer(sum->getLHS()); startsLeft != isPointer(sum->getRHS()))
         count = startsLeft ? sum->getRHS() : sum->getLHS();
   }
-  if (count && isPointerSizedInteger(count->getType(), context) && !isShortStep(count, context))
+  if (count && isPointerSizedInteger(count->getType(), context) && !isShortStep(count, context) && !isInLibrary())
     wrappingTypes_.insert(kindOf(expr->getType()));
 }
 
@@ -262,6 +262,7 @@ bool Survey::mayWrapAround(clang::QualType type) const {
 void Survey::noteReference(const clang::DeclRefExpr *reference) {
   if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(reference->getDecl())) {
     const clang::FunctionDecl *definition = linker_.definitionOf(function);
+    readsErrno_ |= symbolOf(function) == "__errno_location" && !isInLibrary();
     if (!definition)
       ++functionUses_[function->getName()].all;
     else if (!isErrorFunction(definition))

@@ -33,7 +33,7 @@ public:
   /// Whether a value of this type, a pointer or an integer that holds one, may have been moved by so much that the
   /// address has wrapped around.
   bool mayWrapAround(clang::QualType type) const;
-  bool readsErrno() const { return functionUses_.contains("__errno_location"); }
+  bool readsErrno() const { return readsErrno_; }
   /// Whether a function is only ever the whole condition of an assertion or an assumption: first one, later the other.
   bool isUsedAsPredicate(llvm::StringRef name) const;
 
@@ -82,6 +82,7 @@ private:
   void noteStep(const clang::Expr *expr);
   void noteCheck(const clang::Expr *condition, bool isAssumed);
   void noteAssignment(const clang::VarDecl *variable, const clang::Expr *value);
+  bool isInLibrary() const { return linker_.unitOf(current_).isLibrary(); }
   bool isCastPointer(const clang::Expr *expr) const;
 
   Linker &linker_;
@@ -93,6 +94,7 @@ private:
   llvm::DenseMap<const clang::VarDecl *, unsigned> lastUse_;
   llvm::DenseSet<const clang::NamedDecl *> variadic_;
   bool makesPointersFromNumbers_ = false;
+  bool readsErrno_ = false;
   llvm::StringSet<> wrappingTypes_;
   llvm::StringMap<Uses> functionUses_;
   std::deque<Binding> allBindings_;

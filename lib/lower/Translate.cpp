@@ -182,7 +182,11 @@ private:
   // ---- Pointers that have left their blocks ----
 
   Expr isStray(const Pointer &pointer, Block &out) const {
-    return mayBeOnHeap(pointer.value) ? pointer.isObject() && !headers(out).contains(pointer, 0) : boolean(false);
+    Pointees onHeap = pointer.value;
+    llvm::erase_if(onHeap.targets, [&](const Target &target) { return !isOnHeap(target.site); });
+    if (!PointsTo::mayStartEarly(onHeap) && !pointsTo_.mayEndLate(onHeap, 0))
+      return boolean(false);
+    return pointer.isObject() && !headers(out).contains(pointer, 0);
   }
 
   /// When the program ends, such a pointer can no longer come back, and so does not hold its block.
