@@ -18,11 +18,13 @@ using ir::Property;
 struct Formula {
   Property property;
   llvm::StringLiteral text;
+  llvm::StringLiteral errorCall = "";
 };
 
-/// In the order in which the competition's files list them. Of two spellings, the first is written.
-constexpr std::array<Formula, 7> formulas{{{Property::UnreachCall, "G ! call(reach_error())"},
-                                           {Property::UnreachCall, "G ! call(__VERIFIER_error())"},
+/// In the order in which the competition's files list them.
+constexpr std::array<Formula, 8> formulas{{{Property::UnreachCall, "G ! call(reach_error())", "reach_error"},
+                                           {Property::UnreachCall, "G ! call(__VERIFIER_error())", "__VERIFIER_error"},
+                                           {Property::UnreachCall, "G assert", "assert"},
                                            {Property::ValidFree, "G valid-free"},
                                            {Property::ValidDeref, "G valid-deref"},
                                            {Property::ValidMemtrack, "G valid-memtrack"},
@@ -79,6 +81,8 @@ void addStatement(Specification &specification, llvm::StringRef statement, const
                 place);
   setEntry(specification, entry.str(), place);
   specification.properties.insert(known->property);
+  if (!known->errorCall.empty())
+    specification.errorCalls.insert(known->errorCall.str());
 }
 
 std::optional<ir::PropertySet> propertiesNamed(llvm::StringRef names) {
@@ -120,9 +124,11 @@ Specification readPropertyFile(const std::string &path) { return parsePropertyFi
 
 Specification specificationOf(const std::vector<std::string> &namesOrFiles) {
   Specification specification;
+  bool countsEveryError = false;
   for (const std::string &value : namesOrFiles) {
     if (std::optional<ir::PropertySet> named = propertiesNamed(value)) {
       specification.properties.insert(*named);
+      countsEveryError |= named->contains(Property::UnreachCall);
       continue;
     }
     std::error_code ignored;
@@ -132,19 +138,23 @@ Specification specificationOf(const std::vector<std::string> &namesOrFiles) {
                                         "valid-memtrack, valid-memsafety, valid-memcleanup and no-overflow");
     Specification stated = readPropertyFile(value);
     specification.properties.insert(stated.properties);
+    specification.errorCalls.merge(stated.errorCalls);
     setEntry(specification, *stated.entry, value);
   }
+  if (countsEveryError)
+    specification.errorCalls.clear();
   return specification;
 }
 
 std::string propertyFileText(const Specification &specification) {
   std::string text;
-  ir::PropertySet left = specification.properties;
-  for (const Formula &formula : formulas) {
-    if (left.contains(formula.property))
-      text += "CHECK( init(" + specification.entry.value_or("main") + "()), LTL(" + formula.text.str() + ") )\n";
-    left.erase(formula.property);
-  }
+  auto isStated = [&](const Formula &formula) {
+    return specification.properties.contains(formula.property) &&
+           (formula.errorCall.empty() || specification.errorCalls.empty() ||
+            specification.errorCalls.contains(formula.errorCall.str()));
+  };
+  for (const Formula &formula : llvm::make_filter_range(formulas, isStated))
+    text += "CHECK( init(" + specification.entry.value_or("main") + "()), LTL(" + formula.text.str() + ") )\n";
   return text + "\n";
 }
 

@@ -149,7 +149,8 @@ Selection selectGoal(const Task &task, const Specification &requested) {
   for (const Goal &goal : task.goals) {
     try {
       Specification listed = readPropertyFile(goal.propertyFile);
-      if (listed.properties == requested.properties && (!requested.entry || listed.entry == requested.entry))
+      if (listed.properties == requested.properties && (!requested.entry || listed.entry == requested.entry) &&
+          (requested.errorCalls.empty() || listed.errorCalls == requested.errorCalls))
         return {listed, goal};
     } catch (const Error &error) {
       // A file that cannot be read may be the one that is asked for, if it is named like it.
@@ -166,10 +167,10 @@ Selection selectGoal(const Task &task, const Specification &requested) {
 std::string taskFileText(const Task &task) {
   std::string text = "format_version: '2.0'\n\ninput_files:";
   for (const std::string &file : task.inputFiles)
-    text += (task.inputFiles.size() == 1 ? " " : "\n  - ") + quotedYaml(file);
+    text += (task.inputFiles.size() == 1 ? " " : "\n  - ") + quotedYaml(globFor(file));
   text += "\n\nproperties:\n";
   for (const Goal &goal : task.goals) {
-    text += "  - property_file: " + quotedYaml(goal.propertyFile) + "\n";
+    text += "  - property_file: " + quotedYaml(globFor(goal.propertyFile)) + "\n";
     if (goal.expectedVerdict)
       text += std::string("    expected_verdict: ") + (*goal.expectedVerdict ? "true" : "false") + "\n";
     if (goal.subproperty)

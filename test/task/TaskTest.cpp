@@ -80,11 +80,13 @@ protected:
 TEST(PropertyFile, ReadsAndWritesTheCompetitionsFiles) {
   EXPECT_EQ(parsePropertyFile(safetyText, "p"), (Specification{memorySafety, "main"}));
   EXPECT_EQ(propertyFileText({memorySafety}), safetyText);
-  EXPECT_EQ(propertyFileText({{Property::UnreachCall}}), reachText);
+  EXPECT_EQ(propertyFileText({{Property::UnreachCall}, "main", {"reach_error"}}), reachText);
+  EXPECT_EQ(parsePropertyFile(propertyFileText({{Property::UnreachCall}}), "p").errorCalls,
+            (std::set<std::string>{"reach_error", "__VERIFIER_error", "assert"}));
   Specification others{{Property::ValidMemcleanup, Property::NoOverflow}, "start"};
   EXPECT_EQ(parsePropertyFile(propertyFileText(others), "p"), others);
   EXPECT_EQ(parsePropertyFile("# old\nCHECK(init(f()),\n\tLTL(G!call(__VERIFIER_error())))", "p"),
-            (Specification{{Property::UnreachCall}, "f"}));
+            (Specification{{Property::UnreachCall}, "f", {"__VERIFIER_error"}}));
 }
 
 TEST(PropertyFile, RefusesWhatItCannotCheck) {
@@ -101,6 +103,8 @@ TEST_F(TaskFiles, PropertiesAreJoinedFromNamesAndFiles) {
   Specification joined = specificationOf({"valid-memsafety,no-overflow", folder.pathOf("properties/reach.prp")});
   EXPECT_EQ(nameOf(joined.properties), "unreach-call,valid-memsafety,no-overflow");
   EXPECT_EQ(joined.entry, "main");
+  EXPECT_EQ(joined.errorCalls, std::set<std::string>{"reach_error"});
+  EXPECT_TRUE(specificationOf({"unreach-call", folder.pathOf("properties/reach.prp")}).errorCalls.empty());
   EXPECT_EQ(nameOf(ir::defaultProperties), "unreach-call,valid-deref,valid-free");
   EXPECT_FAILURE(specificationOf({"valid-dref"}), "unknown property 'valid-dref'");
 }

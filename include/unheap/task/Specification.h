@@ -2,6 +2,7 @@
 
 #include "unheap/ir/Property.h"
 
+#include <set>
 #include <string>
 
 namespace unheap::task {
@@ -11,6 +12,8 @@ struct Specification {
   ir::PropertySet properties;
   /// The function in a property file's `init(...)`. A property's name says nothing about it.
   std::optional<std::string> entry;
+  /// Which of `reach_error`, `__VERIFIER_error` and `assert` violate unreach-call. None stands for all.
+  std::set<std::string> errorCalls;
   bool operator==(const Specification &) const = default;
 };
 
