@@ -56,7 +56,7 @@ std::optional<Operand> FunctionTranslator::call(const clang::CallExpr *expr, con
   bool isOnPredicate = (intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && expr->getNumArgs() == 1 &&
                        mentionsPredicate(expr->getArg(0));
   Linker &linker = translation_.linker();
-  if (intrinsic && (isErrorFunction(callee) || isOnPredicate || !linker.definitionOf(callee)))
+  if (intrinsic && (isViolation(callee, linker.options()) || isOnPredicate || !linker.definitionOf(callee)))
     return intrinsicCall(*intrinsic, expr, pointee);
   if (callee->getName().starts_with("__builtin_") && !linker.definitionOf(callee))
     if (std::optional<Expr> number = folded(expr))

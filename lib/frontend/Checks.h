@@ -20,8 +20,10 @@ std::optional<Check> asCheck(const clang::Stmt *statement);
 /// What the name of a call's callee stands for, whether or not the user defines it.
 std::optional<Intrinsic> intrinsicCalledBy(const clang::CallExpr *call);
 
-/// Whether a call of this function is a violation, whatever its body.
+/// Whether a call of this function is a violation, whatever its body, unless a property file names another.
 bool isErrorFunction(const clang::FunctionDecl *function);
+/// Whether it is an error function that the property counts.
+bool isViolation(const clang::FunctionDecl *function, const FrontendOptions &options);
 
 /// Whether the results of a function without a body or a model are inputs, which a harness supplies.
 bool suppliesInput(const clang::FunctionDecl *function, const FrontendOptions &options);

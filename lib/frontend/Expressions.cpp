@@ -55,7 +55,7 @@ void FunctionTranslator::discard(const clang::Expr *expr) {
   llvm::SaveAndRestore discarded(discarded_, expr);
   const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr);
   const auto *binary = llvm::dyn_cast<clang::BinaryOperator>(expr);
-  if (std::optional<Check> pattern = asCheck(expr)) {
+  if (std::optional<Check> pattern = asCheck(expr); pattern && isChecked(pattern->failure)) {
     check(*pattern);
   } else if (cast && cast->getCastKind() == clang::CK_ToVoid) {
     discard(cast->getSubExpr());

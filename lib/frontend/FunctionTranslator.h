@@ -190,6 +190,10 @@ private:
   // Assertions.cpp
   void check(const Check &pattern);
   void assertThat(const clang::Expr *expr, bool expected, const std::string &message);
+  void assertCall(const clang::CallExpr *expr);
+  /// Whether the property counts the failure of this error function or assertion.
+  bool isChecked(const clang::CallExpr *failure) const;
+  void fail(const clang::CallExpr *failure, const Expr &unless);
   void assumeThat(const clang::Expr *expr);
   std::string failureMessage(const clang::CallExpr *failure) const;
   bool isPredicate(const clang::FunctionDecl *function);

@@ -23,11 +23,11 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
   case Intrinsic::Error:
   case Intrinsic::AssertFail:
     discardArguments(0);
-    code_.emit(Assert{boolean(false), Property::UnreachCall, failureMessage(expr)});
+    fail(expr, boolean(false));
     return std::nullopt;
   case Intrinsic::Assert:
     discardArguments(1);
-    assertThat(expr->getArg(0), true, failureMessage(expr));
+    assertCall(expr);
     return std::nullopt;
   case Intrinsic::Assume:
     discardArguments(1);

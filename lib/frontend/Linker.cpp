@@ -67,9 +67,11 @@ bool isDefinition(const clang::VarDecl *variable) {
 }
 
 Linker::Linker(const FrontendOptions &options, llvm::raw_ostream &diagnostics)
-    : dataModel_(options.dataModel), diagnostics_(diagnostics) {
+    : options_(options), diagnostics_(diagnostics) {
   for (const Command &command : commandsFor(options)) {
-    units_.push_back(Unit::parse(command, dataModel_, diagnostics));
+    units_.push_back(Unit::parse(command, diagnostics));
+    if (units_.back()->dataModel() != dataModel())
+      throw Error(ErrorKind::Usage, "this file has another data model than " + units_[0]->describe({}), command.file);
     add(*units_.back());
   }
 }
@@ -174,7 +176,7 @@ std::vector<const clang::FunctionDecl *> Linker::replacedAllocators() const {
 
 const clang::FunctionDecl *Linker::libraryFunction(llvm::StringRef name) {
   if (!library_) {
-    library_ = Unit::parseLibrary(dataModel_, diagnostics_);
+    library_ = Unit::parseLibrary(dataModel(), diagnostics_);
     unitsByContext_[&library_->context()] = library_.get();
     for (const clang::Decl *declaration : library_->context().getTranslationUnitDecl()->decls())
       if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(declaration); function && function->hasBody())

@@ -13,6 +13,8 @@ public:
 
   /// The user's files.
   const std::vector<std::unique_ptr<Unit>> &units() const { return units_; }
+  ir::DataModel dataModel() const { return units_.front()->dataModel(); }
+  const FrontendOptions &options() const { return options_; }
   const Unit &unitOf(const clang::Decl *declaration) const;
 
   /// The user's definition, or null.
@@ -42,7 +44,7 @@ private:
   const clang::FunctionDecl *externalFunction(llvm::StringRef symbol) const;
   std::string describe(const clang::Decl *declaration) const;
 
-  ir::DataModel dataModel_;
+  const FrontendOptions &options_;
   llvm::raw_ostream &diagnostics_;
   std::vector<std::unique_ptr<Unit>> units_;
   std::unique_ptr<Unit> library_;

@@ -9,6 +9,9 @@ Source::Source(const Unit &unit, ir::Program &program, Shared &shared)
   if (!unit.isLibrary())
     for (clang::FileID file : unit.userFiles())
       indexOf(file);
+  for (const Unit::Warning &found : unit.warnings())
+    if (ir::Warning warning{locate(found.location), found.text}; !llvm::is_contained(program.warnings, warning))
+      program.warnings.push_back(std::move(warning));
 }
 
 ir::Location Source::locate(clang::SourceLocation location) {

@@ -166,7 +166,7 @@ std::vector<FunctionTranslator::Test> FunctionTranslator::tests(const clang::Exp
 }
 
 void FunctionTranslator::ifStatement(const clang::IfStmt *branch) {
-  if (std::optional<Check> pattern = asCheck(branch))
+  if (std::optional<Check> pattern = asCheck(branch); pattern && isChecked(pattern->failure))
     return fullExpression([&] { check(*pattern); });
   if (!branch->getElse()) {
     std::vector<Test> steps = tests(branch->getCond());

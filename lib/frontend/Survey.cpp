@@ -265,7 +265,7 @@ void Survey::noteReference(const clang::DeclRefExpr *reference) {
     readsErrno_ |= symbolOf(function) == "__errno_location" && !isInLibrary();
     if (!definition)
       ++functionUses_[function->getName()].all;
-    else if (!isErrorFunction(definition))
+    else if (!isViolation(definition, linker_.options()))
       reach(definition);
   } else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(reference->getDecl())) {
     const clang::VarDecl *definition = linker_.definitionOf(variable);

@@ -43,7 +43,7 @@ bool isAggregate(clang::QualType type) { return type->isRecordType() || type->is
 
 Translation::Translation(const FrontendOptions &options, llvm::raw_ostream &diagnostics)
     : options_(options), linker_(options, diagnostics), survey_(linker_) {
-  program_.dataModel = options.dataModel;
+  program_.dataModel = linker_.dataModel();
   for (const std::unique_ptr<Unit> &unit : linker_.units())
     sourceOf(unit->context().getTranslationUnitDecl());
 }
@@ -156,7 +156,7 @@ FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
   if (isNew) {
     std::string name = function->getNameAsString();
     Function stub{.name = name, .isLibrary = true};
-    if (isErrorFunction(function))
+    if (isViolation(function, options_))
       stub.body.emplace_back(Assert{boolean(false), Property::UnreachCall, name + "() is called"});
     else
       stub.body.emplace_back(GiveUp{"'" + name + "' has no body"});
@@ -166,7 +166,7 @@ FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
 }
 
 Expr Translation::pointerTo(const clang::FunctionDecl *function) {
-  const clang::FunctionDecl *definition = isErrorFunction(function) ? nullptr : linker_.bodyOf(function);
+  const clang::FunctionDecl *definition = isViolation(function, options_) ? nullptr : linker_.bodyOf(function);
   FunctionId id = definition ? functionFor(linker_.withOpenResult(definition)) : stubFor(function);
   auto [index, isNew] = pointerIndices_.try_emplace(indexOf(id), pointedTo_.size());
   if (isNew)
