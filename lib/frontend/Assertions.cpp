@@ -3,6 +3,8 @@
 
 #include <clang/AST/Attr.h>
 #include <clang/Basic/SourceManager.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/ADT/StringSwitch.h>
 
 namespace unheap::frontend {
 namespace {
@@ -24,7 +26,47 @@ bool isAnnotatedPartial(const clang::FunctionDecl *function) {
                       [](const clang::AnnotateAttr *mark) { return mark->getAnnotation() == "partial"; });
 }
 
+/// The entry of `FrontendOptions::errorCalls` that an error function or an assertion without a body stands for.
+llvm::StringRef errorCallOf(const clang::FunctionDecl *function) {
+  return llvm::StringSwitch<llvm::StringRef>(function->getName())
+      .Cases("reach_error", "__VERIFIER_assert", "reach_error")
+      .Cases("__VERIFIER_error", "sassert", "__VERIFIER_error")
+      .Default("assert");
+}
+
+bool isCounted(const clang::FunctionDecl *function, const FrontendOptions &options) {
+  return options.errorCalls.empty() || options.errorCalls.contains(errorCallOf(function).str());
+}
+
 } // namespace
+
+bool isViolation(const clang::FunctionDecl *function, const FrontendOptions &options) {
+  return isErrorFunction(function) && isCounted(function, options);
+}
+
+bool FunctionTranslator::isChecked(const clang::CallExpr *failure) const {
+  return isCounted(failure->getDirectCallee(), translation_.options());
+}
+
+void FunctionTranslator::fail(const clang::CallExpr *failure, const Expr &unless) {
+  if (isChecked(failure)) {
+    code_.emit(Assert{unless, Property::UnreachCall, failureMessage(failure)});
+    return;
+  }
+  const Location here = source_.locate(failure->getBeginLoc());
+  code_.emit(If{!unless, {Stmt(Stop{}, here)}, {}});
+  const std::string text = "the property file names only " + llvm::join(translation_.options().errorCalls, " and ") +
+                           ", so a failure here or in a like place ends the run and is no violation";
+  if (llvm::none_of(program_.warnings, [&](const ir::Warning &warning) { return warning.text == text; }))
+    program_.warnings.push_back({here, text});
+}
+
+void FunctionTranslator::assertCall(const clang::CallExpr *expr) {
+  if (isChecked(expr))
+    assertThat(expr->getArg(0), true, failureMessage(expr));
+  else
+    fail(expr, condition(withoutIntegerCast(expr->getArg(0))));
+}
 
 void FunctionTranslator::check(const Check &pattern) {
   auto here = code_.at(pattern.failure->getBeginLoc());
@@ -67,8 +109,16 @@ std::string FunctionTranslator::failureMessage(const clang::CallExpr *failure) c
 }
 
 bool FunctionTranslator::isPredicate(const clang::FunctionDecl *function) {
-  if (source_.unit().commentedPredicates().contains(function->getName()) || isAnnotatedPartial(function))
+  auto noteReading = [&] {
+    program_.addAssumption("'" + function->getNameAsString() + "' is an uninterpreted predicate");
     return true;
+  };
+  if (isAnnotatedPartial(function))
+    return !translation_.linker().definitionOf(function) || noteReading();
+  // A comment cannot take away a meaning that the compiler gives.
+  if (source_.unit().commentedPredicates().contains(function->getName()))
+    return !intrinsicNamed(function->getName()) && !translation_.linker().bodyOf(function) &&
+           !context_.getSourceManager().isInSystemHeader(function->getLocation());
   // An unmarked function must look like nothing else, and the verdict still says how it was read.
   auto isPointer = [](const clang::ParmVarDecl *parameter) { return parameter->getType()->isPointerType(); };
   if (!survey_.isUsedAsPredicate(function->getName()) || intrinsicNamed(function->getName()) ||
@@ -76,8 +126,7 @@ bool FunctionTranslator::isPredicate(const clang::FunctionDecl *function) {
       llvm::any_of(function->parameters(), isPointer) ||
       context_.getSourceManager().isInSystemHeader(function->getLocation()) || translation_.linker().bodyOf(function))
     return false;
-  program_.addAssumption("'" + function->getNameAsString() + "' is an uninterpreted predicate");
-  return true;
+  return noteReading();
 }
 
 /// Whether a condition is a predicate, or a conjunction with one in it.

@@ -8,7 +8,16 @@ namespace unheap::frontend {
 struct Command {
   std::string file; ///< As the user spelt it.
   std::vector<std::string> arguments;
+  /// The one that the user chose. Without one, the arguments decide.
+  std::optional<ir::DataModel> dataModel;
+
+  /// The rest is from a compilation database.
   std::string directory; ///< What relative paths in the arguments start from; empty for the current folder.
+  /// The build's name for the file, if it has one. Behind a link, it decides where quoted headers are looked for.
+  std::string builtPath;
+  std::string foreignCompiler; ///< The build's compiler, unless that is Clang.
+  bool undoesNdebug = false;
+  std::vector<std::string> warnings;
 };
 
 /// One command for each input file, or for each C file of the compilation database when no file is named.

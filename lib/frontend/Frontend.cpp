@@ -1,9 +1,11 @@
 #include "unheap/frontend/Frontend.h"
 
 #include "Translation.h"
+#include "unheap/support/Digest.h"
 #include "unheap/support/Stack.h"
 
 #include <clang/Basic/Version.h>
+#include <llvm/ADT/StringExtras.h>
 
 namespace unheap::frontend {
 
@@ -11,6 +13,16 @@ Program translate(const FrontendOptions &options, llvm::raw_ostream &diagnostics
   Program program;
   runOnBigStack([&] { program = Translation(options, diagnostics).run(); });
   return program;
+}
+
+std::string digestOfSources(const FrontendOptions &options) {
+  std::string text = clangVersion();
+  runOnBigStack([&] {
+    for (const Command &command : commandsFor(options))
+      text += llvm::join_items('\0', llvm::join(command.arguments, "\n"), llvm::join(command.warnings, "\n"),
+                               Unit::digestOfText(command));
+  });
+  return digestOf(text);
 }
 
 std::string clangVersion() { return CLANG_VERSION_STRING; }

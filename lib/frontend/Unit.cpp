@@ -1,25 +1,23 @@
 #include "Unit.h"
 
+#include "Invocation.h"
 #include "Library.h"
 #include "Limits.h"
+#include "MacroWatch.h"
 #include "NondetDeclarations.h"
 #include "ParseGuard.h"
+#include "unheap/support/Digest.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
 
-#include <clang/Basic/TargetInfo.h>
-#include <clang/Frontend/CompilerInstance.h>
+#include <clang/AST/Expr.h>
 #include <clang/Frontend/FrontendActions.h>
-#include <clang/Frontend/TextDiagnosticPrinter.h>
-#include <clang/Lex/PreprocessorOptions.h>
+#include <clang/Frontend/Utils.h>
 #include <llvm/Support/Path.h>
-#include <llvm/TargetParser/Host.h>
+#include <llvm/Support/xxhash.h>
 
 namespace unheap::frontend {
 namespace {
-
-/// A folder of headers that exist only in memory.
-constexpr llvm::StringLiteral builtInFolder = "/unheap-built-in";
 
 /// Collects P and Q from a comment such as `/*$ P(int x), Q(int, int) $*/`.
 class PredicateComments : public clang::CommentHandler {
@@ -50,79 +48,51 @@ std::unique_ptr<llvm::MemoryBuffer> readSource(const std::string &file) {
   return llvm::MemoryBuffer::getMemBufferCopy(text.ends_with('\n') ? text : text + '\n', file);
 }
 
-/// A preprocessed file may come from GCC, whose system headers use a few things that Clang lacks.
-void addPreprocessedArguments(llvm::StringRef text, std::vector<std::string> &arguments) {
-  arguments.insert(arguments.end(), {"-Ulinux", "-Uunix", "-Ui386", "-D__malloc__(...)=__malloc__"});
-  if (!text.contains("typedef float _Float32"))
-    arguments.insert(arguments.end(), {"-D_Float32=float", "-D_Float64=double", "-D_Float32x=double",
-                                       "-D_Float64x=long double", "-D_Float128=long double"});
+/// The name under which Clang reads the file.
+std::string pathFor(const Command &command) {
+  llvm::SmallString<128> path(command.builtPath.empty() ? command.file : command.builtPath);
+  if (!command.directory.empty() || path.starts_with("-") || path.starts_with("@"))
+    if (std::error_code fault = llvm::sys::fs::make_absolute(path))
+      throw Error(ErrorKind::Usage, "cannot find the file: " + fault.message(), command.file);
+  return path.str().str();
 }
 
-std::vector<std::string> driverArguments(const Command &command, llvm::StringRef path, llvm::StringRef text,
-                                         ir::DataModel dataModel) {
-  std::vector<std::string> arguments = {"clang", "-resource-dir", UNHEAP_CLANG_RESOURCE_DIR, "-w",
-                                        "-fbracket-depth=" + std::to_string(2 * limits::nesting),
-                                        // Functions, in place of glibc's macros over tables.
-                                        "-D__NO_CTYPE",
-                                        // Older C, which GCC long accepted.
-                                        "-Wno-implicit-function-declaration", "-Wno-implicit-int",
-                                        "-Wno-int-conversion", "-Wno-incompatible-function-pointer-types",
-                                        "-Wno-return-mismatch"};
-  if (dataModel == ir::DataModel::ILP32) {
-    // glibc's headers serve both word sizes. Only an empty list of stubs is missing without the 32-bit package.
-    std::string host = llvm::Triple(llvm::sys::getProcessTriple()).getArchName().str();
-    arguments.insert(arguments.end(), {"--target=i386-linux-gnu", "-idirafter", "/usr/include/" + host + "-linux-gnu",
-                                       "-idirafter", builtInFolder.str()});
+/// Prints the preprocessed text with its pragmas, and then a hash of each file that was read.
+class PrintTextAction : public clang::PreprocessorFrontendAction {
+public:
+  explicit PrintTextAction(llvm::raw_ostream &out) : out_(out) {}
+
+private:
+  void ExecuteAction() override {
+    clang::PreprocessorOutputOptions options;
+    options.ShowCPP = true;
+    options.ShowLineMarkers = false;
+    options.MinimizeWhitespace = true;
+    clang::DoPrintPreprocessedInput(getCompilerInstance().getPreprocessor(), &out_, options);
+    const clang::SourceManager &sources = getCompilerInstance().getSourceManager();
+    for (unsigned index = 0; index < sources.local_sloc_entry_size(); ++index)
+      if (const auto &entry = sources.getLocalSLocEntry(index);
+          entry.isFile() && entry.getFile().getContentCache().OrigEntry)
+        out_ << ' ' << llvm::xxh3_64bits(entry.getFile().getContentCache().getBufferDataIfLoaded().value_or(""));
   }
-  if (path.ends_with(".i"))
-    addPreprocessedArguments(text, arguments);
-  llvm::append_range(arguments, command.arguments);
-  // With optimisation, glibc's headers replace calls by their own internals.
-  arguments.insert(arguments.end(), {"-O0", "-x", "c", path.str()});
-  return arguments;
-}
 
-llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> fileSystemFor(const Command &command) {
-  auto builtIn = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
-  for (const char *header : {"/gnu/stubs-32.h", "/gnu/stubs-ilp32.h"})
-    builtIn->addFile(builtInFolder + header, 0, llvm::MemoryBuffer::getMemBuffer(""));
-  auto files = llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(llvm::vfs::createPhysicalFileSystem());
-  files->pushOverlay(builtIn);
-  if (!command.directory.empty())
-    if (std::error_code fault = files->setCurrentWorkingDirectory(command.directory))
-      throw Error(ErrorKind::Usage, "cannot enter the folder that builds " + command.file + ": " + fault.message(),
-                  command.directory);
-  return files;
-}
+  llvm::raw_ostream &out_;
+};
 
-std::shared_ptr<clang::CompilerInvocation> invocationOf(const std::vector<std::string> &arguments,
-                                                        const llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> &files,
-                                                        llvm::raw_ostream &diagnostics) {
-  auto printing = llvm::makeIntrusiveRefCnt<clang::DiagnosticOptions>();
-  printing->IgnoreWarnings = true;
-  auto printer = std::make_unique<clang::TextDiagnosticPrinter>(diagnostics, printing.get());
-  printer->setPrefix("unheap");
-  clang::CreateInvocationOptions options;
-  options.Diags = clang::CompilerInstance::createDiagnostics(printing.get(), printer.release());
-  options.VFS = files;
-  std::vector<const char *> words;
-  words.reserve(arguments.size());
-  for (const std::string &argument : arguments)
-    words.push_back(argument.c_str());
-  std::shared_ptr<clang::CompilerInvocation> invocation = clang::createInvocation(words, options);
-  if (!invocation || options.Diags->hasErrorOccurred())
-    throw Error(ErrorKind::Usage, "Clang does not accept these arguments");
-  invocation->getFrontendOpts().DisableFree = false;
-  invocation->getDependencyOutputOpts() = {};
-  return invocation;
-}
-
-void checkTarget(const clang::TargetInfo &target, ir::DataModel dataModel) {
-  unsigned width = dataModel == ir::DataModel::ILP32 ? 32 : 64;
-  if (target.getPointerWidth(clang::LangAS::Default) != width || target.getLongWidth() != width)
-    throw Error(ErrorKind::Usage, "the Clang arguments contradict the data model; choose it with --data-model");
-  if (target.isBigEndian())
-    throw Error(ErrorKind::Unsupported, "big-endian targets are not supported");
+/// Some expression of a floating type in the user's functions, or null.
+const clang::Expr *findFloatingExpression(const clang::ASTContext &context) {
+  std::vector<const clang::Stmt *> waiting;
+  for (const clang::Decl *declaration : context.getTranslationUnitDecl()->decls())
+    if (!context.getSourceManager().isInSystemHeader(declaration->getLocation()))
+      waiting.push_back(declaration->getBody());
+  for (std::size_t index = 0; index < waiting.size(); ++index) {
+    if (const auto *expr = llvm::dyn_cast_or_null<clang::Expr>(waiting[index]);
+        expr && expr->getType()->isFloatingType())
+      return expr;
+    if (const clang::Stmt *statement = waiting[index])
+      llvm::append_range(waiting, statement->children());
+  }
+  return nullptr;
 }
 
 } // namespace
@@ -130,55 +100,61 @@ void checkTarget(const clang::TargetInfo &target, ir::DataModel dataModel) {
 struct Unit::Compiler {
   PredicateComments comments;
   clang::CompilerInstance instance;
-  clang::SyntaxOnlyAction action;
+  std::unique_ptr<clang::FrontendAction> action = std::make_unique<clang::SyntaxOnlyAction>();
   bool isOpen = false;
 };
 
 Unit::Unit(Command command, bool isLibrary)
-    : command_(std::move(command)), isLibrary_(isLibrary), compiler_(std::make_unique<Compiler>()) {}
+    : command_(std::move(command)), isLibrary_(isLibrary), compiler_(std::make_unique<Compiler>()) {
+  for (const std::string &text : command_.warnings)
+    warnings_.push_back({{}, text});
+}
 
 Unit::~Unit() {
   if (compiler_->isOpen)
-    compiler_->action.EndSourceFile();
+    compiler_->action->EndSourceFile();
 }
 
-std::unique_ptr<Unit> Unit::parse(const Command &command, ir::DataModel dataModel, llvm::raw_ostream &diagnostics) {
-  std::unique_ptr<llvm::MemoryBuffer> text = readSource(command.file);
-  llvm::SmallString<128> path(command.file);
-  if (!command.directory.empty() || path.starts_with("-") || path.starts_with("@"))
-    if (std::error_code fault = llvm::sys::fs::make_absolute(path))
-      throw Error(ErrorKind::Usage, "cannot find the file: " + fault.message(), command.file);
+std::unique_ptr<Unit> Unit::parse(const Command &command, llvm::raw_ostream &diagnostics) {
   std::unique_ptr<Unit> unit(new Unit(command, false));
-  unit->compile(path, std::move(text), dataModel, diagnostics);
+  unit->compile(pathFor(command), readSource(command.file), diagnostics);
+  const clang::LangOptions &language = unit->context().getLangOpts();
+  if (language.NoHonorNaNs || language.NoHonorInfs || language.NoSignedZero || language.AllowFPReassoc)
+    if (const clang::Expr *floating = findFloatingExpression(unit->context()))
+      refuseFlag(command, "-ffast-math", unit->describe(floating->getExprLoc()));
   return unit;
 }
 
 std::unique_ptr<Unit> Unit::parseLibrary(ir::DataModel dataModel, llvm::raw_ostream &diagnostics) {
   std::string path = builtInFolder.str() + "/library.c";
-  std::unique_ptr<Unit> unit(new Unit({path, {"-nostdinc", "-fno-builtin"}}, true));
-  unit->compile(path, llvm::MemoryBuffer::getMemBufferCopy(librarySource(), path), dataModel, diagnostics);
+  std::unique_ptr<Unit> unit(new Unit({path, {"-nostdinc", "-fno-builtin"}, dataModel}, true));
+  unit->compile(path, llvm::MemoryBuffer::getMemBufferCopy(librarySource(), path), diagnostics);
   return unit;
 }
 
-void Unit::compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, ir::DataModel dataModel,
-                   llvm::raw_ostream &diagnostics) {
-  auto files = fileSystemFor(command_);
-  clang::CompilerInstance &instance = compiler_->instance;
-  instance.setInvocation(
-      invocationOf(driverArguments(command_, path, text->getBuffer(), dataModel), files, diagnostics));
-  instance.createDiagnostics(new clang::TextDiagnosticPrinter(diagnostics, &instance.getDiagnosticOpts()));
-  instance.createFileManager(files);
-  if (!instance.createTarget())
-    throw Error(ErrorKind::Usage, "Clang does not know this target");
-  checkTarget(instance.getTarget(), dataModel);
-  instance.getPreprocessorOpts().addRemappedFile(path, text.release());
+std::string Unit::digestOfText(const Command &command) {
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  Unit unit(command, false);
+  unit.compiler_->action = std::make_unique<PrintTextAction>(out);
+  try {
+    unit.compile(pathFor(command), readSource(command.file), llvm::nulls());
+  } catch (const Error &error) {
+    out << error.what();
+  }
+  return digestOf(text);
+}
 
-  compiler_->isOpen = compiler_->action.BeginSourceFile(instance, instance.getFrontendOpts().Inputs[0]);
+void Unit::compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, llvm::raw_ostream &diagnostics) {
+  clang::CompilerInstance &instance = compiler_->instance;
+  dataModel_ = prepareCompiler(instance, command_, path, std::move(text), diagnostics);
+  compiler_->isOpen = compiler_->action->BeginSourceFile(instance, instance.getFrontendOpts().Inputs[0]);
   if (compiler_->isOpen) {
     instance.getPreprocessor().addCommentHandler(&compiler_->comments);
     instance.setExternalSemaSource(llvm::makeIntrusiveRefCnt<NondetDeclarations>());
+    watchMacros(instance.getPreprocessor(), command_, warnings_);
     const ParseGuard &guard = ParseGuard::install(instance.getPreprocessor());
-    if (llvm::Error fault = compiler_->action.Execute())
+    if (llvm::Error fault = compiler_->action->Execute())
       internalError(llvm::toString(std::move(fault)));
     if (guard.excess() && !instance.getDiagnostics().hasErrorOccurred())
       throw Error(ErrorKind::Unsupported, guard.excess()->message, describe(guard.excess()->location));
@@ -192,7 +168,7 @@ clang::ASTContext &Unit::context() const { return compiler_->instance.getASTCont
 const llvm::StringSet<> &Unit::commentedPredicates() const { return compiler_->comments.names; }
 
 std::string Unit::fileName(clang::FileID file) const {
-  const clang::SourceManager &sources = context().getSourceManager();
+  const clang::SourceManager &sources = compiler_->instance.getSourceManager();
   clang::OptionalFileEntryRef entry = sources.getFileEntryRefForID(file);
   if (!entry || file == sources.getMainFileID())
     return command_.file;
@@ -204,7 +180,7 @@ std::string Unit::fileName(clang::FileID file) const {
 }
 
 std::vector<clang::FileID> Unit::userFiles() const {
-  const clang::SourceManager &sources = context().getSourceManager();
+  const clang::SourceManager &sources = compiler_->instance.getSourceManager();
   std::vector<clang::FileID> files;
   for (unsigned index = 0; index < sources.local_sloc_entry_size(); ++index) {
     const clang::SrcMgr::SLocEntry &entry = sources.getLocalSLocEntry(index);
@@ -218,7 +194,7 @@ std::vector<clang::FileID> Unit::userFiles() const {
 std::string Unit::describe(clang::SourceLocation location) const {
   if (location.isInvalid())
     return command_.file;
-  const clang::SourceManager &sources = context().getSourceManager();
+  const clang::SourceManager &sources = compiler_->instance.getSourceManager();
   auto [file, offset] = sources.getDecomposedLoc(sources.getFileLoc(location));
   return fileName(file) + ":" + std::to_string(sources.getLineNumber(file, offset)) + ":" +
          std::to_string(sources.getColumnNumber(file, offset));

@@ -80,7 +80,8 @@ TEST(Files, BadOnesGetTheRightKindOfError) {
   EXPECT_TRUE(errorOf({.files = {folder.path()}}).starts_with("2 "));
   EXPECT_EQ(errorOf(""), "2 test.c: there is no function 'main' to start from; name one with --entry");
   EXPECT_EQ(errorOf({.files = {good}, .clangArguments = {"--nonsense"}}), "2 : Clang does not accept these arguments");
-  EXPECT_TRUE(errorOf({.files = {good}, .clangArguments = {"-m32"}}).ends_with("choose it with --data-model"));
+  EXPECT_TRUE(errorOf({.files = {good}, .clangArguments = {"-m32"}, .dataModel = ir::DataModel::LP64})
+                  .ends_with("or of --data-model"));
 
   std::string printed;
   llvm::raw_string_ostream diagnostics(printed);
@@ -121,6 +122,33 @@ TEST(Files, EveryPublicTaskTranslates) {
     ++count;
   }
   EXPECT_GT(count, 0);
+}
+
+TEST(Predicates, ACommentDoesNotHideABody) {
+  const std::string start = "/*$ valid(int x), abs(int) $*/ int valid(int x) { return x > 0; } int abs(int);\n";
+  EXPECT_EQ(endingOf(start + "int main(void) { assert(valid(1) && abs(1)); }"), "ok");
+  EXPECT_EQ(endingOf(start + "int main(void) { assert(valid(-1)); }"), "unreach-call at 2");
+  EXPECT_EQ(endingOf(start + "int main(void) { assert(abs(0)); }"), "unreach-call at 2");
+}
+
+TEST(ErrorCalls, OnlyTheNamedOnesAreViolations) {
+  TemporaryFolder folder;
+  auto endingUnder = [&](const std::string &errorCall, const std::string &source) {
+    return endingOf(
+        frontend::translate({.files = {folder.write("a.c", source)}, .errorCalls = {errorCall}}, llvm::errs()));
+  };
+  for (const std::string header : {"\n", "#include <assert.h>\n"}) {
+    const std::string failing = header + "int main(void) { assert(0);\nreach_error(); }";
+    EXPECT_EQ(endingUnder("reach_error", failing), "ok");
+    EXPECT_EQ(endingUnder("assert", failing), "unreach-call at 2");
+    EXPECT_EQ(endingUnder("reach_error", header + "int main(void) { assert(1);\nreach_error(); }"),
+              "unreach-call at 3");
+  }
+  const std::string both = "int main(void) { if (1) { __VERIFIER_error();\nreach_error(); } }";
+  EXPECT_EQ(endingUnder("reach_error", both), "ok");
+  EXPECT_EQ(endingUnder("__VERIFIER_error", both), "unreach-call at 1");
+  EXPECT_EQ(endingUnder("reach_error", "void __VERIFIER_error(void) {}" + both), "unreach-call at 2");
+  EXPECT_EQ(endingUnder("reach_error", "void __VERIFIER_error(void) { reach_error(); }" + both), "unreach-call at 1");
 }
 
 TEST(Refusals, NameTheConstructAndItsPlace) {
