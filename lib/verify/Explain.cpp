@@ -56,7 +56,8 @@ std::vector<std::string> adviceFor(const Setting &setting, const std::vector<Job
   if (obstacles.killedForMemory > 0)
     advice.emplace_back("allow more than " + bytesText(obstacles.memoryLimitBytes) + " with --memory-limit");
   if (llvm::StringRef(reason).contains(" body"))
-    advice.emplace_back("add the file that defines the function, or pass --assume-pure-externals");
+    advice.emplace_back(
+        "add the file that defines the function, or one with a stub that does what the function may do");
   if (setting.options.engine != Engine::Auto)
     advice.emplace_back("--engine auto tries the other engines too");
   if (llvm::any_of(jobs, isFaulty))

@@ -28,7 +28,7 @@ task::Specification adoptTask(Subject &subject, const task::Task &task, task::Sp
   task::Selection selection = task::selectGoal(task, requested);
   subject.goal = selection.goal;
   subject.frontend.files = task.inputFiles;
-  subject.frontend.dataModel = task.dataModel.value_or(subject.frontend.dataModel);
+  subject.frontend.dataModel = task.dataModel;
   subject.inputFiles.insert(subject.inputFiles.end(), task.inputFiles.begin(), task.inputFiles.end());
   for (const task::Goal &goal : task.goals)
     subject.inputFiles.push_back(goal.propertyFile);
@@ -41,9 +41,13 @@ Subject subjectOf(const std::vector<std::string> &files, const InputOptions &opt
                   std::optional<ir::PropertySet> unlessNamed) {
   if (files.empty() && !options.buildDirectory)
     throw Error(ErrorKind::Usage, "no input files: name C files, a task file, or a build folder with -p");
+  if (!options.buildDirectory && (options.commandWith || !options.droppedFlags.empty()))
+    throw Error(ErrorKind::Usage, "--command-with and --drop-flag are about a compilation database, and need -p");
   Subject subject{.frontend = {.files = files,
                                .clangArguments = options.clangArguments,
                                .buildDirectory = options.buildDirectory,
+                               .commandWith = options.commandWith,
+                               .droppedFlags = options.droppedFlags,
                                .mallocMayFail = options.mallocMayFail,
                                .assumePureExternals = options.assumePureExternals},
                   .inputFiles = files};
@@ -56,7 +60,9 @@ Subject subjectOf(const std::vector<std::string> &files, const InputOptions &opt
 
   subject.properties =
       specification.properties.empty() ? unlessNamed.value_or(ir::defaultProperties) : specification.properties;
-  subject.frontend.dataModel = options.dataModel.value_or(subject.frontend.dataModel);
+  if (options.dataModel)
+    subject.frontend.dataModel = options.dataModel;
+  subject.frontend.errorCalls = specification.errorCalls;
   subject.frontend.entry = options.entry.value_or(specification.entry.value_or(subject.frontend.entry));
   subject.frontend.clearDeadPointers = subject.properties.contains(ir::Property::ValidMemtrack);
 
@@ -70,6 +76,10 @@ Subject subjectOf(const std::vector<std::string> &files, const InputOptions &opt
     subject.inputFiles.insert(subject.inputFiles.end(),
                               {*options.buildDirectory, *options.buildDirectory + "/compile_commands.json"});
   return subject;
+}
+
+task::Specification specificationOf(const Subject &subject) {
+  return {subject.properties, subject.frontend.entry, subject.frontend.errorCalls};
 }
 
 } // namespace unheap::verify

@@ -102,6 +102,7 @@ public:
     getMember(*object, "invariants", verdict.invariants);
     getMember(*object, "reason", verdict.reason);
     getMember(*object, "invalid_access", verdict.invalidAccess);
+    getMember(*object, "warnings", verdict.warnings);
     getMember(*object, "notes", verdict.notes);
     getMember(*object, "tried", verdict.tried);
     return verdict;
@@ -221,6 +222,7 @@ void writeMembers(json::OStream &out, const Verdict &verdict) {
     putMember(out, "evidence", verdict.evidence);
   if (!verdict.invariants.empty())
     putMember(out, "invariants", verdict.invariants);
+  putMember(out, "warnings", verdict.warnings);
   putMember(out, "notes", verdict.notes);
   putMember(out, "tried", verdict.tried);
 }
@@ -236,7 +238,6 @@ std::string toJson(const Verdict &verdict) {
 Verdict verdictFromJson(const json::Value &value, const std::string &place) { return VerdictReader(place).read(value); }
 
 Verdict parseVerdict(std::string_view text, const std::string &place) {
-
   llvm::Expected<json::Value> value = parseJson(text);
   if (!value)
     throw Error(ErrorKind::Usage, "not a verdict: " + llvm::toString(value.takeError()), place);

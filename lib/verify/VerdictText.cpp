@@ -75,6 +75,8 @@ std::string toText(const Verdict &verdict) {
   text += row("assumptions", verdict.assumptions.empty() ? "none" : llvm::join(verdict.assumptions, "; "));
   if (verdict.outcome == Outcome::Unknown)
     text += trialRows(verdict.tried);
+  for (const Event &warning : verdict.warnings)
+    text += row("warning", eventText(warning));
   for (const std::string &note : verdict.notes)
     text += row("note", note);
   return toPrintable(text);

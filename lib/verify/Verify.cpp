@@ -7,6 +7,7 @@
 #include "Portfolio.h"
 #include "Wire.h"
 #include "Words.h"
+#include "unheap/lower/Passes.h"
 #include "unheap/process/Resources.h"
 #include "unheap/process/Run.h"
 
@@ -52,6 +53,8 @@ void translateAndDecide(const process::Channel &channel, const Subject &subject,
                         const VerifyOptions &options, Hooks hooks, const Budget &budget) {
   DiagnosticSender diagnostics(channel, hooks.colourDiagnostics);
   const ir::Program program = frontend::translate(subject.frontend, diagnostics);
+  // Only the provers inline, and the search would go on alone until its time is up.
+  lower::checkInliningLimits(program);
   channel.send(tagged(Tag::Translated));
 
   if (hooks.progress)
@@ -63,6 +66,7 @@ void translateAndDecide(const process::Channel &channel, const Subject &subject,
   verdict.assumptions = assumptionsOf(setting.problem, verdict.assumptions);
   if (const auto note = verdict.outcome == Outcome::Unsafe ? std::nullopt : noteOnNothingToCheck(setting.problem))
     verdict.notes.push_back(*note);
+  verdict.warnings = warningsOf(program);
   result.sources = program.files;
   channel.send(tagged(Tag::Result, packResult(result)));
 }

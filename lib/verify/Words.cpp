@@ -54,6 +54,14 @@ std::string eventText(const Event &event) {
   return event.file + ":" + std::to_string(event.line) + ":" + std::to_string(event.column) + ": " + event.message;
 }
 
+std::vector<Event> warningsOf(const ir::Program &program) {
+  std::vector<Event> warnings;
+  warnings.reserve(program.warnings.size());
+  for (const ir::Warning &warning : program.warnings)
+    warnings.push_back(eventAt(program, warning.location, warning.text));
+  return warnings;
+}
+
 void addOnce(std::vector<std::string> &texts, const std::string &text) {
   if (std::ranges::find(texts, text) == texts.end())
     texts.push_back(text);

@@ -14,8 +14,6 @@ std::string listText(const std::vector<std::string> &items, std::string_view con
 std::string propertiesText(ir::PropertySet properties);
 
 Event eventAt(const ir::Program &program, ir::Location location, std::string message);
-/// `file:line:column: message`, or the message alone when it has no place.
-std::string eventText(const Event &event);
 
 /// Appends the text, unless it is there already.
 void addOnce(std::vector<std::string> &texts, const std::string &text);

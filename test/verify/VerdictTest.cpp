@@ -23,7 +23,7 @@ TEST(Verdict, JsonHasTheFixedMembers) {
       R"({"version":1,"verdict":"unsafe","engine":"search","encoding":null,"seconds":0.080,)"
       R"("properties":["unreach-call"],"assumptions":["no signed overflow","malloc succeeds"],"checked":true,)"
       R"("violation":{"property":"unreach-call","file":"list.c","line":19,"column":3,"message":"assertion fails",)"
-      R"("inputs":[3],"steps":[]},"notes":[],"tried":[]})");
+      R"("inputs":[3],"steps":[]},"warnings":[],"notes":[],"tried":[]})");
 }
 
 TEST(Verdict, JsonKeepsEveryMember) {
@@ -35,6 +35,7 @@ TEST(Verdict, JsonKeepsEveryMember) {
   verdict.evidence = "evidence";
   verdict.invariants = "invariants";
   verdict.invalidAccess = Event{"list.c", 7, 1, "null"};
+  verdict.warnings = {{"list.c", 2, 9, "placed"}, {.message = "general"}};
   verdict.notes = {"note"};
   verdict.tried = {{"horn", "Spacer", 1.5, "was stopped"}};
   EXPECT_EQ(parseVerdict(toJson(verdict), "f"), verdict);

@@ -14,6 +14,8 @@ struct InputOptions {
   std::vector<std::string> clangArguments;
   bool mallocMayFail = false;
   bool assumePureExternals = false;
+  std::optional<std::string> commandWith;
+  std::vector<std::string> droppedFlags;
 };
 
 /// A program to translate, and what to check of it.
@@ -31,5 +33,8 @@ struct Subject {
 /// that cannot be read and for options that contradict each other.
 Subject subjectOf(const std::vector<std::string> &files, const InputOptions &options,
                   std::optional<ir::PropertySet> unlessNamed = std::nullopt);
+
+/// What is checked of the subject, as a property file would state it.
+task::Specification specificationOf(const Subject &subject);
 
 } // namespace unheap::verify

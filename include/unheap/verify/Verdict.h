@@ -11,6 +11,10 @@ class OStream;
 class Value;
 } // namespace llvm::json
 
+namespace unheap::ir {
+struct Program;
+} // namespace unheap::ir
+
 namespace unheap::verify {
 
 enum class Outcome { Safe, Unsafe, Unknown };
@@ -27,6 +31,11 @@ struct Event {
   std::string message;
   bool operator==(const Event &) const = default;
 };
+
+/// `file:line:column: message`, or the message alone when it has no place.
+std::string eventText(const Event &event);
+
+std::vector<Event> warningsOf(const ir::Program &program);
 
 struct Violation {
   ir::Property property = ir::Property::UnreachCall;
@@ -64,6 +73,8 @@ struct Verdict {
   /// An invalid access that the properties do not cover. It rules out "safe".
   std::optional<Event> invalidAccess;
 
+  /// Why the verdict may mean less than it seems to, such as assertions that were compiled away.
+  std::vector<Event> warnings;
   std::vector<std::string> notes; ///< Caveats, and what the user can do.
   std::vector<Trial> tried;
   bool operator==(const Verdict &) const = default;
