@@ -37,29 +37,88 @@ std::size_t tokenLength(llvm::StringRef text) {
   return std::max<std::size_t>(1, text.take_while(isWordCharacter).size());
 }
 
-/// Follows the tokens of a file, and says after which ones a statement or full expression starts.
-class BoundaryTracker {
+/// Follows the tokens of a file, and knows where the statement or full expression of the last one starts.
+class StatementTracker {
 public:
-  bool isBoundary(llvm::StringRef token) {
-    bool opensHeader = llvm::is_contained({"if", "while", "for", "switch"}, std::exchange(previous_, token));
-    if (token == "(") {
-      headers_.push_back(opensHeader);
-      return opensHeader;
-    }
-    if (token == ")" && !headers_.empty())
-      return headers_.pop_back_val();
+  std::size_t start() const { return start_; }
+
+  void follow(llvm::StringRef token, std::size_t offset) {
+    if (isAfterBoundary_)
+      start_ = offset;
+    if (token == "(" || token == "{" || token == "[")
+      isAfterBoundary_ = open(token);
+    else if (token == ")" || token == "}" || token == "]")
+      isAfterBoundary_ = close();
+    else
+      isAfterBoundary_ = isSeparator(token);
+    previous_ = {token, previous_[0]};
+  }
+
+private:
+  enum class Bracket {
+    Block,
+    Header,    ///< The parentheses of `if`, `while`, `for` or `switch`.
+    Arguments, ///< Or parameters. A brace after them opens a block.
+    Other,     ///< A part of an expression or a declaration, such as a cast or an initialiser list.
+  };
+
+  struct Open {
+    Bracket kind;
+    std::size_t outerStart;
+  };
+
+  bool holdsStatements() const { return open_.empty() || open_.back().kind == Bracket::Block; }
+
+  Bracket parenthesisKind() const {
+    if (llvm::is_contained({"if", "while", "for", "switch"}, previous_[0]))
+      return Bracket::Header;
+    const bool followsName = !previous_[0].empty() && isWordCharacter(previous_[0].front()) &&
+                             !llvm::is_contained({"return", "else", "do", "sizeof"}, previous_[0]);
+    return followsName || open_.empty() ? Bracket::Arguments : Bracket::Other;
+  }
+
+  Bracket braceKind() const {
+    auto isTag = [](llvm::StringRef word) { return word == "struct" || word == "union" || word == "enum"; };
+    if (previous_[0] == "(") // A statement expression.
+      return Bracket::Block;
+    const bool isCompoundLiteral = previous_[0] == ")" && lastClosed_ == Bracket::Other;
+    return !holdsStatements() || previous_[0] == "=" || isCompoundLiteral || llvm::any_of(previous_, isTag)
+               ? Bracket::Other
+               : Bracket::Block;
+  }
+
+  bool open(llvm::StringRef token) {
+    const Bracket kind = token == "(" ? parenthesisKind() : token == "{" ? braceKind() : Bracket::Other;
+    open_.push_back({kind, start_});
+    return kind == Bracket::Block || kind == Bracket::Header;
+  }
+
+  bool close() {
+    if (open_.empty())
+      return false;
+    const Open closed = open_.pop_back_val();
+    lastClosed_ = closed.kind;
+    start_ = closed.outerStart;
+    return closed.kind == Bracket::Header || (closed.kind == Bracket::Block && holdsStatements());
+  }
+
+  bool isSeparator(llvm::StringRef token) {
     if (token == "?")
       ++openConditionals_;
     if (token == ":" && openConditionals_ > 0) {
       --openConditionals_;
       return false;
     }
-    return llvm::is_contained({";", "{", "}", ":", "else", "do"}, token);
+    if (token == ";")
+      return holdsStatements() || open_.back().kind == Bracket::Header;
+    return holdsStatements() && llvm::is_contained({":", "else", "do"}, token);
   }
 
-private:
-  llvm::StringRef previous_;
-  llvm::SmallVector<bool> headers_; ///< For each open parenthesis, whether a controlling keyword opened it.
+  std::size_t start_ = 0;
+  bool isAfterBoundary_ = true;
+  std::array<llvm::StringRef, 2> previous_;
+  llvm::SmallVector<Open> open_;
+  Bracket lastClosed_ = Bracket::Other;
   unsigned openConditionals_ = 0;
 };
 
@@ -82,24 +141,20 @@ std::optional<Place> startOfStatement(std::string_view source, const Place &plac
   if (!target)
     return std::nullopt;
 
-  BoundaryTracker tracker;
-  std::size_t start = 0;
-  bool afterBoundary = true;
+  StatementTracker tracker;
   for (std::size_t offset = 0; offset <= *target;) {
     llvm::StringRef rest = text.drop_front(offset);
     std::size_t length = triviaLength(rest);
     if (length == 0) {
       length = tokenLength(rest);
-      if (afterBoundary)
-        start = offset;
-      afterBoundary = tracker.isBoundary(rest.take_front(length));
+      tracker.follow(rest.take_front(length), offset);
     }
     offset += length;
   }
-  llvm::StringRef before = text.take_front(start);
+  llvm::StringRef before = text.take_front(tracker.start());
   std::size_t lineStart = before.rfind('\n') + 1;
   return Place{place.file, static_cast<std::uint32_t>(before.count('\n') + 1),
-               static_cast<std::uint32_t>(start - lineStart + 1), place.function};
+               static_cast<std::uint32_t>(before.size() - lineStart + 1), place.function};
 }
 
 } // namespace unheap::witness

@@ -3,6 +3,7 @@
 #include "Path.h"
 #include "unheap/support/Digest.h"
 #include "unheap/support/Error.h"
+#include "unheap/support/Position.h"
 #include "unheap/support/TextFile.h"
 #include "unheap/task/Task.h"
 
@@ -39,6 +40,8 @@ std::string specificationFor(Property violated, task::Specification specificatio
       task::memorySafety.contains(violated) &&
       llvm::all_of(task::memorySafety.members(), [&](Property p) { return specification.properties.contains(p); });
   specification.properties = isMemorySafety ? task::memorySafety : ir::PropertySet{violated};
+  if (specification.errorCalls.empty() || specification.errorCalls.contains("reach_error"))
+    specification.errorCalls = {"reach_error"};
   return llvm::StringRef(task::propertyFileText(specification)).rtrim().str();
 }
 
@@ -92,18 +95,24 @@ private:
     return entry->second;
   }
 
+  Place inCharacters(Place place) {
+    place.column = characterColumn(textOf(place.file), place.line, place.column);
+    return place;
+  }
+
   /// A call that a macro makes has no parenthesis of its own to point at.
   Place endOfCall(const evidence::InputDraw &draw) {
     Place place = placeOf(draw.callEnd, draw.function);
     const std::optional<std::size_t> offset = offsetOf(textOf(place.file), place);
     if (!offset || textOf(place.file)[*offset] != ')')
       place.column = 0;
-    return place;
+    return inCharacters(place);
   }
 
   Place targetOf(const evidence::Counterexample &counterexample) {
     const Place place = placeOf(counterexample.violation.location, counterexample.function);
-    return startOfStatement(textOf(place.file), place).value_or(Place{place.file, place.line, 0, place.function});
+    return inCharacters(
+        startOfStatement(textOf(place.file), place).value_or(Place{place.file, place.line, 0, place.function}));
   }
 
   const ir::Program &program_;
@@ -120,6 +129,11 @@ std::vector<std::string> caveatsOf(const ViolationPath &path, const ir::Program 
                          "find the run's other arbitrary values itself");
   if (llvm::any_of(path.results, [](const NondetResult &result) { return result.end.column == 0; }))
     caveats.emplace_back("the witness has a nondet call inside a macro; validators expect a preprocessed program");
+  if (const auto &violation = counterexample.violation;
+      violation.property == Property::UnreachCall &&
+      !llvm::StringRef(path.specification).contains(llvm::StringRef(violation.message).split(" is called").first))
+    caveats.emplace_back("the witness's property is about one error function, which this run does not call, so a "
+                         "validator will reject it");
   if (counterexample.invalidAccess)
     caveats.push_back("the witness's run passes an invalid access at " +
                       program.describe(counterexample.invalidAccess->location) + ", so a validator may reject it");

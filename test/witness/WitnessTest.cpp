@@ -66,6 +66,22 @@ TEST_F(Witnesses, TheTargetIsTheStartOfAStatementOrFullExpression) {
   EXPECT_EQ(targetOf("x = 1; x = ';' + /* { */\n  (x ? 0 : 1) + *p;"), " target 3 8");
   EXPECT_EQ(targetOf("if (x) x++; else while (1 + *p) {}"), " target 3 25");
   EXPECT_EQ(targetOf("for (x = 0; x < 2; x++) again: return x + *p;"), " target 3 32");
+  EXPECT_EQ(targetOf("x = 1; int a[2][1] = {{1}, {*p}};"), " target 3 8");
+  EXPECT_EQ(targetOf("x = 1; struct { int n : 3; } s = {1}, t = {.n = *p};"), " target 3 8");
+  EXPECT_EQ(targetOf("if (!x) x = (int[]){1, 2}[0] + (int){*p};"), " target 3 9");
+  EXPECT_EQ(targetOf("x = 1; x = ({ x++; 1; }) + _Generic(x, int: *p);"), " target 3 8");
+  EXPECT_EQ(targetOf("x = ({ x++; 1 + *p; });"), " target 3 13");
+}
+
+TEST_F(Witnesses, ColumnsCountCharacters) {
+  EXPECT_EQ(waypointsOf(witnessOf("int main(void) {\n/* é€ */ if (__VERIFIER_nondet_int()) reach_error(); }",
+                                  {Property::UnreachCall}, {1})),
+            " function_return 3 36 '\\result == 1' target 3 39");
+}
+
+TEST_F(Witnesses, SayThatAnAssertionIsNotTheCompetitionsProperty) {
+  EXPECT_THAT(witnessOf("int main(void) { assert(0); }", {Property::UnreachCall}, {}).warnings,
+              testing::ElementsAre(HasSubstr("does not call")));
 }
 
 TEST_F(Witnesses, GraphMlIsChosenByTheExtension) {
