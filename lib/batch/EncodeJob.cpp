@@ -1,5 +1,7 @@
 #include "Worker.h"
 
+#include "unheap/task/Collect.h"
+
 #include <llvm/Support/raw_ostream.h>
 
 #include <map>
@@ -27,7 +29,7 @@ struct EncodedPaths {
   }
 };
 
-std::string encodedTaskText(const Job &job, const EncodedPaths &paths) {
+std::string encodedTaskText(const Job &job, const EncodedPaths &paths, ir::DataModel dataModel) {
   task::Goal goal{.propertyFile = paths.property.lexically_relative(paths.task.parent_path())};
   if (job.blank.expected)
     goal.expectedVerdict = job.blank.expected == verify::Outcome::Safe;
@@ -35,7 +37,7 @@ std::string encodedTaskText(const Job &job, const EncodedPaths &paths) {
     goal.subproperty = job.blank.expectedViolation;
   task::Task task{.inputFiles = {paths.program.filename()}, .goals = {goal}};
   if (!isHornTarget(job))
-    task.dataModel = job.subject->frontend.dataModel;
+    task.dataModel = dataModel;
   return task::taskFileText(task);
 }
 
@@ -60,11 +62,12 @@ Work encodeJob(const Job &job) {
     const EncodedPaths paths(job);
     work.files = {
         {paths.program, std::move(output.text)},
-        {paths.task, encodedTaskText(job, paths)},
+        {paths.task, encodedTaskText(job, paths, program.dataModel)},
         {paths.property, isHornTarget(job) ? "(check-sat)\n" : propertyFileText(encodedSpecificationOf(job))}};
     work.record.encoded = paths.program;
     work.record.verdict.reason = "encoded, not verified";
     work.record.verdict.assumptions = std::move(output.assumptions);
+    work.record.verdict.warnings = verify::warningsOf(program);
     work.record.verdict.notes = std::move(output.warnings);
   } catch (const Error &error) {
     recordError(work.record, error, diagnostics);
@@ -76,7 +79,7 @@ std::vector<OutputFile> encodedSetsOf(std::span<const Job> jobs, std::span<const
   std::map<std::string, std::string> sets;
   for (std::size_t index = 0; index < jobs.size(); ++index)
     if (records[index].encoded)
-      sets[jobs[index].encodedFolder / "tasks.set"] += jobs[index].encodedStem.string() + ".yml\n";
+      sets[jobs[index].encodedFolder / "tasks.set"] += task::globFor(jobs[index].encodedStem.string() + ".yml") + "\n";
   std::vector<OutputFile> files;
   files.reserve(sets.size());
   for (auto &[path, text] : sets)

@@ -67,6 +67,7 @@ int runEncode(const EncodeArguments &arguments) {
   ir::Program program = frontend::translate(subject.frontend, llvm::errs());
   llvm::errs().clear_error();
   checkOutputs({arguments.output}, program.files);
+  showWarnings(verify::warningsOf(program));
 
   emit::Output output = emit::rewrite(std::move(program), subject.properties, encoding, arguments.target);
   for (const std::string &warning : output.warnings)
