@@ -1,5 +1,6 @@
 #include "unheap/batch/Batch.h"
 
+#include "Fingerprint.h"
 #include "ResultLog.h"
 #include "RunningJob.h"
 
@@ -37,12 +38,13 @@ void protectInputs(const std::vector<Job> &jobs, const BatchOptions &options) {
 }
 
 bool isUpToDate(const Record &record, const Job &job) {
-  std::vector<std::string> needed = record.encoded && job.subject ? encodedFilesOf(job) : std::vector<std::string>{};
-  for (const std::string &header : record.headers)
-    needed.push_back(resolved(job.task).parent_path() / header);
   std::error_code ignored;
-  return llvm::all_of(needed, [&](const std::string &file) { return std::filesystem::exists(file, ignored); }) &&
-         record.fingerprint == fingerprintOf(job, record.headers);
+  if (record.encoded && job.subject && !llvm::all_of(encodedFilesOf(job), [&](const std::string &file) {
+        return std::filesystem::exists(file, ignored);
+      }))
+    return false;
+  const std::optional<std::string> sources = sourcesOf(job);
+  return sources && record.fingerprint == fingerprintOf(job, *sources);
 }
 
 Record unreadableRecordOf(const Job &job) {

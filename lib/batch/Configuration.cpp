@@ -78,6 +78,10 @@ void describeInput(llvm::raw_ostream &out, const verify::InputOptions &input) {
     out << " --entry " << *input.entry;
   if (input.buildDirectory)
     out << " -p " << *input.buildDirectory;
+  if (input.commandWith)
+    out << " --command-with=" << *input.commandWith;
+  for (const std::string &flag : input.droppedFlags)
+    out << " --drop-flag=" << flag;
   if (input.mallocMayFail)
     out << " --malloc-may-fail";
   if (input.assumePureExternals)

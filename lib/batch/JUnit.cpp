@@ -53,8 +53,15 @@ struct Suite {
 void writeCase(llvm::raw_ostream &out, const Record &record, const CaseOutcome &outcome) {
   out << "    <testcase name=\"" << escapeMarkup(record.task) << "\" classname=\"" << escapeMarkup(record.configuration)
       << llvm::format("\" time=\"%.3f\"", record.wallSeconds);
-  if (outcome.element.empty()) {
+  if (outcome.element.empty() && record.verdict.warnings.empty()) {
     out << "/>\n";
+    return;
+  }
+  if (outcome.element.empty()) {
+    out << ">\n      <system-out>";
+    for (const verify::Event &warning : record.verdict.warnings)
+      out << escapeMarkup("warning: " + eventText(warning) + "\n");
+    out << "</system-out>\n    </testcase>\n";
     return;
   }
   out << ">\n      <" << outcome.element << " message=\"" << escapeMarkup(outcome.message) << "\">"

@@ -1,6 +1,5 @@
 #include "Plan.h"
 
-#include "unheap/support/Digest.h"
 #include "unheap/support/TextFile.h"
 #include "unheap/task/Collect.h"
 
@@ -184,14 +183,6 @@ std::vector<Job> planJobs(const BatchOptions &options, Observer &observer) {
   for (std::size_t index = options.shard.index - 1; index < tasks.size(); index += options.shard.count)
     planner.addTask(tasks[index], stems[index]);
   return planner.finish(observer);
-}
-
-std::string fingerprintOf(const Job &job, const std::vector<std::string> &headers) {
-  const fs::path folder = resolved(job.task).parent_path();
-  std::string text = job.settings;
-  for (const std::string &header : headers)
-    text += hashOfFile(folder / header);
-  return digestOf(text);
 }
 
 void recordError(Record &record, const Error &error, const std::string &diagnostics) {

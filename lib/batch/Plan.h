@@ -27,9 +27,6 @@ struct Job {
 /// The jobs of the shard, task by task. They point into `options`.
 std::vector<Job> planJobs(const BatchOptions &options, Observer &observer);
 
-/// What `Record::fingerprint` is now, for a job whose translation read `headers`.
-std::string fingerprintOf(const Job &job, const std::vector<std::string> &headers);
-
 /// Turns the record into that of a task with no verdict.
 void recordError(Record &record, const Error &error, const std::string &diagnostics = {});
 

@@ -1,5 +1,7 @@
 #include "RunningJob.h"
 
+#include "Fingerprint.h"
+
 #include <algorithm>
 #include <sys/resource.h>
 
@@ -17,8 +19,10 @@ std::uint64_t largestProcessBytes() {
   return static_cast<std::uint64_t>(std::max(self.ru_maxrss, children.ru_maxrss)) * 1024;
 }
 
-/// Sends the record, and then the path and the contents of each file.
+/// Sends the fingerprint, the record, and then the path and the contents of each file.
 void perform(const Job &job, const BatchOptions &options, Share share, const process::Channel &channel) {
+  const std::optional<std::string> sources = sourcesOf(job);
+  channel.send(sources ? fingerprintOf(job, *sources) : "");
   Work work = job.configuration->target ? encodeJob(job) : verifyJob(job, options, share);
   work.record.peakMemoryBytes = largestProcessBytes();
   channel.send(toJson(work.record));
@@ -60,8 +64,8 @@ std::optional<Work> RunningJob::poll() {
   work.record.cpuSeconds = child_.exit()->cpuTime.count();
   work.record.peakMemoryBytes = std::max(work.record.peakMemoryBytes, peakMemoryBytes_);
   // Without a fingerprint, a result that may rest on the old text of a file is never taken to be up to date.
-  if (!wasEditedMeanwhile(work.record.headers))
-    work.record.fingerprint = fingerprintOf(job_, work.record.headers);
+  if (!messages_.empty() && !wasEditedMeanwhile(work.record.headers))
+    work.record.fingerprint = messages_.front();
   return work;
 }
 
@@ -80,11 +84,11 @@ Work RunningJob::workReceived() const {
   const process::Exit &exit = *child_.exit();
   if (breach_ || exit.kind == process::Exit::Kind::OutOfMemory) {
     work.record.verdict.reason = breach_.value_or("out of memory");
-  } else if (!exit.succeeded() || messages_.empty()) {
+  } else if (!exit.succeeded() || messages_.size() < 2) {
     recordError(work.record, Error(ErrorKind::Internal, "the task's process " + exit.describe(), job_.task));
   } else {
-    work.record = parseRecord(messages_.front(), job_.task);
-    for (std::size_t index = 1; index + 1 < messages_.size(); index += 2)
+    work.record = parseRecord(messages_[1], job_.task);
+    for (std::size_t index = 2; index + 1 < messages_.size(); index += 2)
       work.files.push_back({messages_[index], messages_[index + 1]});
   }
   return work;

@@ -32,11 +32,10 @@ std::vector<verify::Exhibitor> exhibitorsOf(const Job &job, const BatchOptions &
     });
   if (options.witnessFolder)
     exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
-      witness::Witness made = witness::makeWitness(program, bug,
-                                                   {evidencePath(*options.witnessFolder, job, ".witness.yml"),
-                                                    input.files,
-                                                    {job.subject->properties, input.entry},
-                                                    options.producerVersion});
+      witness::Witness made =
+          witness::makeWitness(program, bug,
+                               {evidencePath(*options.witnessFolder, job, ".witness.yml"), input.files,
+                                specificationOf(*job.subject), options.producerVersion});
       return verify::Exhibit{made.path, made.text, made.warnings};
     });
   if (options.heapGraphFolder)

@@ -35,15 +35,17 @@ void writeCsvLine(llvm::raw_ostream &out, const Comparison::Row &row, const Comp
     out << llvm::format("%.3f,%.3f,%.1f,", record.wallSeconds, record.cpuSeconds, record.peakMemoryBytes / 1048576.0);
   else
     out << ",,,";
+  std::vector<std::string> warnings;
+  llvm::transform(record.verdict.warnings, std::back_inserter(warnings), verify::eventText);
   out << csvText(record.verdict.engine.value_or("")) << ',' << csvText(record.verdict.encoding.value_or("")) << ','
-      << csvText(summaryOf(record)) << "\r\n";
+      << csvText(summaryOf(record)) << ',' << csvText(llvm::join(warnings, "\n")) << "\r\n";
 }
 
 } // namespace
 
 std::string toCsv(const Comparison &comparison) {
   std::string text = "task,property,configuration,expected,verdict,grade,score,wall_seconds,cpu_seconds,"
-                     "peak_memory_mib,engine,encoding,summary\r\n";
+                     "peak_memory_mib,engine,encoding,summary,warnings\r\n";
   llvm::raw_string_ostream out(text);
   for (const Comparison::Row &row : comparison.rows)
     for (auto [column, cell] : llvm::zip_equal(comparison.columns, row.cells))

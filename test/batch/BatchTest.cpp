@@ -112,6 +112,70 @@ TEST_F(Batches, RedoOnlyWhatChanged) {
   EXPECT_EQ(readResults(folder.pathOf("out/superseded.jsonl")).size(), 4U);
 }
 
+/// Each test changes what <limit.h> means for a task that was safe, without touching a file that the user's code named.
+class ResumedBatches : public Batches {
+protected:
+  ResumedBatches() {
+    for (const char *name : {"first", "second"})
+      std::filesystem::create_directory(folder.path() / name);
+    options.tasks = {folder.write("t/a.c", "#include <limit.h>\n" + programBelow("LIMIT"))};
+    options.input.clangArguments = {"-I" + folder.pathOf("first"), "-isystem" + folder.pathOf("second")};
+    folder.write("second/limit.h", "#define LIMIT 2\n");
+  }
+
+  void expectToNotice(const std::function<void()> &change) {
+    run();
+    EXPECT_THAT(run(), IsEmpty());
+    EXPECT_THAT(recorded(), ElementsAre("a.c safe"));
+    change();
+    run();
+    EXPECT_THAT(recorded(), ElementsAre("a.c unsafe"));
+  }
+};
+
+TEST_F(ResumedBatches, NoticeAHeaderThatShadowsAnother) {
+  expectToNotice([&] { folder.write("first/limit.h", "#define LIMIT 1\n"); });
+}
+
+TEST_F(ResumedBatches, NoticeASystemHeader) {
+  expectToNotice([&] { folder.write("second/limit.h", "#define LIMIT 1\n"); });
+}
+
+TEST_F(ResumedBatches, NoticeARepointedLink) {
+  const std::string link = folder.pathOf("first/limit.h"), other = folder.write("other.h", "#define LIMIT 1\n");
+  std::filesystem::create_symlink("../second/limit.h", link);
+  expectToNotice([&] {
+    std::filesystem::remove(link);
+    std::filesystem::create_symlink(other, link);
+  });
+}
+
+TEST_F(ResumedBatches, NoticeAnEmbeddedFile) {
+  folder.write("first/limit.h", "enum { LIMIT =\n#embed \"byte\"\n};\n");
+  folder.write("first/byte", "\2");
+  expectToNotice([&] { folder.write("first/byte", "\1"); });
+}
+
+TEST_F(ResumedBatches, NoticeAFileThatIsOnlyAskedAbout) {
+  folder.write("first/limit.h", "#if __has_include(<mark.h>)\n#pragma pack(1)\n#endif\n"
+                                "#define LIMIT (int)_Alignof(struct { short n; })\n");
+  expectToNotice([&] { folder.write("second/mark.h", ""); });
+}
+
+TEST_F(ResumedBatches, NoticeTheEnvironment) {
+  folder.write("t/limit.h", "#define LIMIT 1\n");
+  expectToNotice([&] { setenv("CPATH", folder.pathOf("t").c_str(), 1); });
+  unsetenv("CPATH");
+}
+
+TEST_F(ResumedBatches, NoticeAFileOfFlags) {
+  folder.write("first/limit.h", "#define LIMIT ((char)-1 < 0 ? 2 : 1)\n");
+  folder.write("flags", "-fsigned-char");
+  options.input.buildDirectory =
+      folder.write("db.json", R"([{"directory": ".", "file": "t/a.c", "command": "cc @flags t/a.c"}])");
+  expectToNotice([&] { folder.write("flags", "-funsigned-char"); });
+}
+
 TEST_F(Batches, NamedConfigurationsStaySideBySide) {
   options.tasks = {folder.pathOf("t/b.c")};
   run();
@@ -195,6 +259,21 @@ TEST_F(Batches, EncodedSetsAreSetsOfTasks) {
   options.tasks = {folder.pathOf("t/b.c")};
   EXPECT_THAT([&] { run(); }, testing::ThrowsMessage<Error>(HasSubstr("write over this input")));
   EXPECT_EQ(folder.read("t/b.c"), programBelow("1"));
+}
+
+TEST_F(Batches, EncodedSetsKeepOddNamesAndEveryBug) {
+  options.configurations = {{.target = emit::Target::Normalized}};
+  const Names odd{"#a", " b", "c[1]", "c1", "d*", "e\\[", "f\n", "caf\xE9"};
+  options.tasks.clear();
+  for (const std::string &name : odd)
+    options.tasks.push_back(folder.write(name + ".c", programBelow("1")));
+  run();
+  EXPECT_THAT(folder.read("out/tasks.set"), testing::StartsWith("./#a.yml\n./ b.yml\nc[[]1].yml\n"));
+  const Names tasks = task::collectTasks({options.folder + "/tasks.set"});
+  ASSERT_EQ(tasks.size(), odd.size());
+  for (std::size_t index = 0; index < odd.size(); ++index)
+    EXPECT_THAT(task::readTask(tasks[index]).inputFiles, ElementsAre(options.folder + "/" + odd[index] + ".c"));
+  EXPECT_THAT(command({tasks[0], "--out", folder.pathOf("again")}).output, HasSubstr("(0 safe, 1 unsafe)"));
 }
 
 TEST_F(Batches, TheExitCodeSaysWhetherAVerdictIsWrongOrWorse) {

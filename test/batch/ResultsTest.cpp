@@ -1,8 +1,10 @@
 #include "Records.h"
 
+#include "common/TemporaryFolder.h"
 #include "unheap/batch/Batch.h"
 #include "unheap/batch/Ci.h"
 #include "unheap/support/Json.h"
+#include "unheap/support/TextFile.h"
 
 #include <gmock/gmock.h>
 
@@ -120,6 +122,24 @@ TEST(Sarif, LocatesBugsAndTheirRuns) {
   const std::string bug = llvm::formatv("{0}", results.front());
   EXPECT_THAT(bug, HasSubstr(R"({"uri":"a%20%3Cb%3E%26%01%20%231.c"},"region":{"startColumn":3,"startLine":7})"));
   EXPECT_THAT(bug, HasSubstr(R"("threadFlows":[{"locations":[{"location":{"message":{"text":"n = 3"})"));
+}
+
+TEST(Sarif, IsWhatCodeHostsNeed) {
+  const test::TemporaryFolder folder;
+  Record bug = test::recordOf(toValidUtf8(folder.write("caf\xE9.c", "\n\n\n\n\n\né!")), verify::Outcome::Unsafe);
+  bug.verdict.violation->event.message = "f[0](1) == (int){0}";
+  bug.verdict.warnings = {{.message = "beware"}};
+  const std::vector<Record> records{bug};
+  const llvm::json::Value log = llvm::cantFail(parseJson(toSarif(compareWithBaseline(records, {}), "1")));
+  const llvm::json::Object &run = *log.getAsObject()->getArray("runs")->front().getAsObject();
+  const std::string result = llvm::formatv("{0}", run.getArray("results")->front());
+  EXPECT_THAT(result, HasSubstr(R"(caf%E9.c"},"region":{"startColumn":2,"startLine":7})"));
+  EXPECT_THAT(result, HasSubstr(R"(f\\[0\\](1) == (int){{0}})"));
+  const std::string warning = llvm::formatv("{0}", run.getArray("results")->back());
+  EXPECT_THAT(warning, HasSubstr(R"("region":{"startColumn":1,"startLine":1}}}],"message":{"text":"beware"})"));
+  for (const llvm::json::Value &rule : *run.getObject("tool")->getObject("driver")->getArray("rules"))
+    EXPECT_TRUE(rule.getAsObject()->getObject("fullDescription") && rule.getAsObject()->getObject("help"));
+  EXPECT_THAT(toJUnit(compareWithBaseline(records, {}), false), HasSubstr("beware"));
 }
 
 TEST(BatchOptions, ShardsCountFromOne) {

@@ -51,7 +51,7 @@ TEST(Csv, TextStaysText) {
     set.records.push_back(recordOf(name, Unknown));
   const std::string csv = toCsv(compare({set}));
   EXPECT_THAT(csv, testing::StartsWith("task,"));
-  EXPECT_THAT(csv, HasSubstr("\na.c,unreach-call,'1-2,unsafe,safe,wrong,-32,0.500,0.500,0.0,,,\r\n"));
+  EXPECT_THAT(csv, HasSubstr("\na.c,unreach-call,'1-2,unsafe,safe,wrong,-32,0.500,0.500,0.0,,,,\r\n"));
   for (const char *cell : {"\n'=1+1.c,", "\n' @x.c,", "\n'-x.c,", "\n\"q\"\"u,o\nte.c\",", "\n\"s;=2.c\","})
     EXPECT_THAT(csv, HasSubstr(cell));
   EXPECT_THAT(toCsv(compare({{"s", {recordOf("é.c", Safe)}}})), testing::StartsWith("\xEF\xBB\xBFtask,"));
