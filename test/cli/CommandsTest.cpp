@@ -139,5 +139,43 @@ TEST_F(Commands, EachEncodingOptionChangesTheOutput) {
   }
 }
 
+TEST_F(Commands, EveryCommandShowsWarnings) {
+  folder_.write("compile_commands.json", R"([{"directory": ".", "file": "bug.c", "command": "cc -c bug.c"}])");
+  const std::string text = "safe.c is not listed in ./compile_commands.json";
+  EXPECT_TRUE(ends(shell("$0 verify safe.c -p . --proof p"), 0, "  warning:     " + text));
+  EXPECT_TRUE(ends(shell("$0 verify safe.c -p . --json"), 0,
+                   R"("warnings":[{"file":"","line":0,"column":0,"message":")" + text));
+  EXPECT_TRUE(ends(shell("$0 check safe.c -p . --proof p"), 0, text));
+  EXPECT_TRUE(ends(shell("$0 encode safe.c -p . -o out.c"), 0, "unheap: warning: " + text));
+  EXPECT_TRUE(ends(shell("$0 batch safe.c -p . --junit j.xml"), 0, "warning: " + text));
+  EXPECT_TRUE(ends(shell("$0 batch safe.c -p ."), 0, "1 of 1 results have warnings"));
+  EXPECT_TRUE(ends(shell("cat results/results.jsonl"), 0, text));
+  EXPECT_TRUE(ends(shell("cat j.xml"), 0, text));
+  EXPECT_TRUE(ends(shell("$0 batch safe.c -p . --encode-only --out encoded"), 0, "warning: " + text));
+}
+
+TEST_F(Commands, APropertyFileMeansOnlyTheCallThatItNames) {
+  folder_.write("reach.prp", "CHECK( init(main()), LTL(G ! call(reach_error())) )\n");
+  EXPECT_TRUE(ends(shell("$0 verify bug.c --property reach.prp"), 0, "the property file names only reach_error"));
+  EXPECT_TRUE(ends(shell("$0 verify bug.c --property unreach-call"), 10));
+}
+
+TEST_F(Commands, ProgramsPastTheLimitsOnCallsAreRefused) {
+  auto chain = [&](int length, int calls) {
+    std::string source = "int n; void f0(void) { n = !n; }\n";
+    for (int level = 1; level <= length; ++level) {
+      source += "void f" + std::to_string(level) + "(void) {";
+      for (int call = 0; call < calls; ++call)
+        source += " f" + std::to_string(level - 1) + "();";
+      source += " }\n";
+    }
+    folder_.write("calls.c", source + "int main(void) { f" + std::to_string(length) + "(); assert(n != 2); }");
+    return shell("$0 verify calls.c");
+  };
+  EXPECT_TRUE(ends(chain(900, 1), 0));
+  EXPECT_TRUE(ends(chain(1100, 1), 4, "nest deeper than the limit"));
+  EXPECT_TRUE(ends(chain(40, 2), 4, "past the limit of 2000000 statements"));
+}
+
 } // namespace
 } // namespace unheap::test

@@ -185,6 +185,10 @@ int runBatchCommand(BatchArguments &arguments) {
   const auto unmatched = llvm::count_if(findings, [](const batch::Finding &finding) { return !finding.before; });
   if (arguments.baseline && unmatched != 0)
     progress.note(llvm::formatv("the baseline has no counterpart for {0} of {1} results", unmatched, findings.size()));
+  const auto warned =
+      llvm::count_if(records, [](const batch::Record &record) { return !record.verdict.warnings.empty(); });
+  if (warned != 0)
+    progress.note(llvm::formatv("{0} of {1} results have warnings", warned, records.size()));
   const std::string complaints = complaintsAbout(findings, arguments.strict);
   std::string summary = complaints;
   for (const batch::Configuration &configuration : options.configurations)

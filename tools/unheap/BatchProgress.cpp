@@ -42,7 +42,10 @@ std::string resultLine(const batch::Record &record, bool namesConfiguration) {
     line += "  expected " + std::string(nameOf(*record.expectedViolation));
   if (const std::string summary = summaryOf(record); !summary.empty())
     line += "  (" + (record.verdict.engine ? *record.verdict.engine + ": " : "") + summary + ")";
-  return oneLine(line) + "\n";
+  line = oneLine(line) + "\n";
+  for (const verify::Event &warning : record.verdict.warnings)
+    line += "    warning: " + oneLine(eventText(warning)) + "\n";
+  return line;
 }
 
 } // namespace

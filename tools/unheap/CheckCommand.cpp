@@ -28,6 +28,7 @@ int runCheck(CheckArguments arguments) {
   status.erase();
 
   if (result.savedProofRejection) {
+    showWarnings(result.verdict.warnings);
     writeStandardOutput(toPrintable("REJECTED: " + arguments.proof + " does not prove " +
                                     task::nameOf(subject.properties) + " of this program\n  " +
                                     *result.savedProofRejection + "\n"));

@@ -54,7 +54,6 @@ std::uint64_t bytesIn(const std::string &text) {
 }
 
 unsigned cacheEntriesIn(const std::string &text) {
-
   unsigned entries = 0;
   if (!llvm::to_integer(text, entries, 10) || entries > encode::maxCacheEntries)
     throw Error(ErrorKind::Usage,
@@ -90,12 +89,16 @@ void addInputOptions(const Command &command, verify::InputOptions &options) {
         options.dataModel =
             choose<ir::DataModel>(text, {{"ILP32", ir::DataModel::ILP32}, {"LP64", ir::DataModel::LP64}});
       },
-      "The sizes of long and of pointers (default: the task's, or LP64)");
+      "The sizes of long and of pointers (default: the task's or the build's, or LP64)");
   input.value("--entry", "FUNCTION", options.entry, "Start here instead of at main, with arbitrary arguments");
   input.value("-p", "BUILD_DIR", options.buildDirectory, "Take each file's arguments from compile_commands.json");
+  input.value("--command-with", "TEXT", options.commandWith,
+              "With -p: of a file's several commands, take the one with TEXT in it");
+  input.list("--drop-flag", "PATTERN", options.droppedFlags,
+             "With -p: leave out the build's flags that match; may be repeated");
   input.flag("--malloc-may-fail", options.mallocMayFail, "Let every allocation return null");
   input.flag("--assume-pure-externals", options.assumePureExternals,
-             "A function without a body returns any value and changes nothing");
+             "Assume, unchecked, that a function without a body returns any value\nand changes nothing");
 }
 
 void addEncodingOptions(const Command &command, std::optional<encode::EncodingOptions> &options) {

@@ -52,6 +52,13 @@ void writeStandardError(std::string_view text) { std::ignore = writeAll(STDERR_F
 
 void warn(const std::string &message) { writeStandardError("unheap: warning: " + toPrintable(message) + "\n"); }
 
+void showWarnings(const std::vector<verify::Event> &warnings) {
+  for (verify::Event warning : warnings) {
+    warning.message.insert(0, warning.line == 0 ? "unheap: warning: " : "warning: ");
+    writeStandardError(toPrintable(eventText(warning)) + "\n");
+  }
+}
+
 bool diagnosticsInColour() { return errorsGoToTerminal() && std::getenv("NO_COLOR") == nullptr; }
 
 verify::Hooks StatusLine::hooks() {

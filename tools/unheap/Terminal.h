@@ -9,6 +9,7 @@ namespace unheap::tool {
 /// A message that standard error does not take is lost, for there is nowhere else to say so.
 void writeStandardError(std::string_view text);
 void warn(const std::string &message);
+void showWarnings(const std::vector<verify::Event> &warnings);
 
 /// Whether standard error is a terminal that wants colour.
 bool diagnosticsInColour();

@@ -49,8 +49,7 @@ std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, c
   if (arguments.witness)
     exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
       witness::Witness made = witness::makeWitness(
-          program, bug,
-          {*arguments.witness, subject.frontend.files, {subject.properties, subject.frontend.entry}, UNHEAP_VERSION});
+          program, bug, {*arguments.witness, subject.frontend.files, specificationOf(subject), UNHEAP_VERSION});
       return verify::Exhibit{std::move(made.path), std::move(made.text), std::move(made.warnings)};
     });
   return exhibitors;
