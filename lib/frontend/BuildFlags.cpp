@@ -29,6 +29,10 @@ bool isLostOnClang(const llvm::opt::Arg &argument) {
 
 /// Whether all that a flag changes shows in the preprocessed text.
 bool isForPreprocessor(const llvm::opt::Arg &argument) {
+  if (argument.getOption().matches(flag::OPT_Xclang)) {
+    const llvm::StringRef word = argument.getValue();
+    return word.starts_with("-include") || word.starts_with("/");
+  }
   return isOneOf(argument, {flag::OPT_D, flag::OPT_U, flag::OPT_IncludePath_Group, flag::OPT_O_Group, flag::OPT_pthread,
                             flag::OPT_fPIC, flag::OPT_fpic, flag::OPT_fPIE, flag::OPT_fpie, flag::OPT_fvisibility_EQ});
 }
@@ -108,7 +112,8 @@ private:
   void checkLanguage(const llvm::opt::ArgList &arguments, const Toolchain &toolchain) const {
     const llvm::StringRef named = arguments.getLastArgValue(flag::OPT_x, "none");
     const llvm::StringRef file = entry_.file;
-    if (named == "none" ? toolchain.compilesCxx || !(file.ends_with(".c") || file.ends_with(".i"))
+    const bool compilesCxx = toolchain.compilesCxx || arguments.getLastArgValue(flag::OPT_driver_mode) == "g++";
+    if (named == "none" ? compilesCxx || !(file.ends_with(".c") || file.ends_with(".i"))
                         : named != "c" && named != "cpp-output")
       refuse("the build does not compile this file as C");
   }

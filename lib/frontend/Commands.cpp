@@ -55,6 +55,7 @@ private:
     Command command = plainCommand(file, options_);
     command.arguments.insert(command.arguments.begin(), flags.arguments.begin(), flags.arguments.end());
     command.directory = entry.directory;
+    command.relocation = database_.relocation();
     command.foreignCompiler = flags.foreignCompiler;
     // A release build's flags must not remove the assertions that the user wants proved.
     command.undoesNdebug =

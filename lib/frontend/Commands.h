@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Relocation.h"
 #include "unheap/frontend/Frontend.h"
 
 namespace unheap::frontend {
@@ -15,6 +16,7 @@ struct Command {
   std::string directory; ///< What relative paths in the arguments start from; empty for the current folder.
   /// The build's name for the file, if it has one. Behind a link, it decides where quoted headers are looked for.
   std::string builtPath;
+  std::optional<Relocation> relocation;
   std::string foreignCompiler; ///< The build's compiler, unless that is Clang.
   bool undoesNdebug = false;
   std::vector<std::string> warnings;

@@ -47,6 +47,9 @@ int sharedEnding(fs::path left, fs::path right) {
 }
 
 bool isCFile(const Entry &entry) {
+  // CMake precompiles a header through an empty C file.
+  if (llvm::is_contained(entry.words, "c-header"))
+    return false;
   const std::array<std::string, 2> asC{"-x", "c"};
   return entry.file.ends_with(".c") || entry.file.ends_with(".i") || llvm::is_contained(entry.words, "-xc") ||
          !std::ranges::search(entry.words, asC).empty();

@@ -53,6 +53,10 @@ fs::path Relocation::present(const fs::path &path) const {
   return isOnDisk(path) && !isOnDisk(moved(path)) ? path : moved(path);
 }
 
+bool Relocation::isSuperseded(const fs::path &file) const {
+  return !liesIn(file, to) && isOnDisk(moved(file)) && realPathOf(moved(file)) != realPathOf(file);
+}
+
 std::optional<Relocation> relocationOf(const Build &build, const std::vector<std::string> &namedFiles) {
   const std::vector<fs::path> sample = sampleOf(build.files);
   std::set<fs::path> oldRoots, newRoots;

@@ -16,6 +16,8 @@ struct Relocation {
   std::filesystem::path moved(const std::filesystem::path &path) const;
   /// The same, unless only the old place exists, as with a build folder that was not copied.
   std::filesystem::path present(const std::filesystem::path &path) const;
+  /// Whether this is a file of the original checkout, of which the new one has its own.
+  bool isSuperseded(const std::filesystem::path &file) const;
 };
 
 /// The places that a compilation database names, and its own.

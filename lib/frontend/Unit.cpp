@@ -118,11 +118,27 @@ Unit::~Unit() {
 std::unique_ptr<Unit> Unit::parse(const Command &command, llvm::raw_ostream &diagnostics) {
   std::unique_ptr<Unit> unit(new Unit(command, false));
   unit->compile(pathFor(command), readSource(command.file), diagnostics);
-  const clang::LangOptions &language = unit->context().getLangOpts();
-  if (language.NoHonorNaNs || language.NoHonorInfs || language.NoSignedZero || language.AllowFPReassoc)
-    if (const clang::Expr *floating = findFloatingExpression(unit->context()))
-      refuseFlag(command, "-ffast-math", unit->describe(floating->getExprLoc()));
+  unit->refuseFastMath();
+  unit->refuseSupersededHeaders();
   return unit;
+}
+
+void Unit::refuseFastMath() const {
+  const clang::LangOptions &language = context().getLangOpts();
+  if (language.NoHonorNaNs || language.NoHonorInfs || language.NoSignedZero || language.AllowFPReassoc)
+    if (const clang::Expr *floating = findFloatingExpression(context()))
+      refuseFlag(command_, "-ffast-math", describe(floating->getExprLoc()));
+}
+
+/// A generated header of a copied checkout may still include the original's files by their absolute paths.
+void Unit::refuseSupersededHeaders() const {
+  if (!command_.relocation)
+    return;
+  for (clang::FileID file : userFiles())
+    if (file != context().getSourceManager().getMainFileID() && command_.relocation->isSuperseded(fileName(file)))
+      throw Error(ErrorKind::Usage,
+                  "this includes " + fileName(file) + ", from the checkout's old place; configure the build again",
+                  describe(context().getSourceManager().getIncludeLoc(file)));
 }
 
 std::unique_ptr<Unit> Unit::parseLibrary(ir::DataModel dataModel, llvm::raw_ostream &diagnostics) {

@@ -41,6 +41,8 @@ private:
 
   Unit(Command command, bool isLibrary);
   void compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, llvm::raw_ostream &diagnostics);
+  void refuseFastMath() const;
+  void refuseSupersededHeaders() const;
 
   Command command_;
   bool isLibrary_;

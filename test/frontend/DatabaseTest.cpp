@@ -161,8 +161,8 @@ TEST_F(Databases, WhatCannotBeHonouredIsAnError) {
   for (const char *command : {"gcc -funsigned-bitfields", "gcc -fsso-struct=big-endian", "gcc -fplan9-extensions",
                               "gcc -fsingle-precision-constant", "gcc -ftrivial-auto-var-init=zero", "gcc -specs=mine",
                               "clang -fwritable-strings", "clang -Xclang -load -Xclang x.so", "gcc -Wl,--wrap=malloc",
-                              "gcc -finstrument-functions", "g++", "gcc -x c++", "cl.exe", "xc32-gcc", "avr-gcc",
-                              "x86_64-w64-mingw32-gcc", "mips-linux-gnu-gcc"})
+                              "gcc -finstrument-functions", "g++", "gcc -x c++", "clang --driver-mode=g++", "cl.exe",
+                              "xc32-gcc", "avr-gcc", "x86_64-w64-mingw32-gcc", "mips-linux-gnu-gcc"})
     EXPECT_THAT(endingWith(command), StartsWith("4: ")) << command;
   EXPECT_THAT(endingWith("gcc @missing.rsp"), HasSubstr("missing.rsp"));
   EXPECT_THAT(endingWith("gcc -march=nonsense"), testing::Not("ok"));
@@ -263,6 +263,14 @@ TEST_F(Databases, AMovedOrCopiedCheckoutIsVerifiedWhereItIsNow) {
   }
 }
 
+TEST_F(Databases, ACopyMustNotReadTheOriginalsHeaders) {
+  put("project/build/generated.h", "#include \"" + put("project/bug.h", "#define BUG 0") + "\"");
+  EXPECT_EQ(endingWith("gcc -include generated.h"), "ok");
+  fs::copy(folder.path() / "project", folder.path() / "copy", fs::copy_options::recursive);
+  options = {.buildDirectory = folder.pathOf("copy/build")};
+  EXPECT_THAT(ending(), HasSubstr("from the checkout's old place"));
+}
+
 TEST_F(Databases, AnUnlistedFileTakesItsNeighboursFlags) {
   const std::string far = put("project/lib/a.c", "");
   put("project/src/near.c", "");
@@ -293,9 +301,9 @@ TEST_F(Databases, SeveralEntriesMustAgreeOrBeChosenFrom) {
 
 TEST_F(Databases, FilesInOtherLanguagesAreLeftOutAloud) {
   options.files.clear();
-  list({{"../src/a.c", "gcc -DBUG=1"}, {"../src/b.cpp", "g++"}});
+  list({{"../src/a.c", "gcc -DBUG=1"}, {"../src/b.cpp", "g++"}, {"pch.h.c", "gcc -x c-header"}});
   EXPECT_EQ(ending(), failure);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("b.cpp")));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("not C are left out")));
 }
 
 TEST_F(Databases, TheBuildCannotRemoveAssertions) {
