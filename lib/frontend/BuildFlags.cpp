@@ -133,7 +133,7 @@ private:
 
     llvm::opt::Arg moved(argument.getOption(), argument.getSpelling(), argument.getIndex());
     for (const char *value : meaningfulValuesOf(argument))
-      moved.getValues().push_back(strings_.save(relocated(value)).data());
+      moved.getValues().push_back(arguments.MakeArgString(relocated(value)));
     llvm::opt::ArgStringList words;
     moved.render(arguments, words);
     llvm::append_range(flags_.arguments, words);
