@@ -6,8 +6,10 @@
 namespace unheap::frontend {
 namespace {
 
-/// The bytes that each variadic argument takes in the block that passes them.
-constexpr Integer variadicSlot = 8;
+/// The bytes that each variadic argument takes in the block that passes them. Floating-point numbers travel in other
+/// registers than integers, so they get the second half of a double slot.
+Integer variadicSlot(const Survey &survey) { return survey.passesFloats() ? 16 : 8; }
+Expr inSlot(const Expr &slot, clang::QualType type) { return advance(slot, constant(type->isFloatingType() ? 8 : 0)); }
 
 bool agreesWith(const clang::CallExpr *call, const clang::ASTContext &caller, const clang::FunctionDecl *definition) {
   const clang::ASTContext &callee = definition->getASTContext();
@@ -234,16 +236,19 @@ Operand FunctionTranslator::zeroOf(clang::QualType type) {
 }
 
 Expr FunctionTranslator::packVariadic(const clang::CallExpr *expr, llvm::ArrayRef<Operand> values) {
-  for (const clang::Expr *extra : llvm::drop_begin(expr->arguments(), expr->getNumArgs() - values.size()))
+  auto extras = llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).take_back(values.size());
+  for (const clang::Expr *extra : extras)
     if (isAggregate(extra->getType()))
       code_.refuse("a struct or union as a variadic argument is not supported");
   VarId holder = code_.local("arguments", Type::pointer(), Role::Temporary);
   Expr block = program_.ref(holder);
-  code_.emit(
-      Allocate{holder, constant(variadicSlot * values.size()), Storage::Stack, false, std::nullopt, "arguments"});
+  code_.emit(Allocate{holder, constant(variadicSlot(survey_) * values.size()), Storage::Stack, false, std::nullopt,
+                      "arguments"});
   code_.atExit(Release{block});
-  for (auto [index, value] : llvm::enumerate(values))
-    code_.emit(Store{advance(block, constant(variadicSlot * index)), arithmetic_.represent(value), value.type});
+  for (auto [index, value, extra] : llvm::enumerate(values, extras)) {
+    Expr slot = advance(block, constant(variadicSlot(survey_) * index));
+    code_.emit(Store{inSlot(slot, extra->getType()), arithmetic_.represent(value), value.type});
+  }
   return block;
 }
 
@@ -257,8 +262,8 @@ FunctionTranslator::Place FunctionTranslator::variadicCursor(const clang::Expr *
 Expr FunctionTranslator::nextVariadic(const clang::VAArgExpr *expr) {
   Place cursor = variadicCursor(expr->getSubExpr());
   Expr next = read(cursor).value;
-  Expr argument = code_.load(next, typeOf(expr->getType()), "argument");
-  write(cursor, {advance(next, constant(variadicSlot)), Type::pointer()});
+  Expr argument = code_.load(inSlot(next, expr->getType()), typeOf(expr->getType()), "argument");
+  write(cursor, {advance(next, constant(variadicSlot(survey_))), Type::pointer()});
   return argument;
 }
 

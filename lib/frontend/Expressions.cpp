@@ -73,6 +73,8 @@ void FunctionTranslator::discard(const clang::Expr *expr) {
       discard(holds.isTrue() ? choice->getTrueExpr() : choice->getFalseExpr());
     else
       code_.emit(If{holds, arm(choice->getTrueExpr()), arm(choice->getFalseExpr())});
+  } else if (cast && isAggregate(expr->getType()) && cast->getSubExpr()->getType().isVolatileQualified()) {
+    snapshot(expr);
   } else if (isAggregate(expr->getType())) {
     aggregate(expr);
   } else if (const auto *called = llvm::dyn_cast<clang::CallExpr>(expr)) {
@@ -160,9 +162,14 @@ Expr FunctionTranslator::cast(const clang::CastExpr *expr) {
         called && inner->getType()->isPointerType())
       return callValue(called, expr->getType()->getPointeeType());
     return operand(inner).value;
+  case clang::CK_IntegralToPointer: {
+    Operand number = operand(inner);
+    if (number.value.sort() == Sort::Int && !number.value.isConstant())
+      program_.addAssumption("a number that is cast to a pointer points to no object");
+    return arithmetic_.convert(number, Type::pointer()).value;
+  }
   case clang::CK_IntegralCast:
   case clang::CK_IntegralToBoolean:
-  case clang::CK_IntegralToPointer:
   case clang::CK_PointerToBoolean:
   case clang::CK_PointerToIntegral:
     return arithmetic_.convert(operand(inner), typeOf(expr->getType())).value;

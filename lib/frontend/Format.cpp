@@ -25,7 +25,7 @@ bool consumeConversion(llvm::StringRef &text, Conversion &conversion) {
     return false;
   conversion.letter = text.front();
   text = text.drop_front();
-  return conversion.isInteger() || llvm::StringRef("aAeEfFgG").contains(conversion.letter) ||
+  return conversion.isInteger() || conversion.isFloating() ||
          (llvm::StringRef("csp").contains(conversion.letter) && conversion.length.empty());
 }
 

@@ -22,6 +22,7 @@ struct Conversion {
 
   bool has(char flag) const { return flags.find(flag) != std::string::npos; }
   bool isInteger() const { return llvm::StringRef("diuoxX").contains(letter); }
+  bool isFloating() const { return llvm::StringRef("aAeEfFgG").contains(letter); }
   unsigned argumentCount() const {
     return (letter ? 1 : 0) + (width == fromArgument ? 1 : 0) + (precision == fromArgument ? 1 : 0);
   }

@@ -97,7 +97,7 @@ private:
   // Initialisers.cpp
   void initialise(const Place &target, const clang::Expr *initialiser, bool isZeroed);
   void initialiseFromList(const Place &target, const clang::InitListExpr *list, bool isZeroed);
-  void leaveUninitialised(const Place &object, ByteRange range);
+  void leaveUninitialised(const Place &object, Range range);
   void initialiseFromString(const Place &target, const clang::StringLiteral *literal, bool isZeroed);
   void initialiseUndefined(const clang::VarDecl *declaration, const Place &target);
 

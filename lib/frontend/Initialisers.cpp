@@ -38,6 +38,8 @@ void FunctionTranslator::initialise(const Place &target, const clang::Expr *init
 }
 
 void FunctionTranslator::initialiseFromList(const Place &target, const clang::InitListExpr *list, bool isZeroed) {
+  if (list->hadArrayRangeDesignator())
+    code_.refuse("a side effect in the initialiser of a range of elements is not supported");
   auto keepsOldValue = [](const clang::Expr *part) { return !part || llvm::isa<clang::NoInitExpr>(part); };
   bool isUpdate =
       llvm::any_of(list->inits(), keepsOldValue) || (list->hasArrayFiller() && keepsOldValue(list->getArrayFiller()));
@@ -47,7 +49,7 @@ void FunctionTranslator::initialiseFromList(const Place &target, const clang::In
   }
   auto initialisePart = [&](const Place &part, unsigned index) {
     if (index < list->getNumInits() && list->getInit(index))
-      initialise(part, list->getInit(index), isZeroed);
+      initialise(part, list->getInit(index), isZeroed && (isStatic_ || !part.bitField));
   };
   if (const clang::ArrayType *array = context_.getAsArrayType(target.type)) {
     Integer stride = layouts_.sizeOf(array->getElementType());
@@ -62,13 +64,13 @@ void FunctionTranslator::initialiseFromList(const Place &target, const clang::In
   // Only a static object, and one with empty braces, is zero in its padding and in the rest of a union.
   const clang::InitListExpr *written = list->getSyntacticForm() ? list->getSyntacticForm() : list;
   if (!isStatic_ && !isUpdate && written->getNumInits() > 0)
-    for (ByteRange range : layouts_.bytesAround(fields, target.type))
+    for (Range range : layouts_.bytesAround(fields, target.type))
       leaveUninitialised(target, range);
   for (auto [index, field] : llvm::enumerate(fields))
     initialisePart(member(target, field), index);
 }
 
-void FunctionTranslator::leaveUninitialised(const Place &object, ByteRange range) {
+void FunctionTranslator::leaveUninitialised(const Place &object, Range range) {
   constexpr std::uint64_t longestInPieces = 64;
   auto at = [](const Expr &start, std::uint64_t offset) { return advance(start, constant(offset)); };
   if (std::uint64_t size = range.end - range.start; size > longestInPieces)

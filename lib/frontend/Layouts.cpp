@@ -43,12 +43,12 @@ std::optional<std::vector<Layouts::Scalar>> expandMembers(const ir::Shape &shape
   return parts;
 }
 
-std::vector<ByteRange> gapsBetween(std::vector<ByteRange> covered, std::uint64_t size) {
-  std::ranges::sort(covered, {}, &ByteRange::start);
+std::vector<Range> gapsBetween(std::vector<Range> covered, std::uint64_t size) {
+  std::ranges::sort(covered, {}, &Range::start);
   covered.push_back({size, size});
-  std::vector<ByteRange> gaps;
+  std::vector<Range> gaps;
   std::uint64_t reached = 0;
-  for (ByteRange range : covered) {
+  for (Range range : covered) {
     if (reached < range.start)
       gaps.push_back({reached, range.start});
     reached = std::max(reached, range.end);
@@ -58,7 +58,7 @@ std::vector<ByteRange> gapsBetween(std::vector<ByteRange> covered, std::uint64_t
 
 } // namespace
 
-std::vector<Layouts::Scalar> fillersFor(ByteRange range) {
+std::vector<Layouts::Scalar> fillersFor(Range range) {
   std::vector<Layouts::Scalar> fillers;
   while (range.start < range.end) {
     unsigned width = 8;
@@ -108,26 +108,28 @@ std::optional<std::vector<Layouts::Scalar>> Layouts::tilesOf(clang::QualType typ
   std::optional<std::vector<Scalar>> tiles = partsOf(type);
   if (!tiles)
     return std::nullopt;
-  std::vector<ByteRange> covered;
+  std::vector<Range> covered;
   for (Scalar &tile : *tiles) {
     covered.push_back({tile.offset, tile.offset + program_.bytesOf(tile.type)});
     if (tile.type.bits == 1)
       tile.type.bits = 8;
   }
-  for (ByteRange gap : gapsBetween(std::move(covered), sizeOf(type)))
+  for (Range gap : gapsBetween(std::move(covered), sizeOf(type)))
     llvm::append_range(*tiles, fillersFor(gap));
   return tiles->size() <= 2 * mostCopiedParts ? tiles : std::nullopt;
 }
 
-std::vector<ByteRange> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields,
-                                            clang::QualType record) const {
-  std::vector<ByteRange> covered;
+std::vector<Range> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const {
+  std::vector<Range> covered;
   for (const clang::FieldDecl *field : fields) {
     std::uint64_t first = context_.getFieldOffset(field);
     std::uint64_t bits = field->isBitField() ? field->getBitWidthValue(context_) : 8 * sizeOf(field->getType());
-    covered.push_back({first / 8, llvm::divideCeil(first + bits, 8)});
+    covered.push_back({first, first + bits});
   }
-  return gapsBetween(std::move(covered), sizeOf(record));
+  std::vector<Range> gaps = gapsBetween(std::move(covered), 8 * sizeOf(record));
+  for (Range &gap : gaps)
+    gap = {gap.start / 8, llvm::divideCeil(gap.end, 8)};
+  return gaps;
 }
 
 Layouts::Layout &Layouts::layoutOf(clang::QualType type) {

@@ -8,7 +8,7 @@
 
 namespace unheap::frontend {
 
-struct ByteRange {
+struct Range {
   std::uint64_t start;
   std::uint64_t end;
 };
@@ -35,8 +35,8 @@ public:
   const std::optional<std::vector<Scalar>> &partsOf(clang::QualType type);
   /// The same with the padding, so that copying them one by one copies every bit.
   std::optional<std::vector<Scalar>> tilesOf(clang::QualType type);
-  /// The bytes that belong to none of these fields of a struct or union.
-  std::vector<ByteRange> bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const;
+  /// The bytes with a bit that belongs to none of these fields of a struct or union.
+  std::vector<Range> bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const;
 
 private:
   struct Layout {
@@ -57,7 +57,7 @@ private:
 };
 
 /// Integers that cover a range, each as wide as its alignment allows.
-std::vector<Layouts::Scalar> fillersFor(ByteRange range);
+std::vector<Layouts::Scalar> fillersFor(Range range);
 
 /// The C type of an input function's result, spelt so that it needs no header.
 std::string portableName(clang::QualType type);

@@ -17,6 +17,18 @@ const clang::StringLiteral *asNarrowLiteral(const clang::Expr *expr) {
   return literal && literal->getCharByteWidth() == 1 ? literal : nullptr;
 }
 
+/// A floating-point number travels in other registers than the rest, so one mistake would shift all later arguments.
+bool agreeOnFloats(llvm::ArrayRef<Conversion> conversions, llvm::ArrayRef<const clang::Expr *> arguments) {
+  for (const Conversion &conversion : conversions) {
+    for (unsigned left = conversion.argumentCount(); left > 0 && !arguments.empty(); --left) {
+      if (arguments.front()->getType()->isFloatingType() != (left == 1 && conversion.isFloating()))
+        return false;
+      arguments = arguments.drop_front();
+    }
+  }
+  return true;
+}
+
 Operand intOperand(Integer value) { return {constant(value), intType}; }
 
 } // namespace
@@ -61,6 +73,8 @@ std::optional<Operand> FunctionTranslator::print(Intrinsic intrinsic, const clan
   if (std::optional<Operand> format = output.take()) {
     put(output, "bytes", {*format, *invokeModel("__unheap_plain_format", {*format})});
   } else if (auto conversions = parseFormat(asNarrowLiteral(expr->getArg(formatIndex))->getBytes())) {
+    if (!agreeOnFloats(*conversions, llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).drop_front(formatIndex + 1)))
+      code_.emit(GiveUp{"an argument does not have the type that the format names"});
     for (const Conversion &conversion : *conversions)
       printConversion(conversion, output);
   } else {

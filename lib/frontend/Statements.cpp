@@ -58,7 +58,11 @@ void FunctionTranslator::statement(const clang::Stmt *statement) {
     statement = label ? label->getSubStmt() : llvm::cast<clang::SwitchCase>(statement)->getSubStmt();
   }
   auto here = code_.at(statement->getBeginLoc());
+  if (!isBlock(statement))
+    return unlabelledStatement(statement);
+  openBlock(statement);
   unlabelledStatement(statement);
+  closeBlock(statement);
 }
 
 void FunctionTranslator::unlabelledStatement(const clang::Stmt *statement) {
@@ -71,10 +75,9 @@ void FunctionTranslator::unlabelledStatement(const clang::Stmt *statement) {
   case Stmt::AttributedStmtClass:
     return this->statement(llvm::cast<clang::AttributedStmt>(statement)->getSubStmt());
   case Stmt::CompoundStmtClass:
-    openBlock(statement);
     for (const Stmt *child : statement->children())
       this->statement(child);
-    return closeBlock(statement);
+    return;
   case Stmt::DeclStmtClass:
     for (const clang::Decl *declaration : llvm::cast<clang::DeclStmt>(statement)->decls())
       declare(declaration);
@@ -91,11 +94,9 @@ void FunctionTranslator::unlabelledStatement(const clang::Stmt *statement) {
   }
   case Stmt::ForStmtClass: {
     const auto *repeat = llvm::cast<clang::ForStmt>(statement);
-    openBlock(repeat);
     if (repeat->getInit())
       this->statement(repeat->getInit());
-    loop(repeat->getCond(), repeat->getBody(), repeat->getInc(), nullptr);
-    return closeBlock(repeat);
+    return loop(repeat->getCond(), repeat->getBody(), repeat->getInc(), nullptr);
   }
   case Stmt::SwitchStmtClass:
     return switchStatement(llvm::cast<clang::SwitchStmt>(statement));

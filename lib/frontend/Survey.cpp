@@ -61,6 +61,11 @@ std::string kindOf(clang::QualType type) {
 
 } // namespace
 
+bool isBlock(const clang::Stmt *statement) {
+  return llvm::isa<clang::CompoundStmt, clang::IfStmt, clang::SwitchStmt, clang::WhileStmt, clang::DoStmt,
+                   clang::ForStmt>(statement);
+}
+
 void Survey::add(const clang::FunctionDecl *definition) {
   reach(definition);
   for (; !waiting_.empty(); waiting_.pop_front())
@@ -119,7 +124,7 @@ void Survey::walk(const clang::Stmt *statement) {
 
   if (const auto *expr = llvm::dyn_cast<clang::Expr>(statement))
     walkExpression(expr);
-  else if (llvm::isa<clang::CompoundStmt, clang::ForStmt>(statement))
+  else if (isBlock(statement))
     walkBlock(statement);
   else if (const auto *jump = llvm::dyn_cast<clang::GotoStmt>(statement))
     noteJump(jump);
@@ -179,6 +184,7 @@ void Survey::walkExpression(const clang::Expr *expr) {
     walkBounds(cast->getType());
   } else if (llvm::isa<clang::VAArgExpr>(expr)) {
     walkBounds(expr->getType());
+    passesFloats_ |= expr->getType()->isFloatingType();
   } else if (const auto *literal = llvm::dyn_cast<clang::CompoundLiteralExpr>(expr); literal && bindings_) {
     walkBounds(literal->getType());
     currentLiterals_.push_back({literal, bindings_->block, position_});
@@ -186,6 +192,9 @@ void Survey::walkExpression(const clang::Expr *expr) {
     noteReference(reference);
   } else if (const auto *call = llvm::dyn_cast<clang::CallExpr>(expr)) {
     std::optional<Intrinsic> intrinsic = intrinsicCalledBy(call);
+    auto isFloating = [](const clang::Expr *argument) { return argument->getType()->isFloatingType(); };
+    const clang::FunctionDecl *callee = call->getDirectCallee();
+    passesFloats_ |= !intrinsic && (!callee || callee->isVariadic()) && llvm::any_of(call->arguments(), isFloating);
     if (intrinsic == Intrinsic::VaStart)
       variadic_.insert(current_);
     if ((intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && call->getNumArgs() == 1)

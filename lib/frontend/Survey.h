@@ -8,6 +8,9 @@
 
 namespace unheap::frontend {
 
+/// Whether the statement is a block, at whose end the variables and compound literals in it die.
+bool isBlock(const clang::Stmt *statement);
+
 /// What must be known about the code before it is translated: where variables live, and what jumps pass over.
 class Survey {
 public:
@@ -33,6 +36,8 @@ public:
   /// Whether a value of this type, a pointer or an integer that holds one, may have been moved by so much that the
   /// address has wrapped around.
   bool mayWrapAround(clang::QualType type) const;
+  /// Whether a variadic argument may be a floating-point number, or be taken for one.
+  bool passesFloats() const { return passesFloats_; }
   bool readsErrno() const { return readsErrno_; }
   /// Whether a function is only ever the whole condition of an assertion or an assumption: first one, later the other.
   bool isUsedAsPredicate(llvm::StringRef name) const;
@@ -95,6 +100,7 @@ private:
   llvm::DenseSet<const clang::NamedDecl *> variadic_;
   bool makesPointersFromNumbers_ = false;
   bool readsErrno_ = false;
+  bool passesFloats_ = false;
   llvm::StringSet<> wrappingTypes_;
   llvm::StringMap<Uses> functionUses_;
   std::deque<Binding> allBindings_;

@@ -36,7 +36,7 @@ Coincidences::Coincidences(const Program &program, const PointsTo &pointsTo) : p
   });
   if (partners_.empty())
     return;
-  forEachStatement(program.body(), [&](const Stmt &statement) { noteDeaths(statement); });
+  forEachStatement(program.body(), [&](const Stmt &statement) { noteChangeOfState(statement); });
   std::set<SiteId> dying;
   for (SiteId site : llvm::make_second_range(deaths_))
     dying.insert(site);
@@ -61,8 +61,12 @@ void Coincidences::noteComparison(const Expr &comparison) {
   }
 }
 
-/// `realloc` measures its block first, and may put the new one in its place.
-void Coincidences::noteDeaths(const Stmt &statement) {
+void Coincidences::noteChangeOfState(const Stmt &statement) {
+  if (const auto *protection = statement.as<Protect>())
+    for (const Target &target : pointsTo_.valueOf(protection->pointer).targets)
+      if (storageOf(target.site) == Storage::Static)
+        constants_.insert(target.site);
+  // `realloc` measures its block first, and may put the new one in its place.
   if (!statement.is<Free>() && !statement.is<Measure>() && !statement.is<Release>())
     return;
   forEachExpr(statement, [&](const Expr &pointer) {
@@ -144,6 +148,26 @@ bool Coincidences::mayAdjoin(const Pointees &before, const Pointees &after) cons
         return true;
   }
   return false;
+}
+
+bool Coincidences::mayShareEnd(const Pointees &longer, const Pointees &shorter) const {
+  for (const Target &first : longer.targets) {
+    for (const Target &second : shorter.targets) {
+      if (!constants_.contains(first.site) || !constants_.contains(second.site))
+        continue;
+      Integer excess = *pointsTo_[first.site].constantSize() - *pointsTo_[second.site].constantSize();
+      if (excess > 0 && first.offsets.differsBy(second.offsets, excess, excess))
+        return true;
+    }
+  }
+  return false;
+}
+
+bool Coincidences::mayCoincide(const Stmt &statement, const Pointees &left, const Pointees &right) const {
+  auto inOrder = [&](const Pointees &first, const Pointees &second) {
+    return mayReuse(statement, first, second) || mayAdjoin(first, second) || mayShareEnd(first, second);
+  };
+  return inOrder(left, right) || inOrder(right, left);
 }
 
 } // namespace unheap::lower

@@ -13,8 +13,9 @@ bool comparesPointers(const Expr &node);
 bool comparesPointers(const Stmt &statement);
 void forEachPointerComparison(const Block &block, llvm::function_ref<void(const Stmt &, const Expr &)> visit);
 
-/// Finds where pointers into different blocks may be equal: because a block got the address of a dead one, or because
-/// it starts where another ends. In most programs that is nowhere, and comparisons then cost a proof nothing.
+/// Finds where pointers into different blocks may be equal: because a block got the address of a dead one, because
+/// it starts where another ends, or because a linker made one literal the end of another. In most programs that is
+/// nowhere, and comparisons then cost a proof nothing.
 class Coincidences {
 public:
   Coincidences(const Program &program, const PointsTo &pointsTo);
@@ -23,6 +24,10 @@ public:
   bool mayReuse(const Stmt &statement, const Pointees &older, const Pointees &newer) const;
   /// Whether `before` may point just past one block, and `after` to the start of another.
   bool mayAdjoin(const Pointees &before, const Pointees &after) const;
+  /// Whether the two may point equally far before the ends of two literals, of which `longer`'s may end with the other.
+  bool mayShareEnd(const Pointees &longer, const Pointees &shorter) const;
+  /// Any of those, in either order.
+  bool mayCoincide(const Stmt &statement, const Pointees &left, const Pointees &right) const;
 
 private:
   /// How far a run has come towards handing out the address of a site's block again.
@@ -30,7 +35,7 @@ private:
 
   Storage storageOf(SiteId site) const { return pointsTo_[site].allocation->storage; }
   void noteComparison(const Expr &comparison);
-  void noteDeaths(const Stmt &statement);
+  void noteChangeOfState(const Stmt &statement);
   void noteHeldVariables(const Program &program, const Cfg &cfg);
   bool takesOver(const Stmt &statement, SiteId site) const;
   void followSite(const Cfg &cfg, SiteId site);
@@ -41,7 +46,7 @@ private:
   std::set<std::pair<const Stmt *, SiteId>> deaths_;
   /// The allocations at which a pointer to a variable's block may still be read later.
   std::set<std::pair<const Stmt *, SiteId>> held_;
-  std::set<SiteId> stored_;
+  std::set<SiteId> stored_, constants_;
   std::set<const Stmt *> comparisons_;
   std::set<std::pair<const Stmt *, SiteId>> reused_;
 };

@@ -133,8 +133,7 @@ private:
     Coincidences coincidences(program_, pointsTo_);
     forEachPointerComparison(program_.body(), [&](const Stmt &statement, const Expr &comparison) {
       Pointees left = pointsTo_.valueOf(comparison.operand(0)), right = pointsTo_.valueOf(comparison.operand(1));
-      if (coincidences.mayReuse(statement, left, right) || coincidences.mayReuse(statement, right, left) ||
-          coincidences.mayAdjoin(left, right) || coincidences.mayAdjoin(right, left)) {
+      if (coincidences.mayCoincide(statement, left, right)) {
         exclude(left);
         exclude(right);
       }

@@ -166,17 +166,22 @@ private:
     forEachMutableExpr(statement, [&](Expr &expr) { expr = transform(expr, loosen); });
   }
 
-  /// Whether the block of `second` may come after that of `first`, in time or in memory, so that the two are equal.
+  /// Whether the block of `second` may have come after that of `first`, follow it, or end it, so that the two are
+  /// equal.
   Expr mayFollow(const Stmt &statement, const Pointer &first, const Pointer &second, Block &out) const {
     Headers header = headers(out);
-    Expr isDead = boolean(false), areAtEnds = boolean(false);
+    Expr offset = first.offsetInside(), otherOffset = second.offsetInside();
+    std::vector<Expr> ways;
     if (coincidences_.mayReuse(statement, first.value, second.value))
-      isDead = equal(header.stateOf(first), objectState(ObjectState::Dead));
+      ways.push_back(equal(header.stateOf(first), objectState(ObjectState::Dead)));
     if (coincidences_.mayAdjoin(first.value, second.value))
-      areAtEnds =
-          allOf({equal(first.offsetInside(), header.endOf(first)), less(header.startOf(first), first.offsetInside()),
-                 equal(second.offsetInside(), header.startOf(second))});
-    return isDead || areAtEnds;
+      ways.push_back(allOf({equal(offset, header.endOf(first)), less(header.startOf(first), offset),
+                            equal(otherOffset, header.startOf(second))}));
+    if (coincidences_.mayShareEnd(first.value, second.value)) {
+      Expr end = header.endOf(first), otherEnd = header.endOf(second);
+      ways.push_back(allOf({equal(end - offset, otherEnd - otherOffset), less(header.startOf(first), offset)}));
+    }
+    return anyOf(ways);
   }
 
   // ---- Pointers that have left their blocks ----

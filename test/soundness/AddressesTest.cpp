@@ -40,6 +40,10 @@ TEST(Address, JustPastOneObjectMayBeThatOfTheNext) {
       {"int n = nondet() & 3; char *a = malloc(n + 1), *b = malloc(1); assert(b != a + n + @);", "0", "1"});
 }
 
+TEST(Address, OfALiteralMayLieInALongerOne) {
+  expectNoProofOfTwin({R"(const char *word = "unsafe", *other = "safe"; assert(word + @ != other);)", "1", "2"});
+}
+
 TEST(Address, WrapsAround) {
   expectToTellApart({"int a[4]; size_t n = @; assert(a + n != a + 1);", "2", "(1UL << 62) + 1"});
   expectToTellApart({"char text[8], *p = text + 4; size_t n = nondet(); if (@) assert(n <= 4);", "n <= text + 8 - p",

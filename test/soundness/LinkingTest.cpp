@@ -68,6 +68,14 @@ TEST(Call, ByAnotherDeclarationLeavesTheHighBitsOpen) {
                      .otherFile = "void put(long x) { assert(x < 0); }"});
 }
 
+TEST(Call, PassesVariadicFloatsApartFromIntegers) {
+  expectToTellApart({R"(
+    long first(int n, ...) { __builtin_va_list rest; __builtin_va_start(rest, n); return __builtin_va_arg(rest, long); }
+    int main(void) { assert(first(2, @, 0.0) == 0); })",
+                     "0L", "0.0"});
+  expectNoProofOfTwin({R"(printf("%*@ %s", 3, 1.5, "a");)", "f", "d"});
+}
+
 TEST(Call, ThroughAPointerTellsAFloatFromItsBits) {
   expectNoProofOfTwin({"float same(float x) { return x; } int main(void) { ((@)same)(0); }", "float (*)(float)",
                        "unsigned (*)(unsigned)"});

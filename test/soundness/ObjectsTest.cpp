@@ -1,5 +1,6 @@
 // The bytes and the lifetimes of variables and literals.
 #include "Twins.h"
+#include "unheap/support/Error.h"
 
 #include <gtest/gtest.h>
 
@@ -46,11 +47,29 @@ TEST(Initialiser, LeavesPaddingAndTheRestOfAUnionOpen) {
   expectToTellApart({"struct s { int i; char c; }; assert(((char *)&(struct s){.i = 1})[@] == 0);", "4", "5"});
 }
 
+TEST(Initialiser, LeavesTheBitsBesideABitFieldOpen) {
+  expectToTellApart({"struct { char a : 2, b : @; } s = {1}; assert(*(char *)&s == 1);", "6", "5"});
+}
+
+TEST(Initialiser, OfARangeIsRefusedWithASideEffect) {
+  Twins twins{"int n = 0, a[4] = {[0 ... 3] = @};"};
+  EXPECT_NO_THROW(twins.with("n + 1"));
+  EXPECT_THROW(twins.with("n++"), Error);
+}
+
 TEST(CompoundLiteral, IsOneObjectWhileItsBlockRuns) {
   expectToTellApart(
       {"int n = 0, *seen[2]; back: seen[n] = (int[]){n}; if (++n < 2) goto back; assert(*seen[0] == @);", "1", "0"});
   expectToTellApart({"int n = 0, *a = 0, *b; while (b = &(int){n}, n++ < 1) a = b; assert(a @ b);", "==", "!="});
   expectToTellApart({"int n = 0, *p; { back: p = &(int){n}; if (++n < 2) goto back; } @;", "n", "*p"});
+}
+
+TEST(CompoundLiteral, InAConditionDiesWithItsStatement) {
+  expectToTellApart({"int *p; if ((p = &(int){1})) @ return *p;", "", ";"});
+}
+
+TEST(Volatile, StructIsReadThoughItsValueIsNotUsed) {
+  expectToTellApart({"volatile struct { int a; } s, *p = @; *p;", "&s", "NULL"});
 }
 
 TEST(Constant, CannotBeWrittenTo) {
