@@ -13,16 +13,12 @@ namespace {
 Expr isNegative(const Expr &term) { return less(term, constant(0)); }
 
 Expr truncatedQuotient(const Expr &dividend, const Expr &divisor) {
-  if (divisor.isConstant(0))
-    return divisor;
   Expr magnitude = ite(isNegative(divisor), -divisor, divisor);
   Expr quotient = ite(isNegative(dividend), -floorDivide(-dividend, magnitude), floorDivide(dividend, magnitude));
   return ite(isNegative(divisor), -quotient, quotient);
 }
 
 Expr truncatedRemainder(const Expr &dividend, const Expr &divisor) {
-  if (divisor.isConstant(0))
-    return divisor;
   Expr magnitude = ite(isNegative(divisor), -divisor, divisor);
   return ite(isNegative(dividend), -modulo(-dividend, magnitude), modulo(dividend, magnitude));
 }

@@ -143,8 +143,6 @@ Expr Arithmetic::intoRange(const Expr &result, Type type, const char *operation)
 Expr Arithmetic::quotient(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type) {
   if (canEqual(right, 0))
     code_.giveUpIf(equal(right, constant(0)), "a division by zero");
-  if (right.isConstant(0))
-    return right;
   if (type.isSigned && canEqual(left, type.min()) && canEqual(right, -1))
     code_.emit(Assert{notEqual(left, constant(type.min())) || notEqual(right, constant(-1)), Property::NoOverflow,
                       "signed overflow in a division"});

@@ -117,7 +117,7 @@ Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
   if (leftType->isPointerType() && rightType->isPointerType()) {
     Expr bytes = arithmetic_.distance(right.value, left.value, leftType), size = sizeOf(leftType->getPointeeType());
     code_.giveUpIf(equal(size, constant(0)), "a subtraction of pointers to objects of size 0");
-    return size.isConstant(0) ? size : divide(bytes, size);
+    return divide(bytes, size);
   }
   if (leftType->isPointerType())
     return moveBy(expr->getOpcode(), left, right, leftType);

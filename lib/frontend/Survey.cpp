@@ -265,6 +265,9 @@ void Survey::noteStep(const clang::Expr *expr) {
 }
 
 bool Survey::mayWrapAround(clang::QualType type) const {
+  // A number can lie so near to where addresses wrap that any step along an array passes that point.
+  if (makesPointersFromNumbers_ && type->isPointerType() && type->getPointeeType()->isArithmeticType())
+    return true;
   return !wrappingTypes_.empty() && wrappingTypes_.contains(kindOf(type));
 }
 

@@ -58,7 +58,9 @@ Expr division(Op op, const Expr &left, const Expr &right) {
   bool isQuotient = op == Op::Div || op == Op::FloorDiv;
   if (right.isConstant(1))
     return isQuotient ? left : constant(0);
-  if (!isFoldable(right) || right.isConstant(0))
+  if (right.isConstant(0))
+    return right;
+  if (!isFoldable(right))
     return integerNode(op, {left, right});
   if (isFoldable(left))
     return constant(applyOperation(op, {}, left.value(), right.value()));

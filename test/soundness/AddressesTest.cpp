@@ -52,6 +52,7 @@ TEST(Address, WrapsAround) {
 }
 
 TEST(IntegerInAPointer, Wraps) {
+  expectToTellApart({"char *p = (char *)INT64_MAX; assert(p + @ != (char *)INT64_MIN);", "2", "1"});
   expectToTellApart(
       {"void *v = (void *)1; uintptr_t n = (uintptr_t)v; n += INT64_MAX; n += INT64_MAX; n += @; assert(n);", "0",
        "1"});
