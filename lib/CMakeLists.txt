@@ -20,6 +20,7 @@ unheap_add_library(smt unheap::chc Z3::Z3)
 unheap_add_library(vc unheap::lower)
 unheap_add_library(proof unheap::encode unheap::vc)
 unheap_add_library(check unheap::proof unheap::chc unheap::smt)
+unheap_add_library(handover unheap::check unheap::emit)
 
 unheap_add_library(search unheap::interp unheap::proof unheap::smt)
 unheap_add_library(horn unheap::search unheap::chc)

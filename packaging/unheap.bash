@@ -12,7 +12,7 @@ _unheap() {
 
   case $previous in
     --engine) words='auto search learn horn seahorn tricera' ;;
-    --target) words='tricera seahorn chc normalized' ;;
+    --target) words='tricera seahorn chc normalized smt' ;;
     --encoding) words='R RW RWf RWm space trace' ;;
     --preset) words='paper extensions engines' ;;
     --expect) words='safe unsafe' ;;

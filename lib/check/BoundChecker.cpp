@@ -16,8 +16,8 @@ constexpr Integer mostAddedRounds = 1 << 20;
 
 class PathEnumerator {
 public:
-  PathEnumerator(const Program &program, std::uint64_t bound)
-      : program_(program), cfg_(program.body()), bound_(bound), heap_(program, path_) {
+  PathEnumerator(const Program &program, std::uint64_t bound, std::vector<Query> *queries = nullptr)
+      : program_(program), cfg_(program.body()), bound_(bound), path_(queries), heap_(program, path_) {
     for (const Variable &each : program.variables)
       values_.add(each.type.sort == Sort::Bool ? boolean(false) : constant(0));
   }
@@ -90,8 +90,9 @@ private:
 
   /// Returns whether no run on this path meets the condition. Otherwise the proof is rejected.
   bool ruleOut(const Expr &condition, Location location, const std::string &fault) {
-    if (path_.mayHold(condition))
-      fault_ = location.line != 0 ? program_.describe(location) + ": " + fault : fault;
+    auto placed = [&] { return location.line != 0 ? program_.describe(location) + ": " + fault : fault; };
+    if (path_.mayFail(condition, placed))
+      fault_ = placed();
     return !fault_;
   }
 
@@ -166,11 +167,22 @@ private:
   std::optional<std::string> fault_;
 };
 
+Program loweredForBound(const Program &program, PropertySet properties) {
+  return lower::lowerToObjects(program, {.properties = properties, .assumeNoOverflow = true});
+}
+
 } // namespace
 
 Judgement checkBound(const Program &program, PropertySet properties, const proof::BoundProof &proof) {
-  Program objects = lower::lowerToObjects(program, {.properties = properties, .assumeNoOverflow = true});
+  Program objects = loweredForBound(program, properties);
   return {PathEnumerator(objects, proof.bound).findFault(), objects.assumptions};
+}
+
+Conditions conditionsOf(const Program &program, PropertySet properties, const proof::BoundProof &proof) {
+  Program objects = loweredForBound(program, properties);
+  Conditions conditions{.assumptions = objects.assumptions};
+  PathEnumerator(objects, proof.bound, &conditions.queries).findFault();
+  return conditions;
 }
 
 } // namespace unheap::check

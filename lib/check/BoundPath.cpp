@@ -55,8 +55,6 @@ void BoundPath::truncate(std::size_t length) {
 }
 
 bool BoundPath::mayHold(const ir::Expr &condition) {
-  if (condition.isFalse() || conditions_.contains(!condition))
-    return false;
   for (; stepsInSolver_ < steps_.size(); ++stepsInSolver_) {
     solver_.push();
     solver_.add(steps_[stepsInSolver_].condition);
@@ -68,13 +66,33 @@ bool BoundPath::mayHold(const ir::Expr &condition) {
   return result != smt::Result::Unsatisfiable;
 }
 
+void BoundPath::record(Query::Goal goal) {
+  Query &query = queries_->emplace_back(Query{.goals = {std::move(goal)}});
+  for (const Step &step : steps_)
+    query.premises.push_back(step.condition);
+}
+
+bool BoundPath::mayFail(const ir::Expr &failure, llvm::function_ref<std::string()> fault) {
+  if (isRuledOut(failure))
+    return false;
+  if (queries_ != nullptr)
+    record({failure, fault()});
+  return mayHold(failure);
+}
+
 bool BoundPath::isWorthExploring(const ir::Expr &condition) {
   if (condition.isConstant())
     return condition.isTrue();
   bool isConstrained = false;
   ir::forEachNode(condition,
                   [&](const ir::Expr &node) { isConstrained |= isUnknown(node) && occurrences_.contains(node); });
-  return !isConstrained || conditions_.contains(condition) || mayHold(condition);
+  if (isRuledOut(condition))
+    return false;
+  if (!isConstrained || conditions_.contains(condition) || mayHold(condition))
+    return true;
+  if (queries_ != nullptr)
+    record({condition, "a run takes a branch that was left out"});
+  return false;
 }
 
 } // namespace unheap::check

@@ -3,6 +3,7 @@
 #include "Translator.h"
 #include "unheap/support/Error.h"
 
+#include <regex>
 #include <utility>
 
 namespace unheap::smt {
@@ -166,6 +167,16 @@ std::vector<std::size_t> Solver::unsatisfiableCore() {
 }
 
 void Solver::limitWork(unsigned units) { implementation_->workLimit = units; }
+
+std::string toSmtLib(const std::vector<ir::Expr> &formulas) {
+  Z3Context z3;
+  z3::solver printer(z3.context, z3::solver::simple());
+  for (const ir::Expr &formula : formulas)
+    printer.add(z3.translator.translate(formula));
+  // Z3 has a name of its own for the standard's conversion from bit-vectors.
+  std::string body = std::regex_replace(Z3_solver_to_string(z3.context, printer), std::regex("bv2int"), "bv2nat");
+  return "(set-logic ALL)\n" + body + "(check-sat)\n";
+}
 
 std::string z3Version() { return Z3_get_full_version(); }
 

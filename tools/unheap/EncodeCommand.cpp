@@ -2,8 +2,10 @@
 #include "SharedOptions.h"
 #include "Terminal.h"
 #include "unheap/emit/Emit.h"
+#include "unheap/handover/Handover.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/OutputFile.h"
+#include "unheap/support/TextFile.h"
 
 #include <llvm/Support/ErrorHandling.h>
 #include <llvm/Support/raw_ostream.h>
@@ -18,7 +20,8 @@ namespace {
 struct EncodeArguments {
   std::vector<std::string> files;
   std::string output = "-";
-  emit::Target target = emit::Target::TriCera;
+  std::optional<emit::Target> target = emit::Target::TriCera; ///< Nothing for `smt`.
+  std::optional<std::string> proof;
   std::optional<encode::EncodingOptions> encoding;
   verify::InputOptions input;
 };
@@ -56,10 +59,31 @@ private:
   std::vector<char> stack_ = std::vector<char>(65536);
 };
 
+std::optional<proof::Proof> readProof(const EncodeArguments &arguments) {
+  if (!arguments.proof && !arguments.target)
+    throw Error(ErrorKind::Usage, "--target smt writes the conditions of a proof, and needs --proof");
+  if (!arguments.proof)
+    return std::nullopt;
+  if (arguments.target == emit::Target::Chc || arguments.target == emit::Target::Normalized)
+    throw Error(ErrorKind::Usage, "with --proof, the target is smt, seahorn or tricera");
+  if (arguments.encoding)
+    throw Error(ErrorKind::Usage, "with --proof, no encoding can be chosen");
+  checkOutputs({arguments.output}, {*arguments.proof});
+  return proof::parseProof(readTextFile(*arguments.proof), *arguments.proof);
+}
+
+emit::Output handOver(const check::Conditions &conditions, const EncodeArguments &arguments) {
+  if (conditions.misfit)
+    throw Error(ErrorKind::Usage, *conditions.misfit, *arguments.proof);
+  return arguments.target ? handover::toC(conditions, *arguments.target) : emit::Output{handover::toSmtLib(conditions)};
+}
+
 int runEncode(const EncodeArguments &arguments) {
   const encode::EncodingOptions encoding = arguments.encoding.value_or(encode::EncodingOptions{});
   encode::validate(encoding);
-  const verify::Subject subject = verify::subjectOf(arguments.files, arguments.input);
+  const std::optional<proof::Proof> proof = readProof(arguments);
+  const verify::Subject subject =
+      verify::subjectOf(arguments.files, arguments.input, proof ? std::optional(proof->properties) : std::nullopt);
   checkOutputs({arguments.output}, subject.inputFiles);
 
   const CrashReporter crashReporter;
@@ -69,7 +93,8 @@ int runEncode(const EncodeArguments &arguments) {
   checkOutputs({arguments.output}, program.files);
   showWarnings(verify::warningsOf(program));
 
-  emit::Output output = emit::rewrite(std::move(program), subject.properties, encoding, arguments.target);
+  emit::Output output = proof ? handOver(check::conditionsOf(program, subject.properties, *proof), arguments)
+                              : emit::rewrite(std::move(program), subject.properties, encoding, *arguments.target);
   for (const std::string &warning : output.warnings)
     warn(warning);
   writeFile(arguments.output, std::move(output.text));
@@ -90,10 +115,14 @@ void addEncodeCommand(CommandLine &commandLine) {
         "--target", "NAME",
         [&target = arguments->target](const std::string &text) {
           using enum emit::Target;
-          target = choose<emit::Target>(
-              text, {{"tricera", TriCera}, {"seahorn", SeaHorn}, {"chc", Chc}, {"normalized", Normalized}});
+          target = choose<std::optional<emit::Target>>(text, {{"tricera", TriCera},
+                                                              {"seahorn", SeaHorn},
+                                                              {"chc", Chc},
+                                                              {"normalized", Normalized},
+                                                              {"smt", std::nullopt}});
         },
-        "tricera, seahorn, chc or normalized (default: tricera)");
+        "tricera, seahorn, chc, normalized or, with --proof, smt (default: tricera)");
+    command.value("--proof", "FILE", arguments->proof, "Write this proof's conditions, for another tool to confirm");
     addEncodingOptions(command, arguments->encoding);
     addInputOptions(command, arguments->input);
     return [arguments, command] {

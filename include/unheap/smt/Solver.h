@@ -39,6 +39,9 @@ private:
   std::unique_ptr<Implementation> implementation_;
 };
 
+/// A whole SMT-LIB query that asks whether the formulas can hold together, as the `Solver` would.
+std::string toSmtLib(const std::vector<ir::Expr> &formulas);
+
 std::string z3Version();
 
 } // namespace unheap::smt

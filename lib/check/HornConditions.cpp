@@ -1,8 +1,7 @@
-// Checks an interpretation of the relations against clauses that are rebuilt from the program.
+// That an interpretation of the relations satisfies the clauses, which are rebuilt from the program.
 #include "unheap/chc/Clauses.h"
-#include "unheap/check/Checker.h"
+#include "unheap/check/Conditions.h"
 #include "unheap/proof/Formula.h"
-#include "unheap/smt/Solver.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -10,9 +9,6 @@
 
 namespace unheap::check {
 namespace {
-
-/// About a minute for one clause.
-constexpr unsigned hornClauseWork = 60'000'000;
 
 /// A formula in which variable `i` stands for parameter `i`. Throws a usage `Error` for one that does not fit.
 ir::Expr parseDefinition(const proof::HornProof::Definition &definition, const chc::Relation &relation) {
@@ -28,21 +24,19 @@ ir::Expr parseDefinition(const proof::HornProof::Definition &definition, const c
   return proof::parseFormula(definition.formula, {.variable = parameterNamed});
 }
 
-class HornChecker {
+class HornConditions {
 public:
-  HornChecker(const ir::Program &encoded, unsigned unrolling)
-      : encoded_(encoded), system_(chc::clausesOf(encoded, {unrolling})) {
-    solver_.limitWork(hornClauseWork);
-  }
+  HornConditions(const ir::Program &encoded, unsigned unrolling)
+      : encoded_(encoded), system_(chc::clausesOf(encoded, {unrolling})) {}
 
-  std::optional<std::string> findFault(const std::vector<proof::HornProof::Definition> &definitions) {
-    if (std::optional<std::string> fault = define(definitions))
-      return fault;
+  Conditions of(const std::vector<proof::HornProof::Definition> &definitions) {
+    if (std::optional<std::string> misfit = define(definitions))
+      return {.misfit = misfit};
+    Conditions conditions{.assumptions = encoded_.assumptions};
     for (const chc::Clause &clause : system_.clauses)
-      if (smt::Result result = refute(clause); result != smt::Result::Unsatisfiable)
-        return placeOf(clause.location) + "the clause " + describe(clause) + ", which says that " + clause.claim +
-               (result == smt::Result::Satisfiable ? ", is false" : ", is too hard for the solver");
-    return std::nullopt;
+      if (Query query = queryFor(clause); !query.goals[0].failure.isFalse() && !ir::allOf(query.premises).isFalse())
+        conditions.queries.push_back(std::move(query));
+    return conditions;
   }
 
 private:
@@ -69,21 +63,14 @@ private:
     return ir::implies(atom.guard, ir::substitute(formulas_[atom.relation], argumentFor));
   }
 
-  /// Looks for values that satisfy the body and not the head.
-  smt::Result refute(const chc::Clause &clause) {
-    std::vector<ir::Expr> parts = clause.constraints;
+  Query queryFor(const chc::Clause &clause) const {
+    Query query{clause.constraints};
     for (const chc::Atom &premise : clause.premises)
-      parts.push_back(meaningOf(premise));
-    if (clause.head)
-      parts.push_back(!meaningOf(*clause.head));
-    ir::Expr refutation = ir::allOf(parts);
-    if (refutation.isFalse())
-      return smt::Result::Unsatisfiable;
-    solver_.push();
-    solver_.add(refutation);
-    smt::Result result = solver_.check();
-    solver_.pop();
-    return result;
+      query.premises.push_back(meaningOf(premise));
+    query.goals.push_back({clause.head ? !meaningOf(*clause.head) : ir::boolean(true),
+                           placeOf(clause.location) + "the clause " + describe(clause) + ", which says that " +
+                               clause.claim + ", is false"});
+    return query;
   }
 
   std::string describe(const chc::Clause &clause) const {
@@ -102,18 +89,15 @@ private:
   const ir::Program &encoded_;
   chc::System system_;
   Table<chc::RelationId, ir::Expr> formulas_;
-  smt::Solver solver_;
 };
 
 } // namespace
 
-Judgement checkHorn(const ir::Program &program, ir::PropertySet properties, const proof::HornProof &proof) {
+Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::HornProof &proof) {
   lower::LoweringOptions lowering = proof.lowering;
   lowering.properties = properties;
   ir::Program encoded = encode::encodeHeap(lower::lowerToObjects(program, lowering), proof.encoding).program;
-  if (std::optional<std::string> fault = HornChecker(encoded, proof.unrolling).findFault(proof.definitions))
-    return {.rejection = std::move(fault)};
-  return {.assumptions = std::move(encoded.assumptions)};
+  return HornConditions(encoded, proof.unrolling).of(proof.definitions);
 }
 
 } // namespace unheap::check

@@ -1,8 +1,7 @@
-// Checks that loop invariants hold at first, are kept by every step, and rule out every violation.
-#include "unheap/check/Checker.h"
+// That loop invariants hold at first, are kept by every step, and rule out every violation.
+#include "unheap/check/Conditions.h"
 
 #include "unheap/proof/Formula.h"
-#include "unheap/smt/Solver.h"
 #include "unheap/support/Error.h"
 #include "unheap/vc/Instances.h"
 #include "unheap/vc/Ownership.h"
@@ -12,26 +11,27 @@
 namespace unheap::check {
 namespace {
 
-class InvariantChecker {
+class InvariantConditions {
 public:
-  InvariantChecker(const vc::System &system, const proof::InvariantProof &proof)
+  InvariantConditions(const vc::System &system, const proof::InvariantProof &proof)
       : system_(system), logic_(system.logic()), proof_(proof) {}
 
-  std::optional<std::string> findFault() {
+  Conditions build() {
     if (proof_.loops.size() != system_.loopCount())
-      return "the proof has invariants for " + std::to_string(proof_.loops.size()) + " loops, and the program needs " +
-             std::to_string(system_.loopCount());
+      return {.misfit = "the proof has invariants for " + std::to_string(proof_.loops.size()) +
+                        " loops, and the program needs " + std::to_string(system_.loopCount())};
     try {
       readClauses();
       if (system_.tracksObjects())
         readOwnership();
     } catch (const Error &error) {
-      return std::string("the proof does not fit the program: ") + error.what();
+      return {.misfit = std::string("the proof does not fit the program: ") + error.what()};
     }
+    Conditions conditions{.assumptions = system_.program().assumptions};
     for (const vc::Step &step : system_.steps())
-      if (std::optional<std::string> fault = checkStep(step))
-        return fault;
-    return std::nullopt;
+      if (Query query = queryFor(step); !query.goals.empty())
+        conditions.queries.push_back(std::move(query));
+    return conditions;
   }
 
 private:
@@ -61,25 +61,18 @@ private:
         ownership_->fields.push_back(field);
   }
 
-  std::optional<std::string> checkStep(const vc::Step &step) const {
-    smt::Solver solver = context_.sibling();
-    for (const ir::Expr &range : step.ranges)
-      solver.add(range);
+  Query queryFor(const vc::Step &step) const {
+    Query query{step.ranges};
     if (step.source) {
       vc::InstanceTerms terms(system_, step);
       for (const ir::Expr &clause : invariants_[*step.source])
-        solver.add(ir::allOf(terms.instances(clause, /*centralOnly=*/false)));
+        std::ranges::move(terms.instances(clause, /*centralOnly=*/false), std::back_inserter(query.premises));
     }
-    for (const vc::Obligation &obligation : obligationsOf(step)) {
-      if (obligation.failure.isFalse())
-        continue;
-      solver.push();
-      solver.add(obligation.failure);
-      if (solver.check() != smt::Result::Unsatisfiable)
-        return describe(step, obligation);
-      solver.pop();
-    }
-    return std::nullopt;
+    std::erase_if(query.premises, [](const ir::Expr &premise) { return premise.isTrue(); });
+    for (const vc::Obligation &obligation : obligationsOf(step))
+      if (!obligation.failure.isFalse())
+        query.goals.push_back({obligation.failure, describe(step, obligation)});
+    return query;
   }
 
   std::vector<vc::Obligation> obligationsOf(const vc::Step &step) const {
@@ -105,16 +98,15 @@ private:
   const proof::InvariantProof &proof_;
   std::vector<std::vector<ir::Expr>> invariants_;
   std::optional<vc::Ownership> ownership_;
-  smt::Solver context_;
 };
 
 } // namespace
 
-Judgement checkInvariants(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof) {
+Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof) {
   lower::LoweringOptions options = proof.lowering;
   options.properties = properties;
   vc::System system(program, options, proof.linkGhosts);
-  return {InvariantChecker(system, proof).findFault(), system.program().assumptions};
+  return InvariantConditions(system, proof).build();
 }
 
 } // namespace unheap::check
