@@ -41,9 +41,12 @@ std::optional<Operand> FunctionTranslator::memoryCall(Intrinsic intrinsic, const
                                   [&] { return block(bytes, Storage::Heap); });
     return result;
   }
-  case Intrinsic::Alloca:
-    result.value = block(size(0), Storage::Stack);
+  case Intrinsic::Alloca: {
+    Expr bytes = size(0);
+    requireStackRoom(bytes, /*isAssumed=*/program_.dataModel == DataModel::ILP32);
+    result.value = block(bytes, Storage::Stack);
     return result;
+  }
   case Intrinsic::Realloc:
     result.value = pointer(0);
     result.value = reallocate(expr, result.value, size(1), allocatedShape(expr, pointee));
@@ -91,7 +94,8 @@ Expr FunctionTranslator::allocateOnHeap(const clang::CallExpr *expr, const Expr 
 /// block freed, as in glibc.
 Expr FunctionTranslator::reallocate(const clang::CallExpr *expr, const Expr &old, const Expr &size,
                                     std::optional<ShapeId> shape) {
-  Expr oldSize = code_.produce("old_size", sizeType(), [&](VarId target) { return Measure{target, old}; });
+  Expr oldSize =
+      code_.produce("old_size", sizeType(), [&](VarId target) { return Measure{target, old, /*isForRealloc=*/true}; });
   auto release = [&] {
     code_.emit(Free{old});
     return nullPointer();

@@ -122,13 +122,41 @@ std::optional<Expr> Arithmetic::applyToCastPointers(clang::BinaryOperatorKind op
 
 /// The pointer may hold a plain number, which wraps and overflows as any other does.
 Expr Arithmetic::moveCastPointer(const Operand &pointer, const Expr &bytes, const char *operation) {
-  Expr isNumber = equal(blockOf(pointer.value), constant(0)), offset = offsetOf(pointer.value);
+  Expr isNumber = equal(blockOf(pointer.value), constant(0)), sum = offsetOf(pointer.value) + bytes;
+  if (pointer.type.isSigned && overflow_ == Overflow::Checked)
+    code_.giveUpIf(isFarFromObject(advance(pointer.value, bytes)), "whether a sum overflows depends on an address");
   if (pointer.type.isSigned)
-    intoRange(ite(isNumber, offset, offset + constant(lowestAddress)) + bytes, pointer.type, operation);
-  Expr step = wrap(offsetType(), bytes), moved = advance(pointer.value, step);
-  if (!survey_.makesPointersFromNumbers() && liesWithin(step, -Integer{limits::shortStep}, limits::shortStep))
-    return moved;
-  return ite(isNumber, makePointer(constant(0), wrap(offsetType(), offset + bytes)), moved);
+    intoRange(ite(isNumber, sum, constant(0)), pointer.type, operation);
+  Expr step = wrap(offsetType(), bytes);
+  if (!liesWithin(step, -Integer{limits::shortStep}, limits::shortStep))
+    return advanceFar(pointer.value, bytes);
+  Expr moved = advance(pointer.value, step);
+  return survey_.makesPointersFromNumbers() ? ite(isNumber, makePointer(constant(0), wrap(offsetType(), sum)), moved)
+                                            : moved;
+}
+
+/// No address within a block wraps, however large the block is, so a proof may show either that or a bound.
+Expr Arithmetic::advanceFar(const Expr &pointer, const Expr &bytes) {
+  Expr offset = offsetOf(pointer) + bytes, period = constant(powerOfTwo(pointerBits_));
+  VarId moved = code_.temporary("moved", Type::pointer());
+  code_.emit(Assign{moved, advance(pointer, bytes)});
+  code_.emit(If{!inRange(offsetType(), offset), code_.collect([&] {
+                  Expr size = code_.produce("size", Type::machine(pointerBits_, false),
+                                            [&](VarId target) { return Measure{target, pointer}; });
+                  Expr turns = floorDivide(offset - constant(offsetType().min()), period);
+                  code_.emit(If{less(offset, constant(0)) || less(size, offset), code_.collect([&] {
+                                  code_.emit(Assign{moved, advance(pointer, bytes - turns * period)});
+                                })});
+                })});
+  return variable(moved, Type::pointer());
+}
+
+/// Whether the integer in a cast pointer may have passed 0 or the largest address, which depends on where its object
+/// is.
+Expr Arithmetic::isFarFromObject(const Expr &pointer) const {
+  Integer headroom = powerOfTwo(pointerBits_ == 64 ? 62 : 16);
+  return notEqual(blockOf(pointer), constant(0)) &&
+         (less(offsetOf(pointer), constant(1 - lowestAddress)) || less(constant(headroom), offsetOf(pointer)));
 }
 
 Expr Arithmetic::intoRange(const Expr &result, Type type, const char *operation) {
@@ -173,10 +201,6 @@ Expr Arithmetic::distance(const Expr &from, const Expr &to) {
   return offsetOf(to) - offsetOf(from);
 }
 
-Expr Arithmetic::distance(const Expr &from, const Expr &to, clang::QualType type) {
-  return survey_.mayWrapAround(type) ? wrap(offsetType(), distance(from, to)) : distance(from, to);
-}
-
 Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right,
                          clang::QualType type) {
   bool isEquality = op == clang::BO_EQ || op == clang::BO_NE;
@@ -188,33 +212,37 @@ Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, cons
     return compareNumbers(op, first, represent(right));
   }
   Expr a = represent({left.value, Type::pointer()}), b = represent({right.value, Type::pointer()});
-  bool mayWrap = survey_.mayWrapAround(type);
-  if (!isEquality)
-    return order(op, a, b, left.type, mayWrap);
-  Expr areEqual = equal(a, b);
-  if (mayWrap && a != nullPointer() && b != nullPointer())
-    areEqual =
-        areEqual || (equal(blockOf(a), blockOf(b)) && !toCondition(wrap(offsetType(), offsetOf(a) - offsetOf(b))));
-  return op == clang::BO_EQ ? areEqual : !areEqual;
+  if (isEquality)
+    return op == clang::BO_EQ ? areEqual(a, b, type) : !areEqual(a, b, type);
+  return order(op, a, b, left.type);
+}
+
+Expr Arithmetic::areEqual(const Expr &left, const Expr &right, clang::QualType type) {
+  Expr haveOneBlock = equal(blockOf(left), blockOf(right));
+  if (!type->isPointerType() && survey_.movesAddresses()) {
+    Expr areObjects = notEqual(blockOf(left), constant(0)) && notEqual(blockOf(right), constant(0));
+    code_.giveUpIf(!haveOneBlock && (areObjects || isFarFromObject(left) || isFarFromObject(right)),
+                   "a comparison of sums of different objects' addresses");
+  }
+  // A number can lie so near to where addresses wrap that a short step along an array passes that point.
+  if (survey_.makesPointersFromNumbers() && type->isPointerType() && type->getPointeeType()->isArithmeticType() &&
+      left != nullPointer() && right != nullPointer())
+    return equal(left, right) || (haveOneBlock && !toCondition(wrap(offsetType(), offsetOf(left) - offsetOf(right))));
+  return equal(left, right);
 }
 
 /// `type` is that of a pointer, or of the integers that the two were cast to.
-Expr Arithmetic::order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type, bool mayWrap) {
+Expr Arithmetic::order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type) {
   code_.giveUpIf(notEqual(blockOf(left), blockOf(right)), "an ordering of pointers into different objects");
   Expr a = offsetOf(left), b = offsetOf(right);
-  if (mayWrap) {
-    a = wrap(offsetType(), a);
-    b = wrap(offsetType(), b);
-  }
   if (type.isPointer() && !survey_.makesPointersFromNumbers())
     return compareNumbers(op, a, b);
-  Expr areNumbers = equal(blockOf(left), constant(0));
-  // Whether `address + size < address` holds for a huge size depends on where the object lies.
   if (!type.isPointer())
-    code_.giveUpIf(!areNumbers && (less(a, constant(-lowestAddress)) || less(b, constant(-lowestAddress))),
+    code_.giveUpIf(isFarFromObject(left) || isFarFromObject(right),
                    "an ordering of addresses that may have wrapped around");
   Type number = type.isPointer() ? Type::machine(pointerBits_, false) : type;
-  return ite(areNumbers, compareNumbers(op, wrap(number, a), wrap(number, b)), compareNumbers(op, a, b));
+  return ite(equal(blockOf(left), constant(0)), compareNumbers(op, wrap(number, a), wrap(number, b)),
+             compareNumbers(op, a, b));
 }
 
 void guardCastAddresses(Program &program) {

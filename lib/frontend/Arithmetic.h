@@ -34,10 +34,12 @@ public:
 
   /// An arithmetic, bit or shift operation on integers. The result has the type of `left`.
   Expr apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
-  /// `type` is the operands' common C type, here and below.
+  /// `type` is the operands' common C type.
   Expr compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
   /// In bytes.
-  Expr distance(const Expr &from, const Expr &to, clang::QualType type);
+  Expr distance(const Expr &from, const Expr &to);
+  /// A pointer moved by so many bytes that its address may wrap around.
+  Expr advanceFar(const Expr &pointer, const Expr &bytes);
   Expr complement(const Operand &operand);
   /// The signed integer that is as wide as a pointer.
   Type offsetType() const { return Type::machine(pointerBits_, true); }
@@ -46,8 +48,9 @@ private:
   Expr addressOf(const Expr &pointer, Type type);
   std::optional<Expr> applyToCastPointers(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
   Expr moveCastPointer(const Operand &pointer, const Expr &bytes, const char *operation);
-  Expr distance(const Expr &from, const Expr &to);
-  Expr order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type, bool mayWrap);
+  Expr isFarFromObject(const Expr &pointer) const;
+  Expr areEqual(const Expr &left, const Expr &right, clang::QualType type);
+  Expr order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type);
   Expr intoRange(const Expr &result, Type type, const char *operation);
   Expr quotient(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type);
   Expr shift(clang::BinaryOperatorKind op, const Expr &left, const Expr &count, Type type);

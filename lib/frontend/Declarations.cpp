@@ -63,8 +63,11 @@ void FunctionTranslator::bindParameter(const clang::ParmVarDecl *parameter, VarI
         copy(target.where, program_.ref(incoming), parameter->getType());
       else
         write(target, {program_.ref(incoming), typeOf(parameter->getType())});
+      losePadding(target);
       code_.clearAtExit(incoming);
     });
+    if (parameter->getType().isConstQualified())
+      code_.emit(Protect{target.where});
   }
   fullExpression([&] { evaluateBounds(parameter->getOriginalType()); });
 }
@@ -111,19 +114,26 @@ void FunctionTranslator::evaluateBounds(clang::QualType type) {
   }
 }
 
-/// SV-COMP's tasks take any `int` as a length and count on the stack to have room, so only wider ones are checked.
-void FunctionTranslator::checkRoomFor(clang::QualType type) {
-  Expr size = sizeOf(type);
+/// SV-COMP's tasks take any `int` or `unsigned` as a length, and count on the stack to have room.
+bool FunctionTranslator::hasPlainLengths(clang::QualType type) const {
+  for (; const clang::ArrayType *array = context_.getAsArrayType(type); type = array->getElementType()) {
+    const auto *variable = llvm::dyn_cast<clang::VariableArrayType>(array);
+    clang::QualType length = variable ? variable->getSizeExpr()->getType() : context_.IntTy;
+    if (length->getAs<clang::TypedefType>() || context_.getIntegerTypeOrder(length, context_.UnsignedIntTy) > 0)
+      return false;
+  }
+  return true;
+}
+
+void FunctionTranslator::requireStackRoom(const Expr &size, bool isAssumed) {
   Integer largest = arithmetic_.offsetType().max();
   if (liesWithin(size, -largest, largest))
     return;
-  for (; const clang::ArrayType *array = context_.getAsArrayType(type); type = array->getElementType()) {
-    const auto *variable = llvm::dyn_cast<clang::VariableArrayType>(array);
-    if (variable && context_.getIntegerTypeOrder(variable->getSizeExpr()->getType(), context_.UnsignedIntTy) > 0)
-      return code_.emit(Assert{lessEqual(constant(0), size) && lessEqual(size, constant(largest)), Property::ValidDeref,
-                               "a variable-length array is larger than any object can be"});
-  }
-  program_.addAssumption("the stack has room for every variable-length array");
+  if (isAssumed)
+    program_.addAssumption("the stack has room for every array");
+  else
+    code_.emit(Assert{lessEqual(constant(0), size) && lessEqual(size, constant(largest)), Property::ValidDeref,
+                      "an array on the stack is larger than any object can be"});
 }
 
 Expr FunctionTranslator::sizeOf(clang::QualType type) {
@@ -137,7 +147,7 @@ Expr FunctionTranslator::sizeOf(clang::QualType type) {
 }
 
 Expr FunctionTranslator::allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name) {
-  checkRoomFor(type);
+  requireStackRoom(sizeOf(type), hasPlainLengths(type));
   code_.emit(Allocate{holder, sizeOf(type), storage, zeroed, layouts_.shapeOf(type), std::move(name)});
   return program_.ref(holder);
 }

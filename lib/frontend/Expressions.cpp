@@ -45,6 +45,8 @@ Operand FunctionTranslator::operand(const clang::Expr *expr) {
 Expr FunctionTranslator::condition(const clang::Expr *expr) {
   llvm::SaveAndRestore use(tested_, {expr->IgnoreParens(), ResultUse::Truth});
   Operand tested = operand(expr);
+  if (tested.value.sort() == Sort::Pointer)
+    return arithmetic_.compare(clang::BO_NE, tested, {constant(0), tested.type}, expr->getType());
   return toCondition(expr->getType()->isFloatingType() ? convert(tested, expr->getType(), context_.BoolTy).value
                                                        : tested.value);
 }
@@ -121,6 +123,13 @@ Expr FunctionTranslator::value(const clang::Expr *expr) {
   case Stmt::ConstantExprClass:
   case Stmt::ExprWithCleanupsClass:
     return operand(llvm::cast<clang::FullExpr>(expr)->getSubExpr()).value;
+  case Stmt::EmbedExprClass: {
+    const auto *embedded = llvm::cast<clang::EmbedExpr>(expr);
+    if (embedded->getDataElementCount() != 1)
+      refuse(expr);
+    return wrap(typeOf(expr->getType()),
+                constant(embedded->getDataStringLiteral()->getCodeUnit(embedded->getStartingElementPos())));
+  }
   case Stmt::CXXNullPtrLiteralExprClass:
     return nullPointer();
   default:

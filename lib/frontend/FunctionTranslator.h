@@ -69,6 +69,7 @@ private:
   void loop(const clang::Expr *before, const clang::Stmt *body, const clang::Expr *step, const clang::Expr *after);
   void breakUnless(const clang::Expr *condition);
   void returnStatement(const clang::Expr *result);
+  void returnAggregate(const clang::Expr *result);
 
   // Jumps.cpp
   void switchStatement(const clang::SwitchStmt *choice);
@@ -76,6 +77,7 @@ private:
   Expr matches(const clang::CaseStmt *label, const Operand &selector);
   LabelId labelFor(const clang::Stmt *target);
   void jumpTo(const clang::Stmt *target);
+  void endArraysDeclaredAfter(const clang::Stmt *target);
   void leaveBy(Exit *exit, const char *name);
   void arriveAt(const Exit &exit);
 
@@ -87,7 +89,8 @@ private:
   void beginLife(const clang::VarDecl *local, bool zeroed);
   void endLifeWithScope(const clang::VarDecl *local);
   void evaluateBounds(clang::QualType type);
-  void checkRoomFor(clang::QualType type);
+  bool hasPlainLengths(clang::QualType type) const;
+  void requireStackRoom(const Expr &size, bool isAssumed);
   Expr sizeOf(clang::QualType type);
   Expr allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name);
   Expr temporaryObject(clang::QualType type);
@@ -97,6 +100,8 @@ private:
   // Initialisers.cpp
   void initialise(const Place &target, const clang::Expr *initialiser, bool isZeroed);
   void initialiseFromList(const Place &target, const clang::InitListExpr *list, bool isZeroed);
+  void initialiseElements(const Place &array, const clang::InitListExpr *list, bool isZeroed, bool isUpdate);
+  void losePadding(const Place &object);
   void leaveUninitialised(const Place &object, Range range);
   void initialiseFromString(const Place &target, const clang::StringLiteral *literal, bool isZeroed);
   void initialiseUndefined(const clang::VarDecl *declaration, const Place &target);
@@ -138,7 +143,8 @@ private:
   Expr increment(const clang::UnaryOperator *expr, bool isUsed);
   Expr binary(const clang::BinaryOperator *expr);
   std::pair<Operand, Operand> operands(const clang::Expr *left, const clang::Expr *right);
-  Expr moveBy(clang::BinaryOperatorKind op, const Operand &pointer, const Operand &count, clang::QualType pointerType);
+  Expr moveBy(clang::BinaryOperatorKind op, const Operand &pointer, const Operand &count, clang::QualType pointerType,
+              bool isAccessed = false);
   Expr assignment(const clang::BinaryOperator *expr);
   Expr logical(const clang::BinaryOperator *expr);
   Expr choiceCondition(const clang::AbstractConditionalOperator *expr);
@@ -228,6 +234,7 @@ private:
   Exit *break_ = nullptr;
   Exit *continue_ = nullptr;
   const clang::Expr *discarded_ = nullptr; ///< The expression whose value is known not to be used.
+  const clang::Expr *addressed_ = nullptr; ///< The element of which only the address is taken.
   bool isStatic_ = false;                  ///< While initialising a global.
 };
 

@@ -43,31 +43,56 @@ void FunctionTranslator::initialiseFromList(const Place &target, const clang::In
   auto keepsOldValue = [](const clang::Expr *part) { return !part || llvm::isa<clang::NoInitExpr>(part); };
   bool isUpdate =
       llvm::any_of(list->inits(), keepsOldValue) || (list->hasArrayFiller() && keepsOldValue(list->getArrayFiller()));
-  if (!isZeroed && !isUpdate && (target.type->isArrayType() || target.type->isUnionType())) {
-    code_.emit(Fill{target.where, constant(0), sizeOf(target.type)});
-    isZeroed = true;
-  }
-  auto initialisePart = [&](const Place &part, unsigned index) {
-    if (index < list->getNumInits() && list->getInit(index))
-      initialise(part, list->getInit(index), isZeroed && (isStatic_ || !part.bitField));
-  };
-  if (const clang::ArrayType *array = context_.getAsArrayType(target.type)) {
-    Integer stride = layouts_.sizeOf(array->getElementType());
-    for (unsigned index = 0; index < list->getNumInits(); ++index)
-      initialisePart({advance(target.where, constant(index * stride)), array->getElementType()}, index);
-    return;
-  }
+  if (target.type->isArrayType())
+    return initialiseElements(target, list, isZeroed, isUpdate);
   std::vector<const clang::FieldDecl *> fields;
   for (const clang::FieldDecl *field : target.type->getAsRecordDecl()->fields())
     if (target.type->isUnionType() ? field == list->getInitializedFieldInUnion() : !field->isUnnamedBitField())
       fields.push_back(field);
   // Only a static object, and one with empty braces, is zero in its padding and in the rest of a union.
   const clang::InitListExpr *written = list->getSyntacticForm() ? list->getSyntacticForm() : list;
-  if (!isStatic_ && !isUpdate && written->getNumInits() > 0)
+  if (written->getNumInits() == 0 && !isZeroed)
+    code_.emit(Fill{target.where, constant(0), sizeOf(target.type)});
+  else if (written->getNumInits() > 0 && !isStatic_ && !isUpdate)
     for (Range range : layouts_.bytesAround(fields, target.type))
       leaveUninitialised(target, range);
-  for (auto [index, field] : llvm::enumerate(fields))
-    initialisePart(member(target, field), index);
+  for (auto [field, initialiser] : llvm::zip(fields, list->inits()))
+    if (initialiser)
+      initialise(member(target, field), initialiser, isZeroed && (isStatic_ || !field->isBitField()));
+}
+
+/// The rest of the array is cleared last, since the elements may be computed from what it held before.
+void FunctionTranslator::initialiseElements(const Place &array, const clang::InitListExpr *list, bool isZeroed,
+                                            bool isUpdate) {
+  clang::QualType type = context_.getAsArrayType(array.type)->getElementType();
+  Integer stride = layouts_.sizeOf(type), offset = 0;
+  auto next = [&] { return Place{advance(array.where, constant(std::exchange(offset, offset + stride))), type}; };
+  for (const clang::Expr *initialiser : list->inits()) {
+    const auto *embedded = initialiser ? llvm::dyn_cast<clang::EmbedExpr>(initialiser->IgnoreImpCasts()) : nullptr;
+    if (embedded) {
+      llvm::StringRef bytes = embedded->getDataStringLiteral()->getBytes();
+      for (unsigned char byte : bytes.substr(embedded->getStartingElementPos(), embedded->getDataElementCount()))
+        write(next(), convert({constant(byte), typeOf(context_.IntTy)}, context_.IntTy, type));
+    } else if (Place element = next(); initialiser) {
+      initialise(element, initialiser, isZeroed);
+    }
+  }
+  if (Integer rest = isZeroed || isUpdate ? 0 : layouts_.sizeOf(array.type) - offset; rest > 0)
+    code_.emit(Fill{advance(array.where, constant(offset)), constant(0), constant(rest)});
+}
+
+/// A small struct travels in registers, member by member.
+void FunctionTranslator::losePadding(const Place &object) {
+  constexpr std::uint64_t largestInRegisters = 16;
+  const clang::RecordDecl *record = object.type->getAsRecordDecl();
+  if (!record || layouts_.sizeOf(object.type) > largestInRegisters)
+    return;
+  std::vector<const clang::FieldDecl *> fields(record->field_begin(), record->field_end());
+  for (Range range : layouts_.bytesAround(fields, object.type, /*onlyWhole=*/true))
+    leaveUninitialised(object, range);
+  if (!record->isUnion())
+    for (const clang::FieldDecl *field : fields)
+      losePadding(member(object, field));
 }
 
 void FunctionTranslator::leaveUninitialised(const Place &object, Range range) {

@@ -39,6 +39,8 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
   case Intrinsic::Random:
     return boundedInput(expr, 0, powerOfTwo(31) - 1);
   case Intrinsic::Getchar:
+    if (survey_.readsErrno())
+      invokeModel("__unheap_read", {});
     return boundedInput(expr, -1, 255);
   case Intrinsic::Exit:
     discardArguments(0);

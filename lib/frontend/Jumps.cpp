@@ -125,6 +125,7 @@ LabelId FunctionTranslator::labelFor(const clang::Stmt *target) {
 
 void FunctionTranslator::jumpTo(const clang::Stmt *target) {
   code_.leaveScopes(code_.depthOf([&](const clang::Stmt *block) { return survey_.contains(block, target); }));
+  endArraysDeclaredAfter(target);
   // What comes into scope on the way exists, uninitialised. Clang has made sure that none of it has a variable size.
   auto enter = [&](const clang::VarDecl *local) {
     if (survey_.mayBeUsedAfter(local, target) && local->getType()->isConstantSizeType())
@@ -141,6 +142,19 @@ void FunctionTranslator::jumpTo(const clang::Stmt *target) {
     }
   }
   code_.emit(Goto{labelFor(target)});
+}
+
+/// Unlike other variables, a variable-length array lives only while its name is in scope.
+void FunctionTranslator::endArraysDeclaredAfter(const clang::Stmt *target) {
+  llvm::SmallPtrSet<const clang::VarDecl *, 8> inScope;
+  for (const Survey::Binding *binding = survey_.bindingsAt(target); binding; binding = binding->outer) {
+    if (binding->variable)
+      inScope.insert(binding->variable);
+    else
+      for (const clang::VarDecl *local : survey_.revisitedIn(binding->block))
+        if (!local->getType()->isConstantSizeType() && !inScope.contains(local))
+          code_.emit(Release{program_.ref(homeOf(local).variable)});
+  }
 }
 
 void FunctionTranslator::leaveBy(Exit *exit, const char *name) {

@@ -119,7 +119,8 @@ std::optional<std::vector<Layouts::Scalar>> Layouts::tilesOf(clang::QualType typ
   return tiles->size() <= 2 * mostCopiedParts ? tiles : std::nullopt;
 }
 
-std::vector<Range> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const {
+std::vector<Range> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record,
+                                        bool onlyWhole) const {
   std::vector<Range> covered;
   for (const clang::FieldDecl *field : fields) {
     std::uint64_t first = context_.getFieldOffset(field);
@@ -128,7 +129,9 @@ std::vector<Range> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *>
   }
   std::vector<Range> gaps = gapsBetween(std::move(covered), 8 * sizeOf(record));
   for (Range &gap : gaps)
-    gap = {gap.start / 8, llvm::divideCeil(gap.end, 8)};
+    gap = onlyWhole ? Range{llvm::divideCeil(gap.start, 8), gap.end / 8}
+                    : Range{gap.start / 8, llvm::divideCeil(gap.end, 8)};
+  std::erase_if(gaps, [](Range gap) { return gap.start >= gap.end; });
   return gaps;
 }
 

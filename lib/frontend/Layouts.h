@@ -35,8 +35,9 @@ public:
   const std::optional<std::vector<Scalar>> &partsOf(clang::QualType type);
   /// The same with the padding, so that copying them one by one copies every bit.
   std::optional<std::vector<Scalar>> tilesOf(clang::QualType type);
-  /// The bytes with a bit that belongs to none of these fields of a struct or union.
-  std::vector<Range> bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const;
+  /// The bytes of a struct or union in which some bit, or with `onlyWhole` every bit, belongs to none of these fields.
+  std::vector<Range> bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record,
+                                 bool onlyWhole = false) const;
 
 private:
   struct Layout {

@@ -1,5 +1,6 @@
 // Unary, binary and conditional operators.
 #include "FunctionTranslator.h"
+#include "Limits.h"
 
 namespace unheap::frontend {
 namespace {
@@ -91,9 +92,14 @@ std::pair<Operand, Operand> FunctionTranslator::operands(const clang::Expr *left
 }
 
 Expr FunctionTranslator::moveBy(clang::BinaryOperatorKind op, const Operand &pointer, const Operand &count,
-                                clang::QualType pointerType) {
-  Expr bytes = arithmetic_.represent(count) * sizeOf(pointerType->getPointeeType());
-  return advance(pointer.value, op == clang::BO_Add ? bytes : -bytes);
+                                clang::QualType pointerType, bool isAccessed) {
+  Expr elements = arithmetic_.represent(count), bytes = elements * sizeOf(pointerType->getPointeeType());
+  // Where the address is not allowed to wrap, an access through it is out of bounds, as the standard has it.
+  bool mayWrap = !isAccessed && count.type.bits >= sizeType().bits && !source_.unit().isLibrary() &&
+                 survey_.comparesAddressesLike(pointerType) &&
+                 !liesWithin(elements, -Integer{limits::shortStep}, limits::shortStep);
+  Expr step = op == clang::BO_Add ? bytes : -bytes;
+  return mayWrap ? arithmetic_.advanceFar(pointer.value, step) : advance(pointer.value, step);
 }
 
 Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
@@ -115,7 +121,7 @@ Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
   if (expr->isComparisonOp())
     return arithmetic_.compare(expr->getOpcode(), left, right, leftType);
   if (leftType->isPointerType() && rightType->isPointerType()) {
-    Expr bytes = arithmetic_.distance(right.value, left.value, leftType), size = sizeOf(leftType->getPointeeType());
+    Expr bytes = arithmetic_.distance(right.value, left.value), size = sizeOf(leftType->getPointeeType());
     code_.giveUpIf(equal(size, constant(0)), "a subtraction of pointers to objects of size 0");
     return divide(bytes, size);
   }

@@ -35,6 +35,12 @@ bool namesObject(const clang::Expr *expr) {
   return expr->isGLValue() || llvm::isa<clang::MemberExpr, clang::CompoundLiteralExpr>(expr);
 }
 
+/// The `a[i]` of `a[i].link.next`.
+const clang::Expr *outermostObject(const clang::Expr *expr) {
+  const auto *access = llvm::dyn_cast<clang::MemberExpr>(expr->IgnoreParens());
+  return access && !access->isArrow() ? outermostObject(access->getBase()) : expr->IgnoreParens();
+}
+
 /// The last name in an expression such as `p->next`, to name temporaries after.
 std::string nameIn(const clang::Expr *expr) {
   expr = expr->IgnoreParenCasts();
@@ -74,8 +80,8 @@ FunctionTranslator::Place FunctionTranslator::place(const clang::Expr *expr) {
     auto [pointer, index] = operands(element->getLHS(), element->getRHS());
     if (element->getBase() != element->getLHS())
       std::swap(pointer, index);
-    return {moveBy(clang::BO_Add, pointer, index, element->getBase()->getType()), expr->getType(), true, nullptr,
-            joinName(nameIn(element->getBase()), "item")};
+    return {moveBy(clang::BO_Add, pointer, index, element->getBase()->getType(), element != addressed_),
+            expr->getType(), true, nullptr, joinName(nameIn(element->getBase()), "item")};
   }
   case Stmt::UnaryOperatorClass:
     if (const auto *access = llvm::cast<clang::UnaryOperator>(expr); access->getOpcode() == clang::UO_Deref)
@@ -131,6 +137,7 @@ Expr FunctionTranslator::addressOf(const clang::Expr *expr) {
       code_.refuse("the address of a weak function without a body is not supported");
     return translation_.pointerTo(function);
   }
+  llvm::SaveAndRestore addressed(addressed_, outermostObject(expr));
   Place object = place(expr);
   if (!object.isInMemory)
     code_.refuse("taking the address of a variable is not supported in this place");

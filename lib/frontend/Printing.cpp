@@ -17,11 +17,18 @@ const clang::StringLiteral *asNarrowLiteral(const clang::Expr *expr) {
   return literal && literal->getCharByteWidth() == 1 ? literal : nullptr;
 }
 
-/// A floating-point number travels in other registers than the rest, so one mistake would shift all later arguments.
-bool agreeOnFloats(llvm::ArrayRef<Conversion> conversions, llvm::ArrayRef<const clang::Expr *> arguments) {
+/// Whether each argument is where its conversion looks for it. A floating-point number travels in other registers than
+/// the rest, and under ILP32 a `long long` takes two words, so one mistake would shift all later arguments.
+bool areInPlace(llvm::ArrayRef<Conversion> conversions, llvm::ArrayRef<const clang::Expr *> arguments,
+                const clang::ASTContext &context) {
   for (const Conversion &conversion : conversions) {
     for (unsigned left = conversion.argumentCount(); left > 0 && !arguments.empty(); --left) {
-      if (arguments.front()->getType()->isFloatingType() != (left == 1 && conversion.isFloating()))
+      clang::QualType type = arguments.front()->getType();
+      bool takesTwoWords = left == 1 && context.getTypeSize(context.VoidPtrTy) == 32 &&
+                           llvm::is_contained({"ll", "q", "j", "L"}, conversion.length);
+      if (type->isFloatingType() != (left == 1 && conversion.isFloating()) ||
+          (!type->isFloatingType() &&
+           (context.getTypeSize(type) > context.getTypeSize(context.VoidPtrTy)) != takesTwoWords))
         return false;
       arguments = arguments.drop_front();
     }
@@ -39,6 +46,8 @@ struct FunctionTranslator::Output {
   Operand buffer, room, length;
   /// The arguments that are left. A string literal that needs no check has no value.
   std::deque<std::optional<Operand>> values;
+  /// The strings that have been read, each with its number of bytes.
+  std::vector<std::pair<Operand, Expr>> texts;
 
   std::optional<Operand> take() {
     std::optional<Operand> first = values.front();
@@ -71,19 +80,23 @@ std::optional<Operand> FunctionTranslator::print(Intrinsic intrinsic, const clan
     output.take();
   }
   if (std::optional<Operand> format = output.take()) {
-    put(output, "bytes", {*format, *invokeModel("__unheap_plain_format", {*format})});
+    Operand length = *invokeModel("__unheap_plain_format", {*format});
+    put(output, "bytes", {*format, length});
+    output.texts.emplace_back(*format, length.value + constant(1));
   } else if (auto conversions = parseFormat(asNarrowLiteral(expr->getArg(formatIndex))->getBytes())) {
-    if (!agreeOnFloats(*conversions, llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).drop_front(formatIndex + 1)))
+    if (!areInPlace(*conversions, llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).drop_front(formatIndex + 1),
+                    context_))
       code_.emit(GiveUp{"an argument does not have the type that the format names"});
     for (const Conversion &conversion : *conversions)
       printConversion(conversion, output);
   } else {
     code_.emit(GiveUp{"a format has a conversion that is not modelled"});
   }
-  if (hasBuffer)
-    invokeModel("__unheap_put_end", {output.buffer, output.room, output.length});
-  else if (output.isProduced || survey_.readsErrno())
-    return invokeModel("__unheap_printed", {output.length});
+  if (!hasBuffer)
+    return output.isProduced || survey_.readsErrno() ? invokeModel("__unheap_printed", {output.length}) : output.length;
+  invokeModel("__unheap_put_end", {output.buffer, output.room, output.length});
+  for (const auto &[text, size] : output.texts)
+    invokeModel("__unheap_put_apart", {output.buffer, output.room, output.length, text, {size, sizeType()}});
   return output.length;
 }
 
@@ -130,6 +143,8 @@ void FunctionTranslator::printText(const Conversion &conversion, const Expr &wid
   if (conversion.letter == 's')
     length = conversion.precision == -1 ? *invokeModel("strlen", {*text})
                                         : *invokeModel("strnlen", {*text, {precision, intType}});
+  if (conversion.letter == 's')
+    output.texts.emplace_back(*text, length.value + constant(conversion.precision == -1 ? 1 : 0));
   if (!width.isConstant(0))
     put(output, "padding", {{width, intType}, length});
   if (conversion.letter == 's')

@@ -254,11 +254,17 @@ void FunctionTranslator::returnStatement(const clang::Expr *result) {
     else if (function_.result)
       returned = code_.havoc(*function_.result, Origin::Uninitialised, "the result of " + function_.name);
     else if (result && isAggregate(result->getType()))
-      aggregateInto(program_.ref(function_.parameters.front()), result);
+      returnAggregate(result);
     else if (result)
       discard(result);
     code_.emit(Return{returned});
   });
+}
+
+void FunctionTranslator::returnAggregate(const clang::Expr *result) {
+  Place destination{program_.ref(function_.parameters.front()), result->getType()};
+  aggregateInto(destination.where, result);
+  losePadding(destination);
 }
 
 } // namespace unheap::frontend

@@ -39,6 +39,11 @@ bool isShortStep(const clang::Expr *count, const clang::ASTContext &context) {
   return count->EvaluateAsInt(result, context) && result.Val.getInt().abs().ult(limits::shortStep);
 }
 
+bool readsUnion(const clang::Expr *expr) {
+  const auto *access = llvm::dyn_cast<clang::MemberExpr>(expr->IgnoreParenImpCasts());
+  return access && llvm::cast<clang::FieldDecl>(access->getMemberDecl())->getParent()->isUnion();
+}
+
 /// An integer that is a cast pointer, but for short steps, as in `container_of`.
 bool isNearPointer(const clang::Expr *expr, const clang::ASTContext &context) {
   expr = expr->IgnoreParens();
@@ -49,14 +54,6 @@ bool isNearPointer(const clang::Expr *expr, const clang::ASTContext &context) {
                                                               : isNearPointer(cast->getSubExpr(), context);
   const auto *sum = llvm::dyn_cast<clang::BinaryOperator>(expr);
   return sum && sum->isAdditiveOp() && isShortStep(sum->getRHS(), context) && isNearPointer(sum->getLHS(), context);
-}
-
-/// The same for a type in every file. All integers count as one, and so do the pointers to bytes and to void.
-std::string kindOf(clang::QualType type) {
-  if (!type->isPointerType())
-    return "integer";
-  clang::QualType pointee = type->getPointeeType().getCanonicalType().getUnqualifiedType();
-  return pointee->isVoidType() || pointee->isCharType() ? "bytes" : pointee.getAsString();
 }
 
 } // namespace
@@ -200,11 +197,20 @@ void Survey::walkExpression(const clang::Expr *expr) {
     if ((intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && call->getNumArgs() == 1)
       noteCheck(call->getArg(0), intrinsic == Intrinsic::Assume);
   }
-  if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr))
-    makesPointersFromNumbers_ |= cast->getCastKind() == clang::CK_IntegralToPointer &&
-                                 !isNearPointer(cast->getSubExpr(), current_->getASTContext());
+  llvm::SaveAndRestore nearPointer(isInNearPointer_);
+  if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr)) {
+    const clang::ASTContext &context = current_->getASTContext();
+    if (cast->getCastKind() == clang::CK_IntegralToPointer) {
+      isInNearPointer_ = isNearPointer(cast->getSubExpr(), context);
+      makesPointersFromNumbers_ |= !isInNearPointer_;
+    }
+    makesPointersFromNumbers_ |= cast->getCastKind() == clang::CK_PointerToIntegral && readsUnion(cast->getSubExpr());
+    comparesAddresses_ |=
+        cast->getCastKind() == clang::CK_PointerToIntegral && !isInNearPointer_ && !cast->isEvaluatable(context);
+  }
   walkChildren(expr);
-  noteStep(expr);
+  if (const auto *binary = llvm::dyn_cast<clang::BinaryOperator>(expr))
+    noteUseOfAddresses(binary);
 
   if (const auto *unary = llvm::dyn_cast<clang::UnaryOperator>(expr); unary && unary->getOpcode() == clang::UO_AddrOf) {
     if (const clang::VarDecl *variable = variableNamedBy(unary->getSubExpr()))
@@ -245,30 +251,24 @@ void Survey::noteRepeated(const Literal &literal) {
     repeatedIn_[literal.block].push_back(literal.expr);
 }
 
-/// Notes the type of a pointer that is moved, or of one that is cast from it, if the step can be of any length.
-void Survey::noteStep(const clang::Expr *expr) {
-  const clang::ASTContext &context = current_->getASTContext();
-  const clang::Expr *moved = expr->IgnoreParenCasts(), *count = nullptr;
-  if (const auto *address = llvm::dyn_cast<clang::UnaryOperator>(moved);
-      address && address->getOpcode() == clang::UO_AddrOf) {
-    if (const auto *element = llvm::dyn_cast<clang::ArraySubscriptExpr>(address->getSubExpr()->IgnoreParens()))
-      count = element->getIdx();
-  } else if (const auto *sum = llvm::dyn_cast<clang::BinaryOperator>(moved)) {
-    auto isPointer = [&](const clang::Expr *side) { return side->getType()->isPointerType() || isCastPointer(side); };
-    clang::BinaryOperatorKind op = sum->getOpcode();
-    if (sum->isAdditiveOp() || op == clang::BO_AddAssign || op == clang::BO_SubAssign)
-      if (bool startsLeft = isPointer(sum->getLHS()); startsLeft != isPointer(sum->getRHS()))
-        count = startsLeft ? sum->getRHS() : sum->getLHS();
-  }
-  if (count && isPointerSizedInteger(count->getType(), context) && !isShortStep(count, context) && !isInLibrary())
-    wrappingTypes_.insert(kindOf(expr->getType()));
+void Survey::noteUseOfAddresses(const clang::BinaryOperator *expr) {
+  auto isAddress = [&](const clang::Expr *side) {
+    return side->getType()->isPointerType() &&
+           !side->isNullPointerConstant(current_->getASTContext(), clang::Expr::NPC_NeverValueDependent) &&
+           !llvm::isa<clang::IntegerLiteral>(side->IgnoreParenCasts());
+  };
+  clang::BinaryOperatorKind op = expr->getOpcode();
+  const clang::Expr *left = expr->getLHS(), *right = expr->getRHS();
+  if ((expr->isComparisonOp() || op == clang::BO_Sub) && isAddress(left) && isAddress(right) && !isInLibrary())
+    (expr->isEqualityOp() && left->getType()->getPointeeType()->isRecordType() ? comparesRecords_
+                                                                               : comparesAddresses_) = true;
+  if ((expr->isAdditiveOp() || op == clang::BO_AddAssign || op == clang::BO_SubAssign) && !isInNearPointer_ &&
+      !movesAddresses_)
+    movesAddresses_ = isCastPointer(left) != isCastPointer(right);
 }
 
-bool Survey::mayWrapAround(clang::QualType type) const {
-  // A number can lie so near to where addresses wrap that any step along an array passes that point.
-  if (makesPointersFromNumbers_ && type->isPointerType() && type->getPointeeType()->isArithmeticType())
-    return true;
-  return !wrappingTypes_.empty() && wrappingTypes_.contains(kindOf(type));
+bool Survey::comparesAddressesLike(clang::QualType pointer) const {
+  return comparesAddresses_ || (comparesRecords_ && pointer->getPointeeType()->isRecordType());
 }
 
 void Survey::noteReference(const clang::DeclRefExpr *reference) {

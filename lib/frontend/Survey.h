@@ -33,9 +33,10 @@ public:
   bool isReadByItsInitialiser(const clang::VarDecl *local) const { return selfReferring_.contains(local); }
   bool readsVariadicArguments(const clang::FunctionDecl *definition) const { return variadic_.contains(definition); }
   bool makesPointersFromNumbers() const { return makesPointersFromNumbers_; }
-  /// Whether a value of this type, a pointer or an integer that holds one, may have been moved by so much that the
-  /// address has wrapped around.
-  bool mayWrapAround(clang::QualType type) const;
+  /// Whether the program could notice that the address in a pointer of this type has wrapped around.
+  bool comparesAddressesLike(clang::QualType pointer) const;
+  /// Whether it adds to a cast pointer, other than to cast a nearby address back at once.
+  bool movesAddresses() const { return movesAddresses_; }
   /// Whether a variadic argument may be a floating-point number, or be taken for one.
   bool passesFloats() const { return passesFloats_; }
   bool readsErrno() const { return readsErrno_; }
@@ -84,7 +85,7 @@ private:
   void noteJump(const clang::GotoStmt *jump);
   void noteReference(const clang::DeclRefExpr *reference);
   void noteRepeated(const Literal &literal);
-  void noteStep(const clang::Expr *expr);
+  void noteUseOfAddresses(const clang::BinaryOperator *expr);
   void noteCheck(const clang::Expr *condition, bool isAssumed);
   void noteAssignment(const clang::VarDecl *variable, const clang::Expr *value);
   bool isInLibrary() const { return linker_.unitOf(current_).isLibrary(); }
@@ -101,7 +102,7 @@ private:
   bool makesPointersFromNumbers_ = false;
   bool readsErrno_ = false;
   bool passesFloats_ = false;
-  llvm::StringSet<> wrappingTypes_;
+  bool comparesAddresses_ = false, comparesRecords_ = false, movesAddresses_ = false;
   llvm::StringMap<Uses> functionUses_;
   std::deque<Binding> allBindings_;
   llvm::DenseMap<const clang::Stmt *, Target> targets_;
@@ -117,6 +118,7 @@ private:
   std::vector<Literal> currentLiterals_;
   std::optional<unsigned> outermostLoop_;
   bool jumpsBack_ = false;
+  bool isInNearPointer_ = false;
   unsigned position_ = 0, nesting_ = 0, depth_ = 0;
 };
 

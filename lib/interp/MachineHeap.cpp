@@ -129,8 +129,10 @@ void Machine::execute(const ir::Free &statement) {
 
 void Machine::execute(const ir::Measure &statement) {
   Value pointer = decide(statement.pointer);
-  measured_ = checkFreeable(pointer) ? pointer.block : 0;
-  set(statement.target, measured_ != 0 ? memory_.info(measured_).size : 0);
+  BlockId block = pointer.block;
+  if (statement.isForRealloc)
+    block = measured_ = checkFreeable(pointer) ? block : 0;
+  set(statement.target, block > 0 ? memory_.info(block).size : 0);
 }
 
 void Machine::execute(const ir::Release &statement) {

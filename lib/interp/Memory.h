@@ -68,9 +68,9 @@ public:
     return block > 0 && info(block).isLive && info(block).allocation->storage == ir::Storage::Heap;
   }
   unsigned pointerBytes() const { return program_.pointerBytes(); }
-  /// Whether a pointer to a block above 0 points into it, or just past it.
+  /// Whether a pointer to a block above 0 is near enough to hold it at the end of a run.
   bool isWithinBlock(const Value &pointer) const {
-    return pointer.number >= 0 && pointer.number <= info(pointer.block).size;
+    return pointer.number >= -ir::holdingMargin && pointer.number <= info(pointer.block).size;
   }
   bool permits(const Value &pointer, Integer size, bool isWrite) const {
     if (pointer.block <= 0)

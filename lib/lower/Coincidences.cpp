@@ -67,7 +67,8 @@ void Coincidences::noteChangeOfState(const Stmt &statement) {
       if (storageOf(target.site) == Storage::Static)
         constants_.insert(target.site);
   // `realloc` measures its block first, and may put the new one in its place.
-  if (!statement.is<Free>() && !statement.is<Measure>() && !statement.is<Release>())
+  const auto *measurement = statement.as<Measure>();
+  if (!statement.is<Free>() && !statement.is<Release>() && (measurement == nullptr || !measurement->isForRealloc))
     return;
   forEachExpr(statement, [&](const Expr &pointer) {
     for (const Target &target : pointsTo_.valueOf(pointer).targets)
@@ -137,8 +138,8 @@ bool Coincidences::mayReuse(const Stmt &statement, const Pointees &older, const 
 bool Coincidences::mayAdjoin(const Pointees &before, const Pointees &after) const {
   for (const Target &first : before.targets) {
     const Site &site = pointsTo_[first.site];
-    // Even a block of no bytes has an address of its own.
-    if (first.offsets == Offsets::exactly(0) || !first.offsets.differsBy(site.size, 0, 0))
+    // Even `malloc(0)` has an address of its own, but an empty struct need not.
+    if ((first.offsets == Offsets::exactly(0) && !site.isEmptyVariable()) || !first.offsets.differsBy(site.size, 0, 0))
       continue;
     // The blocks of one variable that live at once lie in different frames.
     bool canMeetItself = site.isMerged || storageOf(first.site) == Storage::Heap;

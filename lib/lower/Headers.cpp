@@ -29,9 +29,11 @@ Expr Headers::endOf(const Pointer &pointer) {
   return read(pointer, *layout.size) * constant(layout.sizeUnit) + constant(layout.origin());
 }
 
-Expr Headers::contains(const Pointer &pointer, Integer width) {
+Expr Headers::contains(const Pointer &pointer, Integer width, Integer margin) {
   Expr offset = pointer.offsetInside();
-  Expr isPastStart = PointsTo::mayStartEarly(pointer.value) ? lessEqual(startOf(pointer), offset) : boolean(true);
+  Expr isPastStart = PointsTo::mayStartEarly(pointer.value, margin)
+                         ? lessEqual(startOf(pointer) - constant(margin), offset)
+                         : boolean(true);
   Expr isBeforeEnd =
       pointsTo_.mayEndLate(pointer.value, width) ? lessEqual(offset + constant(width), endOf(pointer)) : boolean(true);
   return cancelFactors(isPastStart) && cancelFactors(isBeforeEnd);

@@ -14,8 +14,8 @@ public:
   Expr stateOf(const Pointer &pointer);
   Expr startOf(const Pointer &pointer);
   Expr endOf(const Pointer &pointer);
-  /// Whether the `width` bytes at the pointer lie in the block. It is true, and reads nothing, if the analysis says so.
-  Expr contains(const Pointer &pointer, Integer width);
+  /// Whether the `width` bytes at the pointer lie in the block, or start at most `margin` bytes before it.
+  Expr contains(const Pointer &pointer, Integer width, Integer margin = 0);
 
 private:
   Expr read(const Pointer &pointer, FieldId field);

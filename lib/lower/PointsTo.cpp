@@ -260,9 +260,10 @@ Offsets PointsTo::validOffsets(const Target &target, Integer width) const {
   return valid;
 }
 
-bool PointsTo::mayStartEarly(const Pointees &pointer) {
-  return std::ranges::any_of(
-      pointer.targets, [](const Target &target) { return !target.offsets.isFinite() || target.offsets.first() < 0; });
+bool PointsTo::mayStartEarly(const Pointees &pointer, Integer margin) {
+  return std::ranges::any_of(pointer.targets, [&](const Target &target) {
+    return !target.offsets.isFinite() || target.offsets.first() < -margin;
+  });
 }
 
 bool PointsTo::mayEndLate(const Pointees &pointer, Integer width) const {

@@ -42,6 +42,7 @@ struct Site {
   std::optional<Integer> constantSize() const {
     return allocation->size.isConstant() ? std::optional(allocation->size.value()) : std::nullopt;
   }
+  bool isEmptyVariable() const { return allocation->storage != Storage::Heap && constantSize() == 0; }
 };
 
 /// The bytes of an access. A frame may also hold unbounded integers, which have no size of their own.
@@ -66,8 +67,9 @@ public:
 
   /// The offsets of a target at which `width` bytes may lie in the block.
   Offsets validOffsets(const Target &target, Integer width) const;
-  /// Whether a pointer may lie before its block, and whether `width` bytes at it may reach beyond the block's end.
-  static bool mayStartEarly(const Pointees &pointer);
+  /// Whether a pointer may lie more than `margin` before its block, and whether `width` bytes at it may reach beyond
+  /// the block's end.
+  static bool mayStartEarly(const Pointees &pointer, Integer margin = 0);
   bool mayEndLate(const Pointees &pointer, Integer width) const;
   /// Returns whether `into` grew.
   bool include(Pointees &into, const Pointees &more) const;

@@ -174,9 +174,12 @@ private:
     std::vector<Expr> ways;
     if (coincidences_.mayReuse(statement, first.value, second.value))
       ways.push_back(equal(header.stateOf(first), objectState(ObjectState::Dead)));
-    if (coincidences_.mayAdjoin(first.value, second.value))
-      ways.push_back(allOf({equal(offset, header.endOf(first)), less(header.startOf(first), offset),
-                            equal(otherOffset, header.startOf(second))}));
+    if (coincidences_.mayAdjoin(first.value, second.value)) {
+      bool mayBeEmpty = first.value.anySite([&](SiteId site) { return pointsTo_[site].isEmptyVariable(); });
+      ways.push_back(
+          allOf({equal(offset, header.endOf(first)), boolean(mayBeEmpty) || less(header.startOf(first), offset),
+                 equal(otherOffset, header.startOf(second))}));
+    }
     if (coincidences_.mayShareEnd(first.value, second.value)) {
       Expr end = header.endOf(first), otherEnd = header.endOf(second);
       ways.push_back(allOf({equal(end - offset, otherEnd - otherOffset), less(header.startOf(first), offset)}));
@@ -189,9 +192,9 @@ private:
   Expr isStray(const Pointer &pointer, Block &out) const {
     Pointees onHeap = pointer.value;
     llvm::erase_if(onHeap.targets, [&](const Target &target) { return !isOnHeap(target.site); });
-    if (!PointsTo::mayStartEarly(onHeap) && !pointsTo_.mayEndLate(onHeap, 0))
+    if (!PointsTo::mayStartEarly(onHeap, holdingMargin) && !pointsTo_.mayEndLate(onHeap, 0))
       return boolean(false);
-    return pointer.isObject() && !headers(out).contains(pointer, 0);
+    return pointer.isObject() && !headers(out).contains(pointer, 0, holdingMargin);
   }
 
   /// When the program ends, such a pointer can no longer come back, and so does not hold its block.
@@ -368,7 +371,7 @@ private:
   void measure(const Measure &measurement, Block &out) {
     Pointer pointer = pointers_->pointer(measurement.pointer);
     Block check, body;
-    if (!isNull(pointer).isTrue())
+    if (measurement.isForRealloc && !isNull(pointer).isTrue())
       checkFree(pointer, check);
     appendIf(out, !isNull(pointer), std::move(check), {}, location_);
     if (pointer.form.region) {

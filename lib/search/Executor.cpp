@@ -243,7 +243,8 @@ void Executor::execute(const ir::Free &statement) {
 
 void Executor::execute(const ir::Measure &statement) {
   SymbolicValue measured = pointer(statement.pointer);
-  assign(statement.target, {checkFreeable(measured) ? path().memory[measured.object()].size : Term(0)});
+  bool hasBlock = statement.isForRealloc ? checkFreeable(measured) : measured.object() != 0;
+  assign(statement.target, {hasBlock ? path().memory[measured.object()].size : Term(0)});
 }
 
 void Executor::execute(const ir::Release &statement) {

@@ -78,7 +78,7 @@ BlockId SymbolicMemory::allocate(const Term &size, ir::Storage storage, bool zer
 }
 
 void SymbolicMemory::kill(BlockId block) {
-  blocks_[block - 1] = std::make_shared<SymbolicBlock>(SymbolicBlock{.isLive = false});
+  blocks_[block - 1] = std::make_shared<SymbolicBlock>(SymbolicBlock{.size = (*this)[block].size, .isLive = false});
 }
 
 SymbolicBlock &SymbolicMemory::change(BlockId block) {

@@ -35,6 +35,7 @@ TEST(Address, ComesBackAfterABlockEnds) {
 }
 
 TEST(Address, JustPastOneObjectMayBeThatOfTheNext) {
+  expectNoProofOfTwin({"struct { @ } a, b; assert(&a != &b);", "char c;", ""});
   expectNoProofOfTwin({"int a[2], b[2]; assert(a + @ != b);", "1", "2"});
   expectNoProofOfTwin(
       {"int n = nondet() & 3; char *a = malloc(n + 1), *b = malloc(1); assert(b != a + n + @);", "0", "1"});
@@ -51,7 +52,39 @@ TEST(Address, WrapsAround) {
   expectToTellApart({"char c, *p = &c; size_t n = @; assert(p + n - p > 0);", "1", "-1"});
 }
 
+TEST(Address, WrapsAroundAtWhateverTypeItIsCompared) {
+  for (std::string cast : {"(void *)", "(uintptr_t)", "(struct cell *)"})
+    expectToTellApart({"struct cell { int a, b; } c[4], *p = c + 2; size_t n = @; assert(" + cast +
+                           "&p[n].b != " + cast + "&c[1].b);",
+                       "1", "-1"});
+}
+
+TEST(Address, DoesNotWrapWithinABlock) {
+  expectToTellApart({"size_t nondet_size_t(void), n = nondet_size_t(), k = nondet_size_t(); char *p = malloc(n); if (k "
+                     "@ n) assert(p + k < p + n);",
+                     "<", "<="});
+}
+
+TEST(Address, AsAnIntegerComesFullCircle) {
+  expectToTellApart(
+      {"int x = 0; uintptr_t key = 1UL << 63, u = (uintptr_t)&x + key; return *(int *)(u + key + @);", "0", "4"});
+}
+
+TEST(Address, PlusAnIntegerMayBeAnyOther) {
+  expectNoProofOfTwin({"char *a = malloc(8), *b = malloc(8); assert((uintptr_t)a + 32 != (uintptr_t)@);", "a", "b"});
+  expectNoProofOfTwin({"char c; uintptr_t n = (@)nondet(); assert((uintptr_t)&c + n != 0);", "uint8_t", "long"});
+  expectNoProofOfTwin({"char c; assert((uintptr_t)&c + @ > (uintptr_t)&c);",
+                       "1",
+                       "0x40000000",
+                       ir::defaultProperties,
+                       {.dataModel = ir::DataModel::ILP32}});
+  expectNoProofOfTwin({"char c; intptr_t sum = (intptr_t)&c + @;", "1", "(INT64_MAX - 9999)", overflow});
+}
+
 TEST(IntegerInAPointer, Wraps) {
+  expectToTellApart(
+      {"union { long i; void *p; } a = {INT64_MAX}, b = {INT64_MIN}; assert((uintptr_t)a.p + @ == (uintptr_t)b.p);",
+       "1", "2"});
   expectToTellApart({"char *p = (char *)INT64_MAX; assert(p + @ != (char *)INT64_MIN);", "2", "1"});
   expectToTellApart(
       {"void *v = (void *)1; uintptr_t n = (uintptr_t)v; n += INT64_MAX; n += INT64_MAX; n += @; assert(n);", "0",
@@ -87,7 +120,7 @@ TEST(Pointer, ThatIsPartlyOverwrittenHoldsNothing) {
 TEST(Pointer, ThatEndsOutsideItsBlockHoldsNothing) {
   expectToTellApart({"char *kept; int main(void) { kept = malloc(8); kept += @; }", "8", "9", tracking});
   expectToTellApart(
-      {"char *kept; int main(void) { kept = (char *)malloc(8) - 500; kept += @; }", "500", "499", tracking});
+      {"char *kept; int main(void) { kept = (char *)malloc(8) - 500; kept += @; }", "500", "480", tracking});
   expectToTellApart(
       {"char **kept; int main(void) { kept = malloc(8); *kept = (char *)malloc(8) + @; }", "4", "4000", tracking});
 }

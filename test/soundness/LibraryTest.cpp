@@ -51,11 +51,13 @@ TEST(Errno, IsSetByAFailureAndMayBeByASuccess) {
                        ir::defaultProperties,
                        {.mallocMayFail = true}});
   expectToTellApart({"errno = 0; if (putchar('a') == EOF) assert(errno @ 0);", ">", "=="});
-  for (const char *call : {"malloc(1)", R"(puts(""))", R"(printf("a"))"})
+  for (const char *call : {"malloc(1)", "getchar()", R"(puts(""))", R"(printf("a"))"})
     expectToTellApart({"errno = 0; @; assert(errno == 0);", R"(strlen(""))", call});
 }
 
 TEST(Forbidden, Overlap) {
+  expectToTellApart({R"(char b[16] = "ab", c[] = "ab"; snprintf(b, sizeof b, "/tmp/%s", @);)", "c", "b"});
+  expectToTellApart({R"(char b[8] = "ab"; strncat(b, b, @);)", "2", "3"});
   expectToTellApart({"char b[8] = {}; memcpy(b + @, b, 4);", "4", "3"});
   expectToTellApart({"char b[8] = {}; memcpy(b, b + @, 4);", "4", "3"});
   expectToTellApart({"char b[8] = {}; @(b, b + 1, 4);", "memmove", "memcpy"});

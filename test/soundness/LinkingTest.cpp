@@ -74,6 +74,8 @@ TEST(Call, PassesVariadicFloatsApartFromIntegers) {
     int main(void) { assert(first(2, @, 0.0) == 0); })",
                      "0L", "0.0"});
   expectNoProofOfTwin({R"(printf("%*@ %s", 3, 1.5, "a");)", "f", "d"});
+  expectNoProofOfTwin(
+      {R"(printf("%@ %s", 1LL, "a");)", "lld", "d", ir::defaultProperties, {.dataModel = ir::DataModel::ILP32}});
 }
 
 TEST(Call, ThroughAPointerTellsAFloatFromItsBits) {

@@ -1,5 +1,6 @@
 // The bytes and the lifetimes of variables and literals.
 #include "Twins.h"
+#include "common/TemporaryFolder.h"
 #include "unheap/support/Error.h"
 
 #include <gtest/gtest.h>
@@ -20,6 +21,16 @@ TEST(StructCopy, MovesThePadding) {
         assert(bytes[3] + bytes[16] + bytes[23] == @);
       })",
                        "18", "0"});
+}
+
+TEST(StructCopy, ThroughRegistersLosesThePadding) {
+  for (const char *lossy : {"byteOf(s)", "((char *)&(struct s[]){zero()})[1]"})
+    expectToTellApart({R"(
+      struct s { char a; long b; } s;
+      char byteOf(struct s v) { return ((char *)&v)[1]; }
+      struct s zero(void) { return s; }
+      int main(void) { assert(@ == 0); })",
+                       "((char *)&s)[1]", lossy});
 }
 
 TEST(StructCopy, TouchesTheLastByte) {
@@ -51,6 +62,19 @@ TEST(Initialiser, LeavesTheBitsBesideABitFieldOpen) {
   expectToTellApart({"struct { char a : 2, b : @; } s = {1}; assert(*(char *)&s == 1);", "6", "5"});
 }
 
+TEST(Initialiser, MayReadWhatTheObjectHeldBefore) {
+  expectToTellApart(
+      {"int *p = 0, n = 0; top: p = (int[3]){p ? p[0] + p[2] + 1 : 1}; if (++n < 3) goto top; assert(p[0] == @);", "3",
+       "1"});
+}
+
+TEST(Initialiser, TakesEmbeddedBytes) {
+  TemporaryFolder folder;
+  std::string directive = "\n#embed \"" + folder.write("data", "ab\xff") + "\"\n";
+  expectToTellApart(
+      {"unsigned char a[] = {1," + directive + ", 2}; assert(a[2] + a[3] + a[4] == @);", "'b' + 257", "0"});
+}
+
 TEST(Initialiser, OfARangeIsRefusedWithASideEffect) {
   Twins twins{"int n = 0, a[4] = {[0 ... 3] = @};"};
   EXPECT_NO_THROW(twins.with("n + 1"));
@@ -73,6 +97,7 @@ TEST(Volatile, StructIsReadThoughItsValueIsNotUsed) {
 }
 
 TEST(Constant, CannotBeWrittenTo) {
+  expectToTellApart({"void set(@ int x) { *(int *)&x = 1; } int main(void) { set(0); }", "", "const"});
   expectToTellApart({"int *p = (int *)&(@ int){4}; int main(void) { ++*p; }", "", "const"});
   expectToTellApart({"@ int limit = 1; *(int *)&limit = 2; assert(limit == 2);", "", "const"});
 }
@@ -90,7 +115,17 @@ TEST(VariableType, RunsItsOperandsWhereverItIsWritten) {
     expectToTellApart({"int n = 1, grid[2][n]; @ assert(n == 1);", "", code});
 }
 
+TEST(VariableArray, DiesWhenAJumpLeavesItsScope) {
+  expectToTellApart({"int n = 1, *p = 0; top: if (p) return *p; int a[@]; a[0] = 0; p = a; goto top;", "1", "n"});
+}
+
 TEST(VariableArray, CannotExceedTheAddressSpace) {
+  expectToTellApart({"int n = @; char *p = __builtin_alloca(n); p[1] = 0;", "16", "-16"});
+  expectToTellApart({"size_t n = @; int a[n]; a[1] = 0;",
+                     "2",
+                     "0x40000001",
+                     ir::defaultProperties,
+                     {.dataModel = ir::DataModel::ILP32}});
   expectToTellApart({"size_t n = @; long cells[n]; cells[1] = 0;", "2", "SIZE_MAX / 8 + 2"});
 }
 

@@ -124,7 +124,7 @@ struct Allocate {
   bool zeroed = false;
   std::optional<ShapeId> shape; ///< The C type of the block or of its elements, where the source shows it.
   std::string name;             ///< The variable that lives in the block; empty on the heap.
-  bool resizes = false;         ///< For `realloc`: it may also get the address of the block that was measured last.
+  bool resizes = false; ///< For `realloc`: it may also get the address of the block that was last measured for it.
 };
 
 /// C's `free`: violates valid-free unless the pointer is null or the start of a live heap block.
@@ -169,11 +169,11 @@ struct Fill {
   Expr size;
 };
 
-/// The size in bytes of the block that `realloc` is given: 0 for null. Any other pointer violates valid-free as in
-/// `Free`.
+/// The size in bytes of the block that a pointer points into, and 0 for no object.
 struct Measure {
   VarId target;
   Expr pointer;
+  bool isForRealloc = false; ///< The pointer must then be one that `Free` takes, or it violates valid-free.
 };
 
 // ---- Objects, at the object level only ----
@@ -222,6 +222,10 @@ struct Root {
   Expr address;
   std::string name; ///< The variable that holds the address.
 };
+
+/// At the end of a run, a pointer holds its block only from this many bytes before it to just past it. A cursor that
+/// has walked an array backwards is still that near.
+inline constexpr Integer holdingMargin = 16;
 
 /// Violates valid-memtrack unless every live heap object is reachable, through the address fields of live objects, from
 /// a root or from a live object that is not on the heap. A lost object stays lost, so this stands only at the start of

@@ -8,7 +8,7 @@ static size_t pad(char *to, size_t room, size_t at, char c, long long count) {
   return at;
 }
 size_t __unheap_put_bytes(char *to, size_t room, size_t at, const char *bytes, size_t length) {
-  if (at + 1 < room) memcpy(to + at, bytes, at + length < room ? length : room - 1 - at);
+  if (at + 1 < room) memmove(to + at, bytes, at + length < room ? length : room - 1 - at);
   return at + length;
 }
 size_t __unheap_put_padding(char *to, size_t room, size_t at, int width, size_t length) {
@@ -34,6 +34,9 @@ size_t __unheap_put_number(char *to, size_t room, size_t at, uintmax_t value, in
 }
 void __unheap_put_end(char *to, size_t room, size_t at) {
   if (room > 0) to[at < room ? at : room - 1] = 0;
+}
+void __unheap_put_apart(char *to, size_t room, size_t at, const char *text, size_t size) {
+  if (room > 0 && size > 0) __unheap_require_apart(to, at < room ? at + 1 : room, text, size);
 }
 size_t __unheap_plain_format(const char *format) {
   size_t length = 0;

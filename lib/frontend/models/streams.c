@@ -50,10 +50,11 @@ int __unheap_printed(int length) {
 }
 
 /* A stream that is read usually is at its end, and otherwise has any contents. */
+void __unheap_read(void) { mayChangeErrno(0, 0); }
 int fgetc(void *stream) {
   __unheap_require_stream(stream);
   int next = __unheap_unspecified("a stream gives a character");
-  mayChangeErrno(0, 0);
+  __unheap_read();
   return next == 0 ? EOF : (unsigned char)next;
 }
 int getc(void *stream) { return fgetc(stream); }

@@ -32,8 +32,9 @@ char *strcat(char *to, const char *from) {
 char *strncat(char *to, const char *from, size_t limit) {
   char *end = to + strlen(to);
   size_t length = strnlen(from, limit);
-  memcpy(end, from, length);
+  memmove(end, from, length);
   end[length] = 0;
+  if (limit > 0) __unheap_require_apart(end, length + 1, from, length < limit ? length + 1 : limit);
   return to;
 }
 char *strdup(const char *s) {
