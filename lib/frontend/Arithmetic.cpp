@@ -140,14 +140,14 @@ Expr Arithmetic::advanceFar(const Expr &pointer, const Expr &bytes) {
   Expr offset = offsetOf(pointer) + bytes, period = constant(powerOfTwo(pointerBits_));
   VarId moved = code_.temporary("moved", Type::pointer());
   code_.emit(Assign{moved, advance(pointer, bytes)});
-  code_.emit(If{!inRange(offsetType(), offset), code_.collect([&] {
-                  Expr size = code_.produce("size", Type::machine(pointerBits_, false),
-                                            [&](VarId target) { return Measure{target, pointer}; });
-                  Expr turns = floorDivide(offset - constant(offsetType().min()), period);
-                  code_.emit(If{less(offset, constant(0)) || less(size, offset), code_.collect([&] {
-                                  code_.emit(Assign{moved, advance(pointer, bytes - turns * period)});
-                                })});
-                })});
+  code_.emit(
+      If{!inRange(offsetType(), offset), code_.collect([&] {
+           Expr size = code_.produce("size", Type::machine(pointerBits_, false),
+                                     [&](VarId target) { return Measure{target, pointer}; });
+           Expr turns = floorDivide(floorDivide(offset, constant(-offsetType().min())) + constant(1), constant(2));
+           code_.emit(If{less(offset, constant(0)) || less(size, offset),
+                         code_.collect([&] { code_.emit(Assign{moved, advance(pointer, bytes - turns * period)}); })});
+         })});
   return variable(moved, Type::pointer());
 }
 

@@ -76,6 +76,15 @@ Offsets Offsets::times(const Offsets &other) const {
                                                        leftStride * rightStride));
 }
 
+Offsets Offsets::dividedBy(Integer divisor) const {
+  if (!isFinite())
+    return any();
+  Offsets quotients;
+  for (Integer value : values_)
+    quotients.include(exactly(ir::applyOperation(ir::Op::FloorDiv, {}, value, divisor)));
+  return quotients;
+}
+
 bool Offsets::meets(Integer low, Integer high) const {
   if (!isFinite())
     return low + residueOf(first() - low, stride_) <= high;

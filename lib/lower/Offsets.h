@@ -28,6 +28,8 @@ public:
   Offsets plus(const Offsets &other) const;
   Offsets plus(Integer value) const { return plus(exactly(value)); }
   Offsets times(const Offsets &other) const;
+  /// Rounds down.
+  Offsets dividedBy(Integer divisor) const;
 
   /// Whether some member lies between the bounds, which count.
   bool meets(Integer low, Integer high) const;

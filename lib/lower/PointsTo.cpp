@@ -288,6 +288,14 @@ Offsets PointsTo::integerValueOf(const Expr &expr, int depth) const {
     return operand(0).plus(operand(1).times(Offsets::exactly(-1)));
   case Op::Mul:
     return operand(0).times(operand(1));
+  case Op::FloorDiv:
+    return expr.operand(1).isConstant() ? operand(0).dividedBy(expr.operand(1).value()) : Offsets::any();
+  case Op::OffsetOf: {
+    Pointees pointer = valueOf(expr.operand(0));
+    for (const Target &target : pointer.targets)
+      pointer.others.include(target.offsets);
+    return pointer.others;
+  }
   case Op::Wrap: {
     Offsets value = operand(0);
     bool fits = value.isFinite() &&

@@ -85,7 +85,7 @@ TEST_F(Handover, PassesOnBitOperationsAndTheBranchesThatABoundLeavesOut) {
     int main(void) {
       unsigned char a = nondet_uchar(), b = nondet_uchar();
       for (int round = 0; round < 2; round++)
-        if ((a & b) > a - BUG) { a = b; assert(round == 0); }
+        if (a + b == 8 && a - b == 2 && (a & b) != 1 + BUG) { assert(round == 0); if (a == 9) return 0; }
     })");
   ASSERT_TRUE(ends(shell("$0 verify bits.c --engine search --proof bits.proof -- -DBUG=0"), 0));
   EXPECT_TRUE(
