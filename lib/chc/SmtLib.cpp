@@ -152,8 +152,9 @@ std::string commentOn(const Program &program, const Clause &clause) {
 
 } // namespace
 
-std::string toSmtLib(const Program &program) {
-  System system = withoutGuards(clausesOf(program));
+std::string toSmtLib(const Program &program) { return toSmtLib(withoutGuards(clausesOf(program)), program); }
+
+std::string toSmtLib(const System &system, const Program &program) {
   std::string text = "(set-logic HORN)\n\n";
   for (const Relation &relation : system.relations)
     text += declaration(relation);

@@ -82,6 +82,17 @@ void forEachExpr(const Clause &clause, llvm::function_ref<void(const Expr &)> vi
     visitAtom(*clause.head);
 }
 
+bool isNonlinear(const Clause &clause) {
+  bool found = false;
+  forEachExpr(clause, [&](const Expr &expr) {
+    forEachNode(expr, [&](const Expr &node) {
+      bool scales = node.op() == Op::Mul || node.op() == Op::FloorDiv || node.op() == Op::Mod;
+      found |= scales && !node.operand(1).isConstant();
+    });
+  });
+  return found;
+}
+
 std::vector<Expr> variablesOf(const Clause &clause) {
   std::map<VarId, Expr> found;
   forEachExpr(clause, [&](const Expr &expr) {

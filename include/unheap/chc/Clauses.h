@@ -62,7 +62,11 @@ std::vector<ir::Expr> variablesOf(const Clause &clause);
 /// true the relation is as before, and where it is false the relation holds.
 System withoutGuards(System system);
 
-/// The clauses of an integer-level program, as SMT-LIB in the format of CHC-COMP. `sat` means safe.
+/// Whether the clause multiplies two variables, or divides by one.
+bool isNonlinear(const Clause &clause);
+
+/// A program's clauses, which have no guards, as SMT-LIB in the format of CHC-COMP. `sat` means safe.
+std::string toSmtLib(const System &system, const ir::Program &program);
 std::string toSmtLib(const ir::Program &program);
 
 } // namespace unheap::chc
