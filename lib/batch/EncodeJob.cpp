@@ -55,9 +55,8 @@ Work encodeJob(const Job &job) {
   try {
     const ir::Program program = frontend::translate(job.subject->frontend, stream);
     recordHeaders(work.record, job, program.files);
-    emit::Output output = emit::rewrite(program, job.subject->properties,
-                                        job.configuration->verify.encoding.value_or(encode::EncodingOptions{}),
-                                        *job.configuration->target);
+    emit::Output output =
+        emit::rewrite(program, job.subject->properties, job.configuration->verify.encoding, *job.configuration->target);
 
     const EncodedPaths paths(job);
     work.files = {

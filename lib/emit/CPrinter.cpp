@@ -47,12 +47,13 @@ void CPrinter::printFile(std::string_view origin) {
     line("// Assumes: " + inertText(assumed) + '.');
   printDeclarations();
   line("");
-  line("int main(void) {");
+  line(entryPoint() + " {");
   printVariables();
   printBody(program.body());
   if (program.body().empty() || !program.body().back().is<Stop>())
     line("  return 0;");
   line("}");
+  printEnding();
 }
 
 void CPrinter::nameEverything() {
@@ -104,7 +105,7 @@ void CPrinter::printVariables() {
     std::vector<std::string> declarators;
     for (VarId id : usedIntegers_)
       if (program.variables[id].role == role)
-        declarators.push_back(nameOf(id) + " = 0");
+        declarators.push_back(nameOf(id) + " = " + text(constant(0)));
     if (!declarators.empty())
       printList(integerType() + ' ', declarators, ";");
   }
@@ -196,10 +197,14 @@ std::string CPrinter::call(PredicateId predicate, const std::vector<Expr> &argum
   llvm::ListSeparator separator;
   for (const Expr &argument : arguments) {
     result += separator;
-    result += argument.sort() == Sort::Stream ? nameOf(argument.variable()) : text(argument);
+    result += argumentText(argument);
   }
   result += arguments.empty() ? "0)" : ")";
   return result;
+}
+
+std::string CPrinter::argumentText(const Expr &argument) {
+  return argument.sort() == Sort::Stream ? nameOf(argument.variable()) : text(argument);
 }
 
 CPrinter::Signature CPrinter::signatureOf(PredicateId predicate) const {

@@ -18,9 +18,13 @@ protected:
   virtual std::vector<std::string> heading() const = 0;
   /// Claims the names of the target's own declarations, before the program's variables get theirs.
   virtual void claimNames() {}
-  /// Everything before `main`.
+  /// Everything before the entry point.
   virtual void printDeclarations() = 0;
   virtual std::string integerType() const = 0;
+  /// The function that holds the program.
+  virtual std::string entryPoint() const { return "int main(void)"; }
+  /// Everything after that function.
+  virtual void printEnding() {}
 
   virtual std::string assertion(const std::string &condition) const { return "assert(" + condition + ");"; }
   virtual std::string predicateAssertion(const std::string &call) const { return assertion(call); }
@@ -31,6 +35,8 @@ protected:
   virtual void printHeapOperation(const ir::Stmt &statement);
   /// What stands before a stream's index.
   virtual std::string elementsOf(ir::VarId stream) const { return nameOf(stream); }
+  /// An argument of a predicate.
+  virtual std::string argumentText(const ir::Expr &argument);
   /// A chance to put `verbatim` text in place of parts of an expression.
   virtual ir::Expr adapt(const ir::Expr &expr) = 0;
   /// Adapts the operands. In a choice between two constants, which would be an `int`, the first is put in `widening`.

@@ -3,6 +3,7 @@
 #include "CPrinter.h"
 #include "Spelling.h"
 #include "unheap/chc/Clauses.h"
+#include "unheap/encode/Reduce.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/lower/Lower.h"
 
@@ -35,32 +36,52 @@ std::string listOf(ir::PropertySet properties) {
   return list;
 }
 
+Output printClauses(const ir::Program &program) {
+  chc::System system = chc::withoutGuards(chc::clausesOf(program));
+  Output output{.text = chc::toSmtLib(system, program), .assumptions = program.assumptions};
+  for (const std::string &reason : giveUpWarnings(program))
+    output.warnings.push_back(withConsequence(reason));
+  if (auto clause = std::ranges::find_if(system.clauses, chc::isNonlinear); clause != system.clauses.end()) {
+    std::string place = program.describe(clause->location);
+    output.warnings.push_back((place.empty() ? "a clause" : "the clause for " + place) +
+                              " has a product or a quotient of two variables, which CHC-COMP's linear tracks exclude; "
+                              "a solver may give up on it");
+  }
+  return output;
+}
+
 } // namespace
 
 Output print(ir::Program program, Target target, std::string_view origin) {
-  if (target != Target::Chc)
-    spellOutArithmetic(program, target);
+  if (target == Target::Chc)
+    return printClauses(program);
+  spellOutArithmetic(program, target);
   Output output{.warnings = giveUpWarnings(program), .assumptions = program.assumptions};
-  switch (target) {
-  case Target::TriCera:
+  if (target == Target::TriCera)
     printForTriCera(program, origin, output);
-    break;
-  case Target::SeaHorn:
+  else if (target == Target::SeaHorn)
     printForSeaHorn(program, origin, output);
-    break;
-  case Target::Normalized:
+  else
     printNormalized(program, origin, output);
-    break;
-  case Target::Chc:
-    output.text = chc::toSmtLib(program);
-    break;
-  }
   for (std::string &warning : output.warnings)
     warning = withConsequence(warning);
   return output;
 }
 
-Output rewrite(ir::Program program, ir::PropertySet properties, encode::EncodingOptions options, Target target) {
+encode::EncodingOptions defaultEncoding(ir::PropertySet properties, Target target) {
+  using encode::Encoding;
+  // RWf has the simplest clauses, but would end a run at an invalid access that no assertion reports.
+  Encoding goingOn = target == Target::SeaHorn ? Encoding::R : Encoding::RW;
+  return {.encoding = properties.contains(ir::Property::ValidDeref) ? Encoding::RWf : goingOn,
+          .cacheEntries = 1,
+          .tag = true,
+          .scopeVariables = target == Target::SeaHorn,
+          .regions = true};
+}
+
+Output rewrite(ir::Program program, ir::PropertySet properties, const std::optional<encode::EncodingOptions> &chosen,
+               Target target) {
+  encode::EncodingOptions options = chosen.value_or(defaultEncoding(properties, target));
   encode::validate(options);
   ir::Program objects = lower::lowerToObjects(std::move(program), {.properties = properties});
   std::string goal = ", checking " + listOf(properties);
@@ -69,12 +90,19 @@ Output rewrite(ir::Program program, ir::PropertySet properties, encode::Encoding
     lower::simplify(normal);
     return print(std::move(normal), target, "the normal form" + goal);
   }
-  std::string origin = "encoding " + encode::describe(options) + goal;
+  std::string origin = "encoding " + encode::describe(options) + (chosen ? "" : " of the reduced heap") + goal;
+  if (!chosen) {
+    encode::reduceHeap(objects);
+    encode::drawRoundsOnce(objects);
+  }
 
-  // An array crashes SeaHorn, and its optimiser knows that a seed runs out of bits.
+  // An array crashes SeaHorn, and it decides next to nothing with a seed.
   if (target == Target::SeaHorn)
     options.inputs = encode::InputMode::Scalars;
   encode::EncodedProgram encoded = encode::encodeHeap(std::move(objects), options);
+  // SeaHorn needs this under any options, because its own optimiser is kept from the arithmetic.
+  if (!chosen || target == Target::SeaHorn)
+    encode::foldConstants(encoded.program);
   Output output = print(std::move(encoded.program), target, origin);
   for (const std::string &approximation : encoded.approximations)
     output.warnings.push_back(withConsequence(approximation));

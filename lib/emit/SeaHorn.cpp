@@ -1,24 +1,82 @@
-// Everything is a signed `long long`: SeaHorn's optimiser assumes that it does not overflow, its clauses take it to be
-// unbounded, and no conversion is left for the two to disagree about.
+// Everything is a signed `long long`, which SeaHorn's clauses take to be unbounded. LLVM runs before them, and would
+// rewrite arithmetic into narrower types and bit masks, which they misread. Forbidding it to optimise would leave every
+// variable in memory. So it may optimise the function `program`, where each operation and constant is a call that it
+// cannot see through. `--inline` then expands those calls in a `main` that it must leave alone.
 #include "CPrinter.h"
 #include "Spelling.h"
+#include "unheap/ir/Walk.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 
 namespace unheap::emit {
 using namespace ir;
 namespace {
 
+/// Inlining folds what it copies, on 64 bits, so each result is an arbitrary value that is assumed to be right. A
+/// quotient is found by a product, because SeaHorn's Z3 crashes on `div` and `rem`, or makes up a violation.
+///
+/// SeaHorn drops the assertion of a predicate unless a path leads from it to an error, and takes the call for a premise
+/// of all that follows. So the call gets a side path that no run completes, and a loop there gives it its own clause.
 constexpr std::string_view seaHornPrelude = R"(
 extern void __VERIFIER_error(void);
 extern void __VERIFIER_assume(int);
 extern void __VERIFIER_assert(_Bool);
 extern long long nondet_llong(void);
+extern _Bool nondet_bool(void);
 #define PRED __attribute__((annotate("partial"), noinline)) _Bool
 #define ASSUME(c) __VERIFIER_assume(c)
 #define CHECK(c) do { if (!(c)) __VERIFIER_error(); } while (0)
+#ifdef __SEAHORN__
+#define DEAD_END ASSUME(eq(0, 1)); while (nondet_bool()) {} __VERIFIER_error()
+#define ASSERT_PRED(call) do { if (nondet_bool()) { __VERIFIER_assert(call); DEAD_END; } } while (0)
+#define NUMBER(value) long long n = nondet_llong(); ASSUME(n == (value)); return n
+#define TRUTH(value) _Bool t = nondet_bool(); ASSUME(t == (value)); return t
+#define DIVIDE(a, b) q = nondet_llong(), r = a - q * b; ASSUME(0 <= r); ASSUME(r < b || r < -b)
+#else
 #define ASSERT_PRED(call) do { __VERIFIER_assert(call); CHECK(call); } while (0)
+#define NUMBER(value) return value
+#define TRUTH(value) return value
+#define DIVIDE(a, b) q = a / b, r = a % b
+#endif
+
+// These calls hide the arithmetic from LLVM, which would rewrite it into forms that SeaHorn misreads.
+#define HIDDEN __attribute__((noinline, unused)) static
+HIDDEN long long num(long long a) { NUMBER(a); }
+HIDDEN long long add(long long a, long long b) { NUMBER(a + b); }
+HIDDEN long long sub(long long a, long long b) { NUMBER(a - b); }
+HIDDEN long long mul(long long a, long long b) { NUMBER(a * b); }
+HIDDEN long long quot(long long a, long long b) { long long DIVIDE(a, b); return q; }
+HIDDEN long long rem(long long a, long long b) { long long DIVIDE(a, b); return r; }
+HIDDEN _Bool eq(long long a, long long b) { TRUTH(a == b); }
+HIDDEN _Bool lt(long long a, long long b) { TRUTH(a < b); }
+HIDDEN _Bool le(long long a, long long b) { TRUTH(a <= b); }
 )";
+
+constexpr std::string_view seaHornNames = "nondet_bool num add sub mul quot rem eq lt le program";
+
+std::optional<std::string> operationFor(Op op) {
+  switch (op) {
+  case Op::Add:
+    return "add";
+  case Op::Sub:
+    return "sub";
+  case Op::Mul:
+    return "mul";
+  case Op::Div:
+    return "quot";
+  case Op::Rem:
+    return "rem";
+  case Op::Equal:
+    return "eq";
+  case Op::Less:
+    return "lt";
+  case Op::LessEqual:
+    return "le";
+  default:
+    return std::nullopt;
+  }
+}
 
 class SeaHornPrinter final : public CPrinter {
 public:
@@ -30,6 +88,26 @@ private:
   }
 
   std::string integerType() const override { return "long long"; }
+
+  std::string entryPoint() const override { return "static int program(void)"; }
+
+  void claimNames() override {
+    for (llvm::StringRef name : llvm::split(seaHornNames, ' '))
+      identifiers.claim(name);
+  }
+
+  /// Without any check SeaHorn would give the warning by which a lost one is recognised.
+  void printEnding() override {
+    bool hasCheck = false;
+    forEachStatement(program.body(),
+                     [&](const Stmt &statement) { hasCheck |= statement.is<Assert>() || statement.is<GiveUp>(); });
+    line("");
+    line("__attribute__((optnone, noinline)) int main(void) {");
+    if (!hasCheck)
+      line("  CHECK(eq(0, 0)); // No assertion is left that could fail.");
+    line("  return program();");
+    line("}");
+  }
 
   void printDeclarations() override {
     lines(seaHornPrelude);
@@ -60,7 +138,6 @@ private:
   /// The only streams here are the trace's log, and the only assumptions about it append to it.
   void printAssume(const Expr &condition) override {
     if (condition.op() == Op::And) {
-      // Apart, so that the optimiser does not fuse two bounds into one unsigned comparison.
       for (const Expr &operand : condition.operands())
         printAssume(operand);
     } else if (condition.op() == Op::Equal && condition.operand(0).op() == Op::Select) {
@@ -83,13 +160,26 @@ private:
   }
 
   Expr adapt(const Expr &expr) override {
-    if (expr.isConstant() && (expr.value() > largestSeaHornConstant || expr.value() < -largestSeaHornConstant))
-      refuse("SeaHorn cannot express the constant " + toString(expr.value()) +
-             ", which needs all of 64 bits; use --target tricera or chc");
-    bool isDivision = expr.op() == Op::Div || expr.op() == Op::Rem;
-    if ((isDivision || expr.op() == Op::Mul) && !expr.operand(1).isConstant())
+    if (expr.isConstant() && expr.sort() == Sort::Int)
+      return verbatim("num(" + argumentText(expr) + ')');
+    std::optional<std::string> operation = operationFor(expr.op());
+    if (!operation)
+      return adaptOperands(expr);
+    const Expr &right = expr.operand(1);
+    if ((expr.op() == Op::Mul || expr.op() == Op::Div || expr.op() == Op::Rem) && !right.isConstant())
       warn("SeaHorn takes a product or a quotient of two variables to be arbitrary");
-    return adaptOperands(expr, [](const std::string &literal) { return literal + "LL"; });
+    std::string first = argumentText(expr.operand(0));
+    return verbatim(*operation + '(' + first + ", " + argumentText(right) + ')');
+  }
+
+  /// A call hides its arguments already.
+  std::string argumentText(const Expr &argument) override {
+    if (!argument.isConstant())
+      return text(argument);
+    if (argument.value() > largestSeaHornConstant || argument.value() < -largestSeaHornConstant)
+      refuse("SeaHorn cannot express the constant " + toString(argument.value()) +
+             ", which needs all of 64 bits; use --target tricera or chc");
+    return toString(argument.value());
   }
 
   void warn(const std::string &reason) {

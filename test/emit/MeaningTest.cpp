@@ -192,11 +192,11 @@ TEST(Targets, ReadBackTheyFailOnTheSameLines) {
   unsigned compared = 0;
   for (unsigned seed = 0; seed < 60 && !HasFailure(); ++seed) {
     ir::Program original = test::programOf(test::tinyProgram(seed));
-    Output output = rewrite(original, ir::defaultProperties,
-                            {.encoding = seed % 3 == 0 ? encode::Encoding::R : encode::Encoding::RWf,
-                             .cacheEntries = seed % 4 / 2,
-                             .inputs = encode::InputMode::Scalars},
-                            seed % 2 == 0 ? Target::TriCera : Target::SeaHorn);
+    encode::EncodingOptions options{.encoding = seed % 3 == 0 ? encode::Encoding::R : encode::Encoding::RWf,
+                                    .cacheEntries = seed % 4 / 2,
+                                    .inputs = encode::InputMode::Scalars};
+    Output output =
+        rewrite(original, ir::defaultProperties, options, seed % 2 == 0 ? Target::TriCera : Target::SeaHorn);
     if (!output.warnings.empty())
       continue;
     llvm::SmallVector<llvm::StringRef> lines;

@@ -79,9 +79,13 @@ TEST(TriCera, StaysInItsSubset) {
 TEST(SeaHorn, StaysInItsSubset) {
   std::vector<std::string> samples = samplesFor(Target::SeaHorn);
   for (const std::string &text : samples) {
-    expectCommonSubset(text);
-    std::string body = text.substr(text.find("main(void) {"));
+    std::size_t start = text.find("program(void) {");
+    std::string body = text.substr(start, text.find("__attribute__((optnone, noinline)) int main") - start);
+    expectCommonSubset(body);
     EXPECT_EQ(findWord(body, "int struct assert seed __VERIFIER_[a-z]+"), "");
+    // LLVM sees no arithmetic, no comparison, and no number but as an argument.
+    for (const char *pattern : {"[+*/%<>]|- |[=!]=", "[=?:] -?[0-9]"})
+      EXPECT_EQ(findInCode(body, pattern), "") << pattern;
     for (const char *pattern : {"CHECK\\([RWI][0-9_a-z]*\\(", "ASSERT_PRED\\(.*(nondet|\\) (&&|\\|\\|))"})
       EXPECT_EQ(findInCode(body, pattern), "") << pattern;
     EXPECT_EQ(findInCode(text, "^PRED .*(struct|\\*|\\[)"), "");
@@ -110,11 +114,11 @@ TEST(Pitfall6, TriCeraFillsEachInputArrayFromAnUninitialisedLocal) {
 TEST(Pitfall7, CountersAreSignedAndNeverWrap) {
   constexpr std::string_view source = "int main(void) { int *p = 0; while (nondet()) p = calloc(1, 4); assert(!*p); }";
   for (auto [target, type] :
-       {std::pair{Target::TriCera, "^  int .* cnt = 0"}, {Target::SeaHorn, "^  long long .* cnt = 0"}}) {
+       {std::pair{Target::TriCera, "^  int .* cnt = 0"}, {Target::SeaHorn, "^  long long .* cnt = num"}}) {
     std::string text = emitted(source, target).text;
     EXPECT_NE(findInCode(text, type), "") << text;
-    EXPECT_TRUE(has(text, " cnt = cnt + 1;\n"));
-    EXPECT_EQ(findInCode(text, "%"), "");
+    EXPECT_TRUE(has(text, target == Target::TriCera ? " cnt = cnt + 1;\n" : " cnt = add(cnt, 1);\n"));
+    EXPECT_EQ(findInCode(text, "^  .*(%|rem\\()"), "");
   }
 }
 
@@ -122,7 +126,7 @@ TEST(Pitfall8, AnArbitraryValueGetsTheRangeOfItsType) {
   constexpr std::string_view source = "unsigned char __VERIFIER_nondet_uchar(void);"
                                       "int main(void) { unsigned char c = __VERIFIER_nondet_uchar(); assert(c != 9); }";
   EXPECT_TRUE(has(emitted(source, Target::TriCera).text, "c = nondet_int();\n  assume(c >= 0 && c <= 255);"));
-  EXPECT_TRUE(has(emitted(source, Target::SeaHorn).text, "ASSUME(c >= 0);\n  ASSUME(c <= 255);"));
+  EXPECT_TRUE(has(emitted(source, Target::SeaHorn).text, "ASSUME(le(0, c));\n  ASSUME(le(c, 255));"));
 }
 
 TEST(SeaHorn, WarnsThatItHasNoInputArrays) {
@@ -163,6 +167,36 @@ TEST(Targets, WhatIsNotModelledFailsWithAWarning) {
   }
 }
 
+TEST(Chc, WarnsOfAProductOfVariables) {
+  auto warningsFor = [](const std::string &value) {
+    return emitted("int main(int x) { int y = nondet();\n if (y > 0) assert(" + value + " != 6); }", Target::Chc)
+        .warnings;
+  };
+  for (const char *linear : {"x * 3 + y", "x / 3", "x % 7"})
+    EXPECT_EQ(warningsFor(linear), std::vector<std::string>{}) << linear;
+  for (const char *nonlinear : {"x * y", "x / y", "x % y"}) {
+    std::vector<std::string> warnings = warningsFor(nonlinear);
+    ASSERT_EQ(warnings.size(), 1U) << nonlinear;
+    EXPECT_TRUE(has(warnings.front(), "test.c:2:") && has(warnings.front(), "linear")) << warnings.front();
+  }
+}
+
+TEST(Targets, NeedNoPredicateForABoundedHeapUnlessAnEncodingIsChosen) {
+  ir::Program program = test::programOf(R"(
+    struct node { int data; struct node *next; };
+    int main(void) {
+      struct node *list = 0;
+      for (int i = 0; i < 3; i++) { struct node *n = malloc(sizeof *n); n->data = nondet(); n->next = list; list = n; }
+      assert(list->next->data != list->data);
+    })");
+  for (Target target : {Target::TriCera, Target::SeaHorn, Target::Chc}) {
+    Output reduced = rewrite(program, ir::defaultProperties, std::nullopt, target);
+    EXPECT_EQ(findWord(reduced.text, "R W"), "");
+    EXPECT_EQ(reduced.warnings, std::vector<std::string>{});
+    EXPECT_NE(findWord(rewrite(program, ir::defaultProperties, encode::EncodingOptions{}, target).text, "W"), "");
+  }
+}
+
 TEST(Targets, KeepTheUsersNamesLoopsAndLines) {
   std::string text = emitted("int main(int length) { int sum = 0;\n"
                              "  for (int i = 0; i < length; i++) sum += 2;\n"
@@ -191,7 +225,7 @@ TEST(Targets, KeepTheUsersTextInert) {
     file = "@a\nassume(0);*\\\r$ INPUT: x ??\xff.c\\";
   program.assumptions = {"/*@ x */ /*$ P(int) $*/ //@ y ?\?/"};
   for (Target target : {Target::TriCera, Target::SeaHorn, Target::Normalized}) {
-    std::string text = rewrite(program, ir::defaultProperties, {}, target).text;
+    std::string text = rewrite(program, ir::defaultProperties, std::nullopt, target).text;
     EXPECT_TRUE(has(text, "assume(0);"));
     EXPECT_EQ(findInCode(text, "assume\\(0\\)"), "");
     for (std::string_view part : {"@", "$", "\\", "\r", "\xff", "INPUT:", "/*", "*/", "?\?"})

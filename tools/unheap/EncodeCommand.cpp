@@ -79,8 +79,8 @@ emit::Output handOver(const check::Conditions &conditions, const EncodeArguments
 }
 
 int runEncode(const EncodeArguments &arguments) {
-  const encode::EncodingOptions encoding = arguments.encoding.value_or(encode::EncodingOptions{});
-  encode::validate(encoding);
+  if (arguments.encoding)
+    encode::validate(*arguments.encoding);
   const std::optional<proof::Proof> proof = readProof(arguments);
   const verify::Subject subject =
       verify::subjectOf(arguments.files, arguments.input, proof ? std::optional(proof->properties) : std::nullopt);
@@ -93,8 +93,9 @@ int runEncode(const EncodeArguments &arguments) {
   checkOutputs({arguments.output}, program.files);
   showWarnings(verify::warningsOf(program));
 
-  emit::Output output = proof ? handOver(check::conditionsOf(program, subject.properties, *proof), arguments)
-                              : emit::rewrite(std::move(program), subject.properties, encoding, *arguments.target);
+  emit::Output output =
+      proof ? handOver(check::conditionsOf(program, subject.properties, *proof), arguments)
+            : emit::rewrite(std::move(program), subject.properties, arguments.encoding, *arguments.target);
   for (const std::string &warning : output.warnings)
     warn(warning);
   writeFile(arguments.output, std::move(output.text));
@@ -105,7 +106,8 @@ int runEncode(const EncodeArguments &arguments) {
 
 void addEncodeCommand(CommandLine &commandLine) {
   const std::string examples = "  unheap encode list.c -o list.enc.c\n"
-                               "  unheap encode list.c --encoding RWf --cache --tag --target seahorn -o list.enc.c\n"
+                               "  unheap encode list.c --target seahorn -o list.enc.c\n"
+                               "  unheap encode list.c --encoding RWf --cache --tag -o list.enc.c\n"
                                "  unheap encode task.yml --target chc -o task.smt2\n";
   commandLine.add("encode", "Rewrite C into heap-free C or Horn clauses", examples, [](const Command &command) {
     auto arguments = std::make_shared<EncodeArguments>();
