@@ -130,7 +130,7 @@ TEST_F(Commands, EncodeWritesTheSameBytesWhereverTheyGo) {
 }
 
 TEST_F(Commands, EachEncodingOptionChangesTheOutput) {
-  const std::string plain = runUnheap({"encode", "safe.c"}).output;
+  const std::string plain = runUnheap({"encode", "safe.c", "--encoding=RW"}).output;
   for (const char *option :
        {"--encoding=R", "--cache=2", "--tag", "--scope-vars", "--drop=in,cnt", "--inputs=seed", "--no-merge"}) {
     const process::CommandResult result = runUnheap({"encode", "safe.c", option});
