@@ -1,5 +1,5 @@
-add_library(unheap_differential_core STATIC Comparison.cpp Engines.cpp Generator.cpp Native.cpp RandomStatements.cpp
-            Structures.cpp)
+add_library(unheap_differential_core STATIC Arithmetic.cpp Comparison.cpp Engines.cpp Generator.cpp Native.cpp
+            RandomStatements.cpp Structures.cpp)
 target_link_libraries(unheap_differential_core PUBLIC unheap_test_common)
 
 add_executable(unheap_differential main.cpp)

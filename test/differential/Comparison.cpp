@@ -175,20 +175,24 @@ private:
   std::vector<Prediction> predictions_;
 };
 
-} // namespace
-
-GeneratedProgram programFor(std::uint64_t seed) {
-  GeneratedProgram generated = generate(seed);
+/// Puts the checksum of one run in place of the number that the checksum must not be.
+GeneratedProgram withReachableChecksum(GeneratedProgram generated) {
   std::size_t position = generated.text.find(unreachableChecksum);
-  if (position == std::string::npos || seed % 5 == 0)
+  if (position == std::string::npos)
     return generated;
   ir::Program program = translate(generated, {});
   ChecksumReader reader(program);
-  interp::RandomSource source({}, seed, {.scale = 3});
+  interp::RandomSource source({}, generated.seed, {.scale = 3});
   interp::Interpreter(program).run(source, {.properties = observable, .maxSteps = stepsPerRun, .observer = &reader});
   if (reader.checksum)
     generated.text.replace(position, std::string_view(unreachableChecksum).size(), toString(*reader.checksum));
   return generated;
+}
+
+} // namespace
+
+GeneratedProgram programFor(std::uint64_t seed) {
+  return seed % 5 == 0 ? generate(seed) : withReachableChecksum(generate(seed));
 }
 
 ir::PropertySet propertiesFor(const GeneratedProgram &generated) {
@@ -220,6 +224,19 @@ ir::PropertySet propertiesFor(const GeneratedProgram &generated) {
       return choice;
   }
   return choices[generated.seed % choices.size()];
+}
+
+std::optional<BuggyProgram> buggyProgramFor(std::uint64_t seed) {
+  GeneratedProgram generated = seed % 2 == 0 ? programFor(seed / 2) : withReachableChecksum(generateArithmetic(seed));
+  ir::Program program = translate(generated, {});
+  for (const interp::Outcome &outcome : sampleRuns(interp::Interpreter(program), seed)) {
+    if (!outcome.violation || !outcome.isCounterexample() || outcome.restsOnUninitialised)
+      continue;
+    Property violated = outcome.violation->property;
+    bool asksDefault = ir::defaultProperties.contains(violated) && seed % 3 != 0;
+    return BuggyProgram{generated, asksDefault ? ir::defaultProperties : ir::PropertySet{violated}};
+  }
+  return std::nullopt;
 }
 
 void compare(std::uint64_t firstSeed, std::uint64_t count, double cpuSecondsPerEngine, Tally &tally) {

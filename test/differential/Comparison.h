@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 
 namespace unheap::differential {
@@ -27,6 +28,15 @@ GeneratedProgram programFor(std::uint64_t seed);
 
 /// What the engines are asked about a program.
 ir::PropertySet propertiesFor(const GeneratedProgram &generated);
+
+struct BuggyProgram {
+  GeneratedProgram program;
+  ir::PropertySet properties;
+};
+
+/// The seed's program, if the interpreter finds a run that violates the properties and does nothing else wrong. Every
+/// other seed gives a program of arithmetic alone.
+std::optional<BuggyProgram> buggyProgramFor(std::uint64_t seed);
 
 /// Compares native runs, the interpreter and the engines on the programs of `count` seeds, in one native compilation.
 /// Native runs vouch for the interpreter's, and those for every verdict.

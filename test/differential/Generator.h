@@ -28,4 +28,7 @@ inline constexpr const char *unreachableChecksum = "1234567890123";
 /// The same seed gives the same program on every machine.
 GeneratedProgram generate(std::uint64_t seed);
 
+/// A program without a heap, which computes its checksum from a few values near the ends of the integer types.
+GeneratedProgram generateArithmetic(std::uint64_t seed);
+
 } // namespace unheap::differential

@@ -2,9 +2,11 @@
 #include "Comparison.h"
 #include "Generator.h"
 #include "unheap/support/Error.h"
+#include "unheap/support/OutputFile.h"
 
 #include <llvm/Support/CommandLine.h>
 
+#include <filesystem>
 #include <iostream>
 
 namespace {
@@ -14,11 +16,21 @@ using namespace unheap::differential;
 
 constexpr std::uint64_t programsPerCompilation = 100;
 
-void show(std::uint64_t seed) {
-  std::cout << "//";
-  for (unheap::ir::Property property : propertiesFor(programFor(seed)).members())
-    std::cout << " --property " << unheap::ir::nameOf(property);
-  std::cout << '\n' << prelude << programFor(seed).text;
+std::string sourceOf(const GeneratedProgram &program, unheap::ir::PropertySet properties) {
+  std::string text = "//";
+  for (unheap::ir::Property property : properties.members())
+    text.append(" --property ").append(unheap::ir::nameOf(property));
+  return text + '\n' + prelude + program.text;
+}
+
+/// Each file's first line names its properties.
+void writeBuggy(const std::filesystem::path &folder, std::uint64_t seed, std::uint64_t count) {
+  for (; count > 0; ++seed) {
+    if (std::optional<BuggyProgram> buggy = buggyProgramFor(seed)) {
+      unheap::writeFile(folder / (std::to_string(seed) + ".unsafe.c"), sourceOf(buggy->program, buggy->properties));
+      --count;
+    }
+  }
 }
 
 /// Prints the findings that are new since the last call.
@@ -54,13 +66,18 @@ int main(int argc, char **argv) {
   cl::opt<double> limit("limit", cl::desc("CPU seconds for each engine on each program (default: 0.05)"),
                         cl::init(0.05), cl::cat(options));
   cl::opt<std::uint64_t> shown("show", cl::desc("Only print the program of this seed"), cl::cat(options));
+  cl::opt<std::string> buggy("write-buggy", cl::desc("Only write programs with a known bug into this folder"),
+                             cl::cat(options));
   cl::HideUnrelatedOptions(options);
   cl::ParseCommandLineOptions(argc, argv,
                               "Compares native runs, the interpreter and the engines on generated programs.\n");
   try {
-    if (shown.getNumOccurrences() == 0)
-      return compareAll(first, count, limit) ? 0 : 1;
-    show(shown);
+    if (!buggy.empty())
+      writeBuggy(buggy.getValue(), first, count);
+    else if (shown.getNumOccurrences() > 0)
+      std::cout << sourceOf(programFor(shown), propertiesFor(programFor(shown)));
+    else if (!compareAll(first, count, limit))
+      return 1;
     return 0;
   } catch (const unheap::Error &error) {
     std::cerr << error.diagnostic() << '\n';
