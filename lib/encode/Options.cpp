@@ -31,6 +31,7 @@ std::string describe(const EncodingOptions &options) {
   addIf(options.dropCounter && !options.dropInputs, "--drop cnt");
   addIf(options.inputs == InputMode::Seed, "--inputs seed");
   addIf(options.inputs == InputMode::Scalars, "--inputs scalars");
+  addIf(options.inputs == InputMode::History, "--inputs history");
   addIf(!options.merge, "--no-merge");
   return text;
 }

@@ -16,7 +16,7 @@ namespace json = llvm::json;
 constexpr llvm::StringLiteral formatName = "unheap-proof";
 constexpr std::int64_t formatVersion = 1;
 constexpr std::array<llvm::StringLiteral, 3> kindNames{"bound", "horn", "invariants"};
-constexpr std::array<llvm::StringLiteral, 3> inputModeNames{"arrays", "seed", "scalars"};
+constexpr std::array<llvm::StringLiteral, 4> inputModeNames{"arrays", "seed", "scalars", "history"};
 
 /// LLVM's parser recurses on brackets, and no proof nests more than a few.
 constexpr std::size_t deepestJson = 32;

@@ -123,10 +123,11 @@ void addEncodingOptions(const Command &command, std::optional<encode::EncodingOp
       "--drop", "in,cnt", [=](const std::string &text) { dropArguments(chosen(), text); },
       "Leave these arguments out of the predicates: sound, but incomplete");
   encoding.value(
-      "--inputs", "arrays|seed",
+      "--inputs", "arrays|seed|history",
       [=](const std::string &text) {
         using enum encode::InputMode;
-        chosen().inputs = choose<encode::InputMode>(text, {{"arrays", Arrays}, {"seed", Seed}, {"scalars", Scalars}});
+        chosen().inputs = choose<encode::InputMode>(
+            text, {{"arrays", Arrays}, {"seed", Seed}, {"scalars", Scalars}, {"history", History}});
       },
       "How nondet calls become inputs (default: arrays)");
   encoding.flag("--no-merge", [=] { chosen().merge = false; }, "Keep every access to an object separate");

@@ -11,6 +11,7 @@ enum class InputMode {
   Arrays,
   Seed,
   Scalars, ///< They do not: only values drawn at most once are inputs. Sound, incomplete.
+  History, ///< As `Scalars`, but a number records the values so far that matter only as 0 or not. Sound, incomplete.
 };
 
 struct EncodingOptions {
