@@ -76,7 +76,8 @@ encode::EncodingOptions defaultEncoding(ir::PropertySet properties, Target targe
           .cacheEntries = 1,
           .tag = true,
           .scopeVariables = target == Target::SeaHorn,
-          .regions = true};
+          .regions = true,
+          .inputs = target == Target::SeaHorn ? encode::InputMode::History : encode::InputMode::Arrays};
 }
 
 Output rewrite(ir::Program program, ir::PropertySet properties, const std::optional<encode::EncodingOptions> &chosen,
@@ -97,7 +98,7 @@ Output rewrite(ir::Program program, ir::PropertySet properties, const std::optio
   }
 
   // An array crashes SeaHorn, and it decides next to nothing with a seed.
-  if (target == Target::SeaHorn)
+  if (target == Target::SeaHorn && options.inputs != encode::InputMode::History)
     options.inputs = encode::InputMode::Scalars;
   encode::EncodedProgram encoded = encode::encodeHeap(std::move(objects), options);
   // SeaHorn needs this under any options, because its own optimiser is kept from the arithmetic.

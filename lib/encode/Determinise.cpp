@@ -62,6 +62,25 @@ llvm::DenseMap<const Stmt *, Frequency> findDraws(const Program &program) {
   return draws;
 }
 
+/// For each variable, whether more matters of it than whether it is 0.
+Table<VarId, bool> findValuesThatMatter(const Program &program) {
+  Table<VarId, bool> matters(program.variables.size());
+  auto note = [&](const Expr &expr) {
+    if (expr.isVariable() && expr.sort() == Sort::Int)
+      matters[expr.variable()] = true;
+  };
+  forEachStatement(program.body(), [&](const Stmt &statement) {
+    forEachExpr(statement, [&](const Expr &expr) {
+      note(expr);
+      forEachNode(expr, [&](const Expr &node) {
+        if (node.op() != Op::Equal || !node.operand(1).isConstant(0))
+          llvm::for_each(node.operands(), note);
+      });
+    });
+  });
+  return matters;
+}
+
 class Determiniser {
 public:
   Determiniser(Declarations &declarations, std::optional<InputMode> mode)
@@ -69,6 +88,8 @@ public:
 
   Determinised run() {
     llvm::DenseMap<const Stmt *, Frequency> draws = findDraws(program_);
+    if (mode_ == InputMode::History)
+      valueMatters_ = findValuesThatMatter(program_);
     replaceStatements(program_.body(), [&](Stmt &statement, Block &out) {
       auto draw = draws.find(&statement);
       if (draw == draws.end() || !replace(statement, draw->second, out))
@@ -94,6 +115,9 @@ private:
       code.increment({array.position});
     } else if (mode_ == InputMode::Seed) {
       narrow(code, havoc.target, drawFromSeed(code));
+    } else if (mode_ == InputMode::History && !valueMatters_[havoc.target]) {
+      out.push_back(statement);
+      record(code, toCondition(program_.ref(havoc.target)));
     } else {
       result_.undetermined = result_.undetermined.value_or(statement.location);
       return false;
@@ -109,7 +133,7 @@ private:
       code.assign(program_.ref(target), input);
       target = input.variable();
     }
-    result_.inputs.push_back(program_.ref(target));
+    result_.run.inputs.push_back(program_.ref(target));
     result_.prologue.push_back(std::move(statement));
   }
 
@@ -142,7 +166,17 @@ private:
   Expr addInput(const std::string &name, Type type, Origin origin) {
     Expr input = declarations_.ghost(name, type);
     result_.prologue.emplace_back(Havoc{.target = input.variable(), .origin = origin});
-    return result_.inputs.emplace_back(input);
+    return result_.run.inputs.emplace_back(input);
+  }
+
+  /// Appends a bit to the history, which starts at 1. Recording whole values would be exact too, but loses proofs.
+  void record(Code &code, const Expr &choice) {
+    Tuple &history = result_.run.history;
+    if (history.empty()) {
+      history.push_back(declarations_.ghost("history"));
+      Code(result_.prologue).assign(history.front(), constant(1));
+    }
+    code.assign(history.front(), history.front() + history.front() + toInteger(choice));
   }
 
   Expr drawFromSeed(Code &code) {
@@ -175,6 +209,7 @@ private:
   Program &program_;
   std::optional<InputMode> mode_;
   Determinised result_;
+  Table<VarId, bool> valueMatters_;
   unsigned scalars_ = 0;
   unsigned arrays_ = 0;
   std::optional<InputArray> otherInputs_;

@@ -1,14 +1,13 @@
 #pragma once
 
-#include "unheap/encode/Code.h"
-#include "unheap/encode/Encode.h"
+#include "Rules.h"
 
 namespace unheap::encode {
 
 struct Determinised {
-  Tuple inputs;       ///< `in`: variables that never change after `prologue`.
-  ir::Block prologue; ///< Draws them. It goes before everything else.
-  /// A value that can steer a later read, and that `inputs` do not determine.
+  RunIdentity run;
+  ir::Block prologue; ///< Draws the inputs. It goes before everything else.
+  /// A value that can steer a later read, and that `run` does not determine.
   std::optional<ir::Location> undetermined;
 };
 

@@ -28,10 +28,10 @@ public:
       approximations_.emplace_back("RWm also fails on an invalid access, although valid-deref is not checked");
     normalise(declarations_, {.merge = options_.merge,
                               .spellsOutInvalidReads = options_.encoding != Encoding::RWf,
-                              .spellsOutElements = inputMode() != InputMode::Scalars &&
-                                                   (inputMode() || options_.encoding == Encoding::Trace)});
+                              .spellsOutElements = inputMode() == InputMode::Arrays || inputMode() == InputMode::Seed ||
+                                                   options_.encoding == Encoding::Trace});
     Determinised determinised = determinise(declarations_, inputMode());
-    HeapSummary heap = applyRules(declarations_, determinised.inputs, options_);
+    HeapSummary heap = applyRules(declarations_, determinised.run, options_);
     program_.body().insert(program_.body().begin(), determinised.prologue.begin(), determinised.prologue.end());
     if (heap.hasReads)
       noteAbstractions(determinised, heap);

@@ -2,7 +2,6 @@
 
 #include "EarlyReads.h"
 #include "Objects.h"
-#include "Rules.h"
 #include "Scopes.h"
 #include "Validity.h"
 #include "unheap/ir/Walk.h"
@@ -25,11 +24,11 @@ Expr asInteger(const Expr &value) { return value.sort() == Sort::Bool ? toIntege
 
 class HeapRewriter {
 public:
-  HeapRewriter(Declarations &declarations, const Tuple &inputs, const EncodingOptions &options)
-      : declarations_(declarations), program_(declarations.program()), inputs_(inputs), options_(options),
+  HeapRewriter(Declarations &declarations, const RunIdentity &identity, const EncodingOptions &options)
+      : declarations_(declarations), program_(declarations.program()), identity_(identity), options_(options),
         doubtful_(doubtfulAccesses(program_)), earlyReads_(findEarlyReads(program_)) {
     if (options.scopeVariables)
-      scopes_ = variablesInScope(program_, inputs);
+      scopes_ = variablesInScope(program_, join(identity.inputs, identity.history));
   }
 
   HeapSummary run() {
@@ -122,13 +121,13 @@ private:
   std::unique_ptr<Rules> rulesFor(const Group &group) const {
     switch (options_.encoding) {
     case Encoding::R:
-      return makeR(group.partition, inputs_, options_);
+      return makeR(group.partition, identity_, options_);
     case Encoding::Space:
       return makeSpace(group.partition);
     case Encoding::Trace:
       return makeTrace(group.partition, group.hasIndex);
     default:
-      return makeRW(group.partition, inputs_, options_);
+      return makeRW(group.partition, identity_, options_);
     }
   }
 
@@ -224,7 +223,7 @@ private:
 
   Declarations &declarations_;
   Program &program_;
-  const Tuple &inputs_;
+  const RunIdentity &identity_;
   const EncodingOptions &options_;
   StatementSet doubtful_;
   EarlyReads earlyReads_;
@@ -236,8 +235,8 @@ private:
 
 } // namespace
 
-HeapSummary applyRules(Declarations &declarations, const Tuple &inputs, const EncodingOptions &options) {
-  return HeapRewriter(declarations, inputs, options).run();
+HeapSummary applyRules(Declarations &declarations, const RunIdentity &identity, const EncodingOptions &options) {
+  return HeapRewriter(declarations, identity, options).run();
 }
 
 } // namespace unheap::encode

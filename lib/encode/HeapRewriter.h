@@ -1,7 +1,6 @@
 #pragma once
 
-#include "unheap/encode/Code.h"
-#include "unheap/encode/Encode.h"
+#include "Rules.h"
 
 namespace unheap::encode {
 
@@ -12,6 +11,6 @@ struct HeapSummary {
 };
 
 /// Replaces the heap operations of a program in normal form by the rules that the options choose.
-HeapSummary applyRules(Declarations &declarations, const Tuple &inputs, const EncodingOptions &options);
+HeapSummary applyRules(Declarations &declarations, const RunIdentity &identity, const EncodingOptions &options);
 
 } // namespace unheap::encode

@@ -13,8 +13,8 @@ public:
   void countRead(Code &code) override { code.increment(cnt); }
 
 protected:
-  ProphecyRules(const Partition &heap, Tuple inputs, const EncodingOptions &options)
-      : partition(heap), in(std::move(inputs)), lastAddr(heap.declareKey("last")),
+  ProphecyRules(const Partition &heap, const RunIdentity &run, const EncodingOptions &options)
+      : partition(heap), in(run.inputs), history(run.history), lastAddr(heap.declareKey("last")),
         cnt(heap.declareIf(!options.dropCounter, "cnt")), isTagged_(options.tag), hasScopes_(options.scopeVariables) {}
 
   Tuple tagOf(const Access &access) const { return isTagged_ ? Tuple{access.tag} : Tuple{}; }
@@ -25,7 +25,9 @@ protected:
   /// if (last_addr == p) { assert(R(in, cnt, last)); seen = last } else { havoc seen; assume(R(in, cnt, seen)) }
   void see(Code &code, const Access &access, const Tuple &last, const Tuple &seen) {
     PredicateId r = predicateFor(access);
-    auto argumentsWith = [&](const Tuple &values) { return join(in, cnt, values, tagOf(access), access.scope); };
+    auto argumentsWith = [&](const Tuple &values) {
+      return join(in, history, cnt, values, tagOf(access), access.scope);
+    };
     code.when(
         isAt(lastAddr, access),
         [&] {
@@ -43,6 +45,7 @@ protected:
 
   const Partition &partition;
   Tuple in;
+  Tuple history;
   Tuple lastAddr;
   Tuple cnt;
 
@@ -51,7 +54,7 @@ private:
   PredicateId predicateFor(const Access &access) {
     if (!r_ || hasScopes_)
       r_ = partition.declarePredicate(hasScopes_ ? "R" + toString(access.tag.value()) : "R",
-                                      {partition.parametersLike(join(in, cnt)), seenParameters(),
+                                      {partition.parametersLike(join(in, history, cnt)), seenParameters(),
                                        tagParameter("write_tag"), tagParameter("read_tag"),
                                        partition.parametersLike(access.scope)});
     return *r_;
@@ -65,8 +68,8 @@ private:
 /// R(in, cnt, object): the object that each read returns.
 class RRules final : public ProphecyRules {
 public:
-  RRules(const Partition &heap, const Tuple &inputs, const EncodingOptions &options)
-      : ProphecyRules(heap, inputs, options), last_(heap.declareObject("last")),
+  RRules(const Partition &heap, const RunIdentity &run, const EncodingOptions &options)
+      : ProphecyRules(heap, run, options), last_(heap.declareObject("last")),
         lastTag_(heap.declareIf(options.tag, "last_tag")), tag_(heap.declareIf(options.tag, "tag")) {}
 
   void start(Code &code) override {
@@ -99,10 +102,12 @@ private:
 /// R(in, cnt, write_cnt) finds the write that a read sees, and W(in, write_cnt, object) its value.
 class RWRules final : public ProphecyRules {
 public:
-  RWRules(const Partition &heap, const Tuple &inputs, const EncodingOptions &options)
-      : ProphecyRules(heap, inputs, options), writesDefObj_(options.encoding == Encoding::RW),
-        cntLast_(join(heap.declareIf(!cnt.empty(), "cnt_last"), heap.declareIf(options.tag, "last_tag"))),
-        t_(join(heap.declareIf(!cnt.empty(), "write_cnt"), heap.declareIf(options.tag, "write_tag"))),
+  RWRules(const Partition &heap, const RunIdentity &run, const EncodingOptions &options)
+      : ProphecyRules(heap, run, options), writesDefObj_(options.encoding == Encoding::RW),
+        cntLast_(join(heap.declareIf(!history.empty(), "history_last"), heap.declareIf(!cnt.empty(), "cnt_last"),
+                      heap.declareIf(options.tag, "last_tag"))),
+        t_(join(heap.declareIf(!history.empty(), "write_history"), heap.declareIf(!cnt.empty(), "write_cnt"),
+                heap.declareIf(options.tag, "write_tag"))),
         w_(heap.declarePredicate("W", {heap.parametersLike(join(in, t_)), heap.objectParameters()})) {}
 
   void start(Code &code) override {
@@ -120,7 +125,7 @@ public:
 
   void write(Code &code, const Access &access, const Tuple &object) override {
     code.increment(cnt);
-    Tuple thisWrite = join(cnt, tagOf(access));
+    Tuple thisWrite = join(history, cnt, tagOf(access));
     code.when(access.isValid, [&] {
       code.add(AssertPredicate{w_, join(in, thisWrite, object)});
       code.when(isAt(lastAddr, access), [&] { code.assign(cntLast_, thisWrite); });
@@ -136,23 +141,23 @@ public:
 
 private:
   Partition::Parameters seenParameters() const override {
-    return partition.parametersLike(Tuple(t_.begin(), t_.begin() + cnt.size()));
+    return partition.parametersLike(Tuple(t_.begin(), t_.begin() + join(history, cnt).size()));
   }
 
   bool writesDefObj_; ///< RWf and RWm do not, so that a read that no write precedes ends the run.
-  Tuple cntLast_;     ///< The count, and the tag, of the last write to `last_addr`.
+  Tuple cntLast_;     ///< The history, the count and the tag of the last write to `last_addr`.
   Tuple t_;           ///< The same for the write that a read sees.
   PredicateId w_;
 };
 
 } // namespace
 
-std::unique_ptr<Rules> makeR(const Partition &partition, const Tuple &inputs, const EncodingOptions &options) {
-  return std::make_unique<RRules>(partition, inputs, options);
+std::unique_ptr<Rules> makeR(const Partition &partition, const RunIdentity &run, const EncodingOptions &options) {
+  return std::make_unique<RRules>(partition, run, options);
 }
 
-std::unique_ptr<Rules> makeRW(const Partition &partition, const Tuple &inputs, const EncodingOptions &options) {
-  return std::make_unique<RWRules>(partition, inputs, options);
+std::unique_ptr<Rules> makeRW(const Partition &partition, const RunIdentity &run, const EncodingOptions &options) {
+  return std::make_unique<RWRules>(partition, run, options);
 }
 
 } // namespace unheap::encode

@@ -36,6 +36,12 @@ private:
   std::vector<std::string> slots_;
 };
 
+/// The variables by which the predicates tell one run from another.
+struct RunIdentity {
+  Tuple inputs;  ///< `in`: they never change after the prologue.
+  Tuple history; ///< The number that records the choices so far, if there is one.
+};
+
 /// One allocation, read or write.
 struct Access {
   /// `p`: the region if several share the predicates, the address, and the index if there are arrays. The allocation of
@@ -62,9 +68,9 @@ public:
   virtual void read(Code &code, const Access &access, const Tuple &result) = 0;
 };
 
-std::unique_ptr<Rules> makeR(const Partition &partition, const Tuple &inputs, const EncodingOptions &options);
+std::unique_ptr<Rules> makeR(const Partition &partition, const RunIdentity &run, const EncodingOptions &options);
 /// Also RWf and RWm.
-std::unique_ptr<Rules> makeRW(const Partition &partition, const Tuple &inputs, const EncodingOptions &options);
+std::unique_ptr<Rules> makeRW(const Partition &partition, const RunIdentity &run, const EncodingOptions &options);
 std::unique_ptr<Rules> makeSpace(const Partition &partition);
 std::unique_ptr<Rules> makeTrace(const Partition &partition, bool hasIndex);
 std::unique_ptr<Rules> withCache(std::unique_ptr<Rules> rules, const Partition &partition, unsigned entries);

@@ -67,6 +67,31 @@ TEST(Encodings, EveryCombinationKeepsTheOutcome) {
   }
 }
 
+TEST(Encodings, AHistoryTellsRunsApartByTheirChoices) {
+  auto listOf = [](const std::string &data) {
+    return Subject(R"(int main(void) {
+      struct node *list = 0;
+      int sum = 0;
+      for (int i = 0; i < 2; i++) {
+        struct node *n = malloc(sizeof *n);
+        n->data = )" +
+                   data +
+                   R"(; n->next = list; list = n;
+        sum += n->data;
+      }
+      for (; list; list = list->next) sum -= list->data;
+      assert(sum == 0);
+    })");
+  };
+  Subject choices = listOf("nondet() ? 3 : 4"), values = listOf("nondet()");
+  for (Encoding encoding : {Encoding::R, Encoding::RW, Encoding::RWf}) {
+    EXPECT_FALSE(choices.isSafe({.encoding = encoding, .inputs = InputMode::Scalars}));
+    EXPECT_TRUE(expectFaithful(choices, {}, {.encoding = encoding, .inputs = InputMode::History}));
+    EXPECT_FALSE(expectFaithful(values, {}, {.encoding = encoding, .inputs = InputMode::History}));
+    EXPECT_FALSE(listOf("nondet() ? 3 : 4; sum += i").isSafe({.encoding = encoding, .inputs = InputMode::History}));
+  }
+}
+
 TEST(Encodings, KeepTheOutcomeOfGeneratedPrograms) {
   std::vector<EncodingOptions> combinations = allCombinations();
   // Without counters a value that is read, increased and written back has no fixed point to reach.
@@ -83,7 +108,7 @@ TEST(Encodings, KeepTheOutcomeOfGeneratedPrograms) {
     Violations expected = subject.violations();
     for (unsigned round = 0; round < 2; ++round) {
       EncodingOptions options = combinations[(seed * 101 + round * 37) % combinations.size()];
-      options.inputs = seed % 5 == 0 ? InputMode::Scalars : InputMode::Arrays;
+      options.inputs = seed % 5 == 0 ? InputMode::Scalars : seed % 5 == 1 ? InputMode::History : InputMode::Arrays;
       if (!checksMemory && (options.encoding == Encoding::RWf || options.encoding == Encoding::RWm))
         options.encoding = Encoding::Trace;
       if (options.encoding == Encoding::Trace)
