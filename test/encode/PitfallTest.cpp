@@ -90,7 +90,7 @@ TEST(Pitfall4, NullHitsNoEmptyEntry) {
 
 TEST(Pitfall4, AnInvalidWriteFillsNoEntry) {
   // The write is to an address that is handed out only afterwards, which C cannot say.
-  Subject subject("int main(void) { int n = nondet(), *v = calloc(n + 2, sizeof *v); v[n] = 7;"
+  Subject subject("int main(void) { unsigned char n = nondet(); int *v = calloc(n + 2, sizeof *v); v[n] = 7;"
                   "  while (nondet()) assert(v[n] == 7); }",
                   assertionsOnly);
   ir::Block &body = subject.objects.body();
