@@ -72,7 +72,12 @@ class Run:
     output: str
     errors: str
     cpu_seconds: float
-    succeeded: bool
+    exit_code: int  # Negative for a signal.
+
+    @property
+    def was_killed(self) -> bool:
+        """`sea` passes on the negative code of its child."""
+        return self.exit_code in (-signal.SIGKILL, 256 - signal.SIGKILL)
 
 
 @dataclass(frozen=True)
@@ -143,7 +148,7 @@ def run(command: Sequence[str | Path], cpu_seconds: float) -> Run:
         finally:
             backstop.cancel()
         return Run(output.read_text(errors="replace"), errors.read_text(errors="replace"),
-                   usage.ru_utime + usage.ru_stime, status == 0)
+                   usage.ru_utime + usage.ru_stime, os.waitstatus_to_exitcode(status))
 
 
 def source_of(task: Task) -> Path:
@@ -161,10 +166,9 @@ def write_original(task: Task, verifier: str, path: Path) -> None:
 
 def answer_of(verifier: Verifier, solving: Run, seconds_left: float) -> str:
     verdicts = {verifier.safe, verifier.unsafe} & set(solving.output.splitlines())
-    # The kernel stops a process by a clock of its own, which may be a little ahead.
-    if solving.cpu_seconds > seconds_left * (1 if verdicts else 0.95):
+    if solving.was_killed or solving.cpu_seconds > seconds_left:
         return "timeout"
-    if not solving.succeeded or len(verdicts) != 1:
+    if solving.exit_code != 0 or len(verdicts) != 1:
         return "error"
     return "safe" if verifier.safe in verdicts else "unsafe"
 
@@ -181,7 +185,7 @@ def measure(options: argparse.Namespace, passed_on: list[str], task: Task, path:
     chosen = ["--property", "unreach-call"] if options.set in tasksets.SET_PROPERTIES else []
     encoding = run([options.unheap, "encode", task.path, "--target", options.verifier, "-o", path, *chosen, *passed_on],
                    options.timeout)
-    if not encoding.succeeded:
+    if encoding.exit_code != 0:
         return Result(task.name, expected, "refused", encoding.cpu_seconds)
     solving = run([verifier.program, *verifier.for_encoded, path], options.timeout)
     return Result(task.name, expected, answer_of(verifier, solving, options.timeout - encoding.cpu_seconds),
@@ -197,7 +201,7 @@ def print_summary(results: list[Result]) -> None:
         ("decided", len(decided)),
         *sorted(counts.items()),
         ("proved with no check left in the file", sum(not result.has_checks for result in decided)),
-        ("bug found with no warning", sum(result.answer == "unsafe" and not result.warned for result in decided)),
+        ("bug found with a warning", sum(result.answer == "unsafe" and result.warned for result in decided)),
     ]
     print(f"\n{tasksets.markdown_table(rows)}")
 
