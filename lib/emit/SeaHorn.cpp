@@ -174,12 +174,7 @@ private:
 
   /// A call hides its arguments already.
   std::string argumentText(const Expr &argument) override {
-    if (!argument.isConstant())
-      return text(argument);
-    if (argument.value() > largestSeaHornConstant || argument.value() < -largestSeaHornConstant)
-      refuse("SeaHorn cannot express the constant " + toString(argument.value()) +
-             ", which needs all of 64 bits; use --target tricera or chc");
-    return toString(argument.value());
+    return argument.isConstant() ? toString(argument.value()) : text(argument);
   }
 
   void warn(const std::string &reason) {

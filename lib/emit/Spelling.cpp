@@ -1,5 +1,6 @@
 #include "Spelling.h"
 
+#include "LargeConstants.h"
 #include "unheap/encode/Code.h"
 #include "unheap/ir/Walk.h"
 
@@ -144,7 +145,7 @@ private:
     return lowBits(operand - constant(type.min()), type.bits, shifted) + constant(type.min());
   }
 
-  /// SeaHorn has no constant as large as the period, so it must prove that the value needs no wrapping.
+  /// The period is no constant to SeaHorn, which instead has to prove that the value needs no wrapping.
   Expr withoutWrapping(Type type, const Expr &value) {
     Expr lowest = constant(type.isSigned ? -largestSeaHornConstant : 0);
     code_.when(less(value, lowest) || less(constant(largestSeaHornConstant), value),
@@ -252,6 +253,8 @@ void spellOutArithmetic(Program &program, Target target) {
     if (havoc != nullptr)
       assumeRange(code, program.ref(havoc->target), target);
   });
+  if (target == Target::SeaHorn)
+    splitLargeConstants(program);
 }
 
 } // namespace unheap::emit

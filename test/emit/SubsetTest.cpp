@@ -138,17 +138,11 @@ TEST(SeaHorn, WarnsThatItHasNoInputArrays) {
   }
 }
 
-TEST(SeaHorn, RefusesAConstantOf64Bits) {
+TEST(SeaHorn, ComputesAConstantOf64Bits) {
   constexpr std::string_view source = "unsigned long __VERIFIER_nondet_ulong(void);\n"
                                       "int main(void) {\n assert(__VERIFIER_nondet_ulong() != -2UL); }";
   EXPECT_TRUE(has(emitted(source, Target::TriCera).text, "18446744073709551614"));
-  try {
-    emitted(source, Target::SeaHorn);
-    ADD_FAILURE();
-  } catch (const Error &error) {
-    EXPECT_EQ(error.kind(), ErrorKind::Unsupported);
-    EXPECT_TRUE(has(error.place(), "test.c:3:")) << error.place();
-  }
+  EXPECT_TRUE(has(emitted(source, Target::SeaHorn).text, "add(mul(large, 4294967296), 4294967294)"));
 }
 
 TEST(SeaHorn, FailsWhereAValueWouldWrapAt64Bits) {

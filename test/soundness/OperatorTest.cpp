@@ -160,6 +160,22 @@ void expectToBeSpeltRightly(const std::vector<Operation> &operations, emit::Targ
     EXPECT_EQ(failures.substr(2 * index, 2), "01") << run;
 }
 
+TEST(Operator, TakesConstantsThatAreTooLargeForSeaHorn) {
+  ir::Type type = ir::Type::machine(32, false);
+  Expr wide = ir::variable(ir::VarId{0}, type) * constant(powerOfTwo(33));
+  std::vector<Operation> operations;
+  for (Integer large : {powerOfTwo(63), powerOfTwo(64) - 1, -powerOfTwo(63) - 5}) {
+    Expr product = (ir::variable(ir::VarId{1}, type) - constant(1)) * constant(large);
+    for (const Expr &expr : {divide(wide, constant(large)), remainder(wide, constant(large)),
+                             toInteger(less(wide, constant(large))), product}) {
+      Operation &operation = operations.emplace_back(Operation{"a large constant", type, expr});
+      for (Operation::Sample sample : {Operation::Sample{0, 0}, {powerOfTwo(30), 1}, {type.max(), 2}})
+        operation.samples.push_back({sample.left, sample.right, withValues(expr, sample, true, true).value(), true});
+    }
+  }
+  expectToBeSpeltRightly(operations, emit::Target::SeaHorn);
+}
+
 TEST(Operator, IsSpeltRightlyInC) {
   std::map<std::pair<unsigned, bool>, std::vector<Operation>> byType;
   for (const Operation &operation : allOperations(4))
@@ -167,7 +183,7 @@ TEST(Operator, IsSpeltRightlyInC) {
   for (emit::Target target : {emit::Target::TriCera, emit::Target::SeaHorn, emit::Target::Normalized}) {
     SCOPED_TRACE(static_cast<int>(target));
     for (const auto &[type, operations] : byType)
-      if (target != emit::Target::SeaHorn || type.first < 64) // SeaHorn has no constants for a wrap-around at 64 bits.
+      if (target != emit::Target::SeaHorn || type.first < 64) // SeaHorn's output gives up at a 64-bit wrap-around.
         expectToBeSpeltRightly(operations, target);
   }
 }
