@@ -57,13 +57,16 @@ Expr Arithmetic::addressOf(const Expr &pointer, Type type) {
   Expr result = variable(address, type);
   code_.emit(If{isNumber, code_.collect([&] { code_.emit(Assign{address, number}); }), code_.collect([&] {
                   code_.emit(Havoc{address, Origin::Unmodelled, std::string(castAddress)});
-                  code_.emit(Assign{address, ite(equal(result, constant(0)), constant(1), result)});
+                  Expr isNear = survey_.movesAddresses() ? !isFarFromObject(pointer) : boolean(true);
+                  code_.emit(Assign{address, ite(isNear && equal(result, constant(0)), constant(1), result)});
                 })});
   return result;
 }
 
 Operand Arithmetic::convert(const Operand &operand, Type type) {
   const Expr &value = operand.value;
+  if (value.sort() == Sort::Pointer && !operand.type.isPointer() && (type.isPointer() || type.bits == 1))
+    guardAgainstNull(value);
   if (type.isPointer())
     return {represent({value, type}), type};
   if (type.bits == 1)
@@ -142,10 +145,8 @@ Expr Arithmetic::advanceFar(const Expr &pointer, const Expr &bytes) {
   code_.emit(Assign{moved, advance(pointer, bytes)});
   code_.emit(
       If{!inRange(offsetType(), offset), code_.collect([&] {
-           Expr size = code_.produce("size", Type::machine(pointerBits_, false),
-                                     [&](VarId target) { return Measure{target, pointer}; });
            Expr turns = floorDivide(floorDivide(offset, constant(-offsetType().min())) + constant(1), constant(2));
-           code_.emit(If{less(offset, constant(0)) || less(size, offset),
+           code_.emit(If{isOutsideBlock(pointer, offset),
                          code_.collect([&] { code_.emit(Assign{moved, advance(pointer, bytes - turns * period)}); })});
          })});
   return variable(moved, Type::pointer());
@@ -157,6 +158,20 @@ Expr Arithmetic::isFarFromObject(const Expr &pointer) const {
   Integer headroom = powerOfTwo(pointerBits_ == 64 ? 62 : 16);
   return notEqual(blockOf(pointer), constant(0)) &&
          (less(offsetOf(pointer), constant(1 - lowestAddress)) || less(constant(headroom), offsetOf(pointer)));
+}
+
+/// A sum that has left its object far behind may be 0, and a pointer into a block never is.
+void Arithmetic::guardAgainstNull(const Expr &sum) {
+  if (survey_.movesAddresses())
+    code_.emit(If{isFarFromObject(sum), code_.collect([&] {
+                    code_.giveUpIf(isOutsideBlock(sum, offsetOf(sum)), "whether a sum is 0 depends on an address");
+                  })});
+}
+
+Expr Arithmetic::isOutsideBlock(const Expr &pointer, const Expr &offset) {
+  Expr size =
+      code_.produce("size", Type::machine(pointerBits_, false), [&](VarId target) { return Measure{target, pointer}; });
+  return less(offset, constant(0)) || less(size, offset);
 }
 
 Expr Arithmetic::intoRange(const Expr &result, Type type, const char *operation) {
@@ -221,7 +236,8 @@ Expr Arithmetic::areEqual(const Expr &left, const Expr &right, clang::QualType t
   Expr haveOneBlock = equal(blockOf(left), blockOf(right));
   if (!type->isPointerType() && survey_.movesAddresses()) {
     Expr areObjects = notEqual(blockOf(left), constant(0)) && notEqual(blockOf(right), constant(0));
-    code_.giveUpIf(!haveOneBlock && (areObjects || isFarFromObject(left) || isFarFromObject(right)),
+    Expr areMoved = notEqual(offsetOf(left), constant(0)) || notEqual(offsetOf(right), constant(0));
+    code_.giveUpIf(!haveOneBlock && ((areObjects && areMoved) || isFarFromObject(left) || isFarFromObject(right)),
                    "a comparison of sums of different objects' addresses");
   }
   // A number can lie so near to where addresses wrap that a short step along an array passes that point.

@@ -49,6 +49,8 @@ private:
   std::optional<Expr> applyToCastPointers(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
   Expr moveCastPointer(const Operand &pointer, const Expr &bytes, const char *operation);
   Expr isFarFromObject(const Expr &pointer) const;
+  Expr isOutsideBlock(const Expr &pointer, const Expr &offset);
+  void guardAgainstNull(const Expr &sum);
   Expr areEqual(const Expr &left, const Expr &right, clang::QualType type);
   Expr order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type);
   Expr intoRange(const Expr &result, Type type, const char *operation);

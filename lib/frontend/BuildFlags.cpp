@@ -34,7 +34,9 @@ bool isForPreprocessor(const llvm::opt::Arg &argument) {
     return word.starts_with("-include") || word.starts_with("/");
   }
   return isOneOf(argument, {flag::OPT_D, flag::OPT_U, flag::OPT_IncludePath_Group, flag::OPT_O_Group, flag::OPT_pthread,
-                            flag::OPT_fPIC, flag::OPT_fpic, flag::OPT_fPIE, flag::OPT_fpie, flag::OPT_fvisibility_EQ});
+                            flag::OPT_fPIC, flag::OPT_fpic, flag::OPT_fPIE, flag::OPT_fpie, flag::OPT_fvisibility_EQ,
+                            flag::OPT_fstack_protector, flag::OPT_fstack_protector_strong,
+                            flag::OPT_fstack_protector_all, flag::OPT_fno_stack_protector});
 }
 
 /// Clang's driver reads `-Wp,-MD,FILE`, and drops whatever else that list holds.
@@ -127,7 +129,8 @@ private:
     }
     if (!isLostOnClang(argument) && isHarmless(argument, spelling))
       return;
-    if (isLostOnClang(argument) || isOneOf(argument, {flag::OPT_UNKNOWN, flag::OPT_specs_EQ, flag::OPT_specs}))
+    if (isLostOnClang(argument) ||
+        isOneOf(argument, {flag::OPT_UNKNOWN, flag::OPT_specs_EQ, flag::OPT_specs, flag::OPT_config}))
       refuse("the build's flag " + spelling + " may change the meaning of this file, and is not modelled; " +
              "--drop-flag='" + spelling + "' verifies the file without it");
 
@@ -139,11 +142,16 @@ private:
     llvm::append_range(flags_.arguments, words);
     if (!isForPreprocessor(argument))
       llvm::append_range(flags_.dialect, words);
-    // Clang has a feature test in place of these macros.
-    if (!flags_.foreignCompiler.empty() && argument.getOption().matches(flag::OPT_fsanitize_EQ))
-      for (llvm::StringRef sanitizer : argument.getValues())
-        if (sanitizer == "address" || sanitizer == "thread")
-          flags_.arguments.push_back("-D__SANITIZE_" + sanitizer.upper() + "__");
+    if (!flags_.foreignCompiler.empty() && isOneOf(argument, {flag::OPT_fsanitize_EQ, flag::OPT_fno_sanitize_EQ}))
+      addSanitizerMacros(argument);
+  }
+
+  /// Clang has a feature test in place of these macros.
+  void addSanitizerMacros(const llvm::opt::Arg &argument) {
+    const std::string action = argument.getOption().matches(flag::OPT_fsanitize_EQ) ? "-D" : "-U";
+    for (llvm::StringRef sanitizer : {"address", "thread"})
+      if (argument.containsValue(sanitizer) || argument.containsValue("all"))
+        flags_.arguments.push_back(action + "__SANITIZE_" + sanitizer.upper() + "__");
   }
 
   /// Moves a path that is the whole value, or that follows an option's letter or a macro's opening quote.
@@ -152,7 +160,8 @@ private:
     if (!relocation_ || start == llvm::StringRef::npos)
       return value.str();
     const llvm::StringRef before = value.take_front(start);
-    if (!before.empty() && before != "-I" && !before.ends_with("\"") && !before.ends_with("<"))
+    if (!before.empty() && before != "-I" && !before.starts_with("-i") && !before.ends_with("\"") &&
+        !before.ends_with("<"))
       return value.str();
     const llvm::StringRef path = value.drop_front(start).rtrim("\">");
     return before.str() + relocation_->present(path.str()).string() + value.drop_front(start + path.size()).str();

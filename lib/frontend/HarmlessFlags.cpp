@@ -22,18 +22,20 @@ constexpr llvm::StringLiteral generatorFeatures[] = {
     "gcse", "graphite", "guess-branch-", "hoist-", "if-conversion", "indirect-inlining", "inline-functions",
     "inline-limit", "ipa-", "ira-", "isolate-erroneous-", "keep-", "lifetime-dse", "live-", "loop-", "lra-", "lto",
     "min-function-alignment", "move-loop-", "optimize-", "partial-inlining", "peephole", "predictive-", "ree",
+    "printf-return-value",
     "reorder-", "rerun-", "sched", "section-anchors", "sel-sched", "shrink-wrap", "split-", "ssa-", "store-merging",
     "strict-volatile-bitfields", "thread-jumps", "toplevel-reorder", "tree-", "unroll-", "vect-cost-", "version-loops",
     // Registers, the stack and linking.
     "call-saved-", "call-used-", "fixed-r", "fixed-x", "gnu-unique", "harden-", "stack-check", "stack-limit", "stack-reuse",
-    "use-ld", "zero-call-used-regs", "canonical-system-headers", "working-directory"};
+    "use-ld", "zero-call-used-regs", "canonical-system-headers", "working-directory", "data-sections",
+    "function-sections", "omit-frame-pointer", "stack-protector-explicit"};
 
 /// The same for `-m`.
 constexpr llvm::StringLiteral generatorMachineFlags[] = {
     "accumulate-outgoing-args", "apcs", "avx256-split-", "direct-extern-access", "fentry", "fix-", "fp-ret-in-387",
     "function-return", "harden-sls", "incoming-stack-boundary", "indirect-branch", "long-calls", "longcalls",
     "nop-mcount", "poke-function-name", "preferred-stack-boundary", "record-mcount", "sched-", "thumb-interwork",
-    "tls-dialect", "word-relocations"};
+    "stringop-strategy", "tls-dialect", "tune=", "word-relocations"};
 
 /// GCC's spec files that choose a variant of the C library, or harden the generated code.
 constexpr llvm::StringLiteral knownSpecs[] = {

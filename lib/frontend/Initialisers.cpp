@@ -84,15 +84,9 @@ void FunctionTranslator::initialiseElements(const Place &array, const clang::Ini
 /// A small struct travels in registers, member by member.
 void FunctionTranslator::losePadding(const Place &object) {
   constexpr std::uint64_t largestInRegisters = 16;
-  const clang::RecordDecl *record = object.type->getAsRecordDecl();
-  if (!record || layouts_.sizeOf(object.type) > largestInRegisters)
-    return;
-  std::vector<const clang::FieldDecl *> fields(record->field_begin(), record->field_end());
-  for (Range range : layouts_.bytesAround(fields, object.type, /*onlyWhole=*/true))
-    leaveUninitialised(object, range);
-  if (!record->isUnion())
-    for (const clang::FieldDecl *field : fields)
-      losePadding(member(object, field));
+  if (object.type->isRecordType() && layouts_.sizeOf(object.type) <= largestInRegisters)
+    for (Range range : layouts_.paddingOf(object.type))
+      leaveUninitialised(object, range);
 }
 
 void FunctionTranslator::leaveUninitialised(const Place &object, Range range) {

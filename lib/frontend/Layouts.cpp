@@ -119,18 +119,41 @@ std::optional<std::vector<Layouts::Scalar>> Layouts::tilesOf(clang::QualType typ
   return tiles->size() <= 2 * mostCopiedParts ? tiles : std::nullopt;
 }
 
-std::vector<Range> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record,
-                                        bool onlyWhole) const {
+Range Layouts::bitsOf(const clang::FieldDecl *field, std::uint64_t recordStart) const {
+  std::uint64_t first = recordStart + context_.getFieldOffset(field);
+  return {first, first + (field->isBitField() ? field->getBitWidthValue(context_) : 8 * sizeOf(field->getType()))};
+}
+
+std::vector<Range> Layouts::bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const {
   std::vector<Range> covered;
-  for (const clang::FieldDecl *field : fields) {
-    std::uint64_t first = context_.getFieldOffset(field);
-    std::uint64_t bits = field->isBitField() ? field->getBitWidthValue(context_) : 8 * sizeOf(field->getType());
-    covered.push_back({first, first + bits});
-  }
+  for (const clang::FieldDecl *field : fields)
+    covered.push_back(bitsOf(field, 0));
   std::vector<Range> gaps = gapsBetween(std::move(covered), 8 * sizeOf(record));
   for (Range &gap : gaps)
-    gap = onlyWhole ? Range{llvm::divideCeil(gap.start, 8), gap.end / 8}
-                    : Range{gap.start / 8, llvm::divideCeil(gap.end, 8)};
+    gap = {gap.start / 8, llvm::divideCeil(gap.end, 8)};
+  return gaps;
+}
+
+void Layouts::addValueBits(clang::QualType type, Range bits, std::vector<Range> &covered) const {
+  if (const clang::RecordDecl *record = type->getAsRecordDecl()) {
+    for (const clang::FieldDecl *field : record->fields())
+      if (!field->isUnnamedBitField())
+        addValueBits(field->getType(), bitsOf(field, bits.start), covered);
+  } else if (const clang::ArrayType *array = context_.getAsArrayType(type)) {
+    for (std::uint64_t first = bits.start, stride = 8 * sizeOf(array->getElementType()); first < bits.end;
+         first += stride)
+      addValueBits(array->getElementType(), {first, first + stride}, covered);
+  } else {
+    covered.push_back(bits);
+  }
+}
+
+std::vector<Range> Layouts::paddingOf(clang::QualType type) const {
+  std::vector<Range> covered;
+  addValueBits(type, {0, 8 * sizeOf(type)}, covered);
+  std::vector<Range> gaps = gapsBetween(std::move(covered), 8 * sizeOf(type));
+  for (Range &gap : gaps)
+    gap = {llvm::divideCeil(gap.start, 8), gap.end / 8};
   std::erase_if(gaps, [](Range gap) { return gap.start >= gap.end; });
   return gaps;
 }

@@ -35,9 +35,10 @@ public:
   const std::optional<std::vector<Scalar>> &partsOf(clang::QualType type);
   /// The same with the padding, so that copying them one by one copies every bit.
   std::optional<std::vector<Scalar>> tilesOf(clang::QualType type);
-  /// The bytes of a struct or union in which some bit, or with `onlyWhole` every bit, belongs to none of these fields.
-  std::vector<Range> bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record,
-                                 bool onlyWhole = false) const;
+  /// The bytes of a struct or union in which some bit belongs to none of these fields.
+  std::vector<Range> bytesAround(llvm::ArrayRef<const clang::FieldDecl *> fields, clang::QualType record) const;
+  /// The bytes in which no bit belongs to a scalar, at any depth.
+  std::vector<Range> paddingOf(clang::QualType type) const;
 
 private:
   struct Layout {
@@ -47,6 +48,8 @@ private:
     std::optional<std::vector<Scalar>> parts;
   };
 
+  Range bitsOf(const clang::FieldDecl *field, std::uint64_t recordStart) const;
+  void addValueBits(clang::QualType type, Range bits, std::vector<Range> &covered) const;
   Layout &layoutOf(clang::QualType type);
   void addFields(Layout &layout, const clang::RecordDecl *record);
   void addElements(Layout &layout, const clang::ArrayType *array);

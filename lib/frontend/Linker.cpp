@@ -30,6 +30,15 @@ bool yieldsToOthers(const clang::NamedDecl *definition) {
   return !llvm::cast<clang::VarDecl>(definition)->hasInit();
 }
 
+/// A linker merges the tentative definitions of several files into the largest.
+bool isLargerCommon(const clang::NamedDecl *definition, const clang::NamedDecl *earlier) {
+  auto bitsOf = [](const clang::NamedDecl *variable) {
+    return variable->getASTContext().getTypeSize(llvm::cast<clang::VarDecl>(variable)->getType());
+  };
+  return llvm::isa<clang::VarDecl>(definition) && !definition->hasAttr<clang::WeakAttr>() && yieldsToOthers(earlier) &&
+         bitsOf(definition) > bitsOf(earlier);
+}
+
 template <typename... Attributes> bool isInStartUpSection(const clang::Decl *declaration) {
   auto runs = [](const auto *attribute) {
     auto hasPrefix = [&](llvm::StringRef prefix) { return attribute->getName().starts_with(prefix); };
@@ -112,7 +121,8 @@ void Linker::define(const clang::NamedDecl *definition) {
     throw Error(ErrorKind::Compilation,
                 "'" + definition->getNameAsString() + "' is already defined at " + describe(earlier),
                 describe(definition));
-  if (earlier->hasAttr<clang::WeakAttr>() ? !definition->hasAttr<clang::WeakAttr>() : !yieldsToOthers(definition))
+  if (earlier->hasAttr<clang::WeakAttr>() ? !definition->hasAttr<clang::WeakAttr>()
+                                          : !yieldsToOthers(definition) || isLargerCommon(definition, earlier))
     entry->second = definition;
 }
 

@@ -8,6 +8,19 @@
 namespace unheap::frontend {
 namespace {
 
+/// Macros that GCC has too, with other values.
+constexpr llvm::StringRef compilerTraits[] = {"__GNUC__", "__has_attribute", "__has_c_attribute", "__has_builtin"};
+
+/// Clang would pass over these attributes and pragmas of GCC's, which change how values are stored.
+void forbidStorageAttributes(clang::Preprocessor &preprocessor) {
+  const unsigned reason = preprocessor.getDiagnostics().getCustomDiagID(
+      clang::DiagnosticsEngine::Error, "this extension of GCC's changes how values are stored, and is not supported");
+  for (const char *name : {"scalar_storage_order", "__scalar_storage_order__", "hardbool", "__hardbool__"}) {
+    preprocessor.SetPoisonReason(preprocessor.getIdentifierInfo(name), reason);
+    preprocessor.getIdentifierInfo(name)->setIsPoisoned();
+  }
+}
+
 class MacroWatch : public clang::PPCallbacks {
 public:
   MacroWatch(clang::Preprocessor &preprocessor, const Command &command, std::vector<Unit::Warning> &warnings)
@@ -35,7 +48,7 @@ public:
 
   void MacroExpands(const clang::Token &name, const clang::MacroDefinition &, clang::SourceRange,
                     const clang::MacroArgs *) override {
-    if (name.getIdentifierInfo()->isStr("__GNUC__"))
+    if (llvm::is_contained(compilerTraits, name.getIdentifierInfo()->getName()))
       warnOfCompiler(name);
     noteTest(name);
   }
@@ -100,7 +113,8 @@ private:
   }
 
   void noteTest(const clang::Token &name) {
-    if (name.getIdentifierInfo()->getName().starts_with("__clang_"))
+    if (llvm::StringRef text = name.getIdentifierInfo()->getName();
+        text.starts_with("__clang_") || text == "__has_feature" || text == "__has_extension")
       warnOfCompiler(name);
     else if (name.getIdentifierInfo()->isStr("NDEBUG"))
       warnOfNdebug(preprocessor_.getMacroInfo(name.getIdentifierInfo()));
@@ -124,6 +138,7 @@ private:
 } // namespace
 
 void watchMacros(clang::Preprocessor &preprocessor, const Command &command, std::vector<Unit::Warning> &warnings) {
+  forbidStorageAttributes(preprocessor);
   preprocessor.addPPCallbacks(std::make_unique<MacroWatch>(preprocessor, command, warnings));
 }
 

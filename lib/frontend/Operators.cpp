@@ -96,7 +96,7 @@ Expr FunctionTranslator::moveBy(clang::BinaryOperatorKind op, const Operand &poi
   Expr elements = arithmetic_.represent(count), bytes = elements * sizeOf(pointerType->getPointeeType());
   // Where the address is not allowed to wrap, an access through it is out of bounds, as the standard has it.
   bool mayWrap = !isAccessed && count.type.bits >= sizeType().bits && !source_.unit().isLibrary() &&
-                 survey_.comparesAddressesLike(pointerType) &&
+                 survey_.noticesWrapping(pointerType, count.type.isSigned) &&
                  !liesWithin(elements, -Integer{limits::shortStep}, limits::shortStep);
   Expr step = op == clang::BO_Add ? bytes : -bytes;
   return mayWrap ? arithmetic_.advanceFar(pointer.value, step) : advance(pointer.value, step);

@@ -267,8 +267,9 @@ void Survey::noteUseOfAddresses(const clang::BinaryOperator *expr) {
     movesAddresses_ = isCastPointer(left) != isCastPointer(right);
 }
 
-bool Survey::comparesAddressesLike(clang::QualType pointer) const {
-  return comparesAddresses_ || (comparesRecords_ && pointer->getPointeeType()->isRecordType());
+bool Survey::noticesWrapping(clang::QualType pointer, bool isStepSigned) const {
+  // An unsigned step over bytes may go backwards, to the record around a member.
+  return comparesAddresses_ || (comparesRecords_ && (pointer->getPointeeType()->isRecordType() || !isStepSigned));
 }
 
 void Survey::noteReference(const clang::DeclRefExpr *reference) {

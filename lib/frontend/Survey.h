@@ -34,7 +34,7 @@ public:
   bool readsVariadicArguments(const clang::FunctionDecl *definition) const { return variadic_.contains(definition); }
   bool makesPointersFromNumbers() const { return makesPointersFromNumbers_; }
   /// Whether the program could notice that the address in a pointer of this type has wrapped around.
-  bool comparesAddressesLike(clang::QualType pointer) const;
+  bool noticesWrapping(clang::QualType pointer, bool isStepSigned) const;
   /// Whether it adds to a cast pointer, other than to cast a nearby address back at once.
   bool movesAddresses() const { return movesAddresses_; }
   /// Whether a variadic argument may be a floating-point number, or be taken for one.

@@ -50,8 +50,10 @@ Translation::Translation(const FrontendOptions &options, llvm::raw_ostream &diag
 
 Program Translation::run() {
   const clang::FunctionDecl *entry = linker_.entry(options_.entry);
-  for (const clang::FunctionDecl *allocator : linker_.replacedAllocators())
+  for (const clang::FunctionDecl *allocator : linker_.replacedAllocators()) {
     survey_.add(allocator);
+    program_.addAssumption("the C library calls the program's own allocator only for the blocks that it returns");
+  }
   start_.name = "start";
   FunctionTranslator(*this, sourceOf(entry), start_).callEntry(entry);
   Block entryCall = std::exchange(start_.body, {});

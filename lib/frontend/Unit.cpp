@@ -134,7 +134,7 @@ void Unit::refuseFastMath() const {
 void Unit::refuseSupersededHeaders() const {
   if (!command_.relocation)
     return;
-  for (clang::FileID file : userFiles())
+  for (clang::FileID file : files())
     if (file != context().getSourceManager().getMainFileID() && command_.relocation->isSuperseded(fileName(file)))
       throw Error(ErrorKind::Usage,
                   "this includes " + fileName(file) + ", from the checkout's old place; configure the build again",
@@ -195,16 +195,21 @@ std::string Unit::fileName(clang::FileID file) const {
   return path.str().str();
 }
 
-std::vector<clang::FileID> Unit::userFiles() const {
+std::vector<clang::FileID> Unit::files() const {
   const clang::SourceManager &sources = compiler_->instance.getSourceManager();
   std::vector<clang::FileID> files;
-  for (unsigned index = 0; index < sources.local_sloc_entry_size(); ++index) {
-    const clang::SrcMgr::SLocEntry &entry = sources.getLocalSLocEntry(index);
-    if (entry.isFile() && entry.getFile().getContentCache().OrigEntry &&
-        !isSystem(entry.getFile().getFileCharacteristic()))
+  for (unsigned index = 0; index < sources.local_sloc_entry_size(); ++index)
+    if (const auto &entry = sources.getLocalSLocEntry(index);
+        entry.isFile() && entry.getFile().getContentCache().OrigEntry)
       files.push_back(sources.getFileID(clang::SourceLocation::getFromRawEncoding(entry.getOffset())));
-  }
   return files;
+}
+
+std::vector<clang::FileID> Unit::userFiles() const {
+  const clang::SourceManager &sources = compiler_->instance.getSourceManager();
+  std::vector<clang::FileID> own = files();
+  std::erase_if(own, [&](clang::FileID file) { return sources.isInSystemHeader(sources.getLocForStartOfFile(file)); });
+  return own;
 }
 
 std::string Unit::describe(clang::SourceLocation location) const {

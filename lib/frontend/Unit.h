@@ -41,6 +41,7 @@ private:
 
   Unit(Command command, bool isLibrary);
   void compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, llvm::raw_ostream &diagnostics);
+  std::vector<clang::FileID> files() const;
   void refuseFastMath() const;
   void refuseSupersededHeaders() const;
 

@@ -114,6 +114,7 @@ TEST_F(Databases, FlagsDefineTheirOwnMacros) {
   expectToDefine("-mavx2", "__AVX2__");
   expectToDefine("-march=haswell", "__BMI__");
   expectToDefine("-fsanitize=address", "__SANITIZE_ADDRESS__");
+  EXPECT_EQ(endingWith("gcc -fsanitize=address -fno-sanitize=all"), "ok");
 }
 
 TEST_F(Databases, OptimisationLeavesTheLibrarysCallsAlone) {
@@ -158,11 +159,12 @@ TEST_F(Databases, VariadicCallsWorkOnEveryTarget) {
 
 TEST_F(Databases, WhatCannotBeHonouredIsAnError) {
   assertThat("1");
-  for (const char *command : {"gcc -funsigned-bitfields", "gcc -fsso-struct=big-endian", "gcc -fplan9-extensions",
-                              "gcc -fsingle-precision-constant", "gcc -ftrivial-auto-var-init=zero", "gcc -specs=mine",
-                              "clang -fwritable-strings", "clang -Xclang -load -Xclang x.so", "gcc -Wl,--wrap=malloc",
-                              "gcc -finstrument-functions", "g++", "gcc -x c++", "clang --driver-mode=g++", "cl.exe",
-                              "xc32-gcc", "avr-gcc", "x86_64-w64-mingw32-gcc", "mips-linux-gnu-gcc"})
+  for (const char *command :
+       {"gcc -funsigned-bitfields", "gcc -fsso-struct=big-endian", "gcc -fplan9-extensions",
+        "gcc -fsingle-precision-constant", "gcc -ftrivial-auto-var-init=zero", "gcc -specs=mine",
+        "clang -fwritable-strings", "clang -Xclang -load -Xclang x.so", "gcc -Wl,--wrap=malloc",
+        "gcc -finstrument-functions", "clang --config=./a.cfg", "g++", "gcc -x c++", "clang --driver-mode=g++",
+        "cl.exe", "xc32-gcc", "avr-gcc", "x86_64-w64-mingw32-gcc", "mips-linux-gnu-gcc"})
     EXPECT_THAT(endingWith(command), StartsWith("4: ")) << command;
   EXPECT_THAT(endingWith("gcc @missing.rsp"), HasSubstr("missing.rsp"));
   EXPECT_THAT(endingWith("gcc -march=nonsense"), testing::Not("ok"));
@@ -269,6 +271,8 @@ TEST_F(Databases, ACopyMustNotReadTheOriginalsHeaders) {
   fs::copy(folder.path() / "project", folder.path() / "copy", fs::copy_options::recursive);
   options = {.buildDirectory = folder.pathOf("copy/build")};
   EXPECT_THAT(ending(), HasSubstr("from the checkout's old place"));
+  put("copy/build/generated.h", "#pragma GCC system_header\n" + folder.read("project/build/generated.h"));
+  EXPECT_THAT(ending(), HasSubstr("from the checkout's old place"));
 }
 
 TEST_F(Databases, AnUnlistedFileTakesItsNeighboursFlags) {
@@ -285,7 +289,9 @@ TEST_F(Databases, AnUnlistedFileTakesItsNeighboursFlags) {
 }
 
 TEST_F(Databases, SeveralEntriesMustAgreeOrBeChosenFrom) {
-  list({{"../src/a.c", "gcc -DBUG=1 -o static.o"}, {"../src/a.c", "gcc -DBUG=1 -fPIC -Da_EXPORTS -o shared.o"}});
+  list({{"../src/a.c", "gcc -DBUG=1 -o static.o"},
+        {"../src/a.c",
+         "gcc -DBUG=1 -fPIC -Da_EXPORTS -ffunction-sections -fstack-protector-strong -mtune=intel -o shared.o"}});
   EXPECT_EQ(ending(), failure);
   list({{"../src/a.c", "gcc -DBUG=0"}, {"../src/a.c", "gcc -DBUG=0 -funsigned-char"}});
   EXPECT_THAT(ending(), HasSubstr("differ in -funsigned-char"));
@@ -336,6 +342,17 @@ TEST_F(Databases, CodeThatAsksForItsCompilerGetsAWarning) {
   EXPECT_THAT(warnings, IsEmpty());
   EXPECT_EQ(endingWith("gcc"), "ok");
   EXPECT_THAT(warnings, ElementsAre(StartsWith("3: the code asks which compiler")));
+  assertThat("!__has_attribute(access)");
+  EXPECT_EQ(endingWith("gcc"), "ok");
+  EXPECT_THAT(warnings, ElementsAre(StartsWith("3: the code asks which compiler")));
+}
+
+TEST_F(Databases, AnotherByteOrderIsNotPassedOver) {
+  for (const char *prelude : {R"(struct __attribute__((scalar_storage_order("big-endian"))) s { int n; };)",
+                              "#pragma scalar_storage_order big-endian"}) {
+    assertThat("1", prelude);
+    EXPECT_THAT(endingWith("gcc"), HasSubstr("does not compile")) << prelude;
+  }
 }
 
 } // namespace

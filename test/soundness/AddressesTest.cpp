@@ -59,6 +59,20 @@ TEST(Address, WrapsAroundAtWhateverTypeItIsCompared) {
                        "1", "-1"});
 }
 
+TEST(Address, GoesBackByAnUnsignedStep) {
+  expectToTellApart(
+      {"struct n { int a, b; } v; size_t back = -@UL; assert((struct n *)((char *)&v.b + back) != &v);", "2", "4"});
+}
+
+TEST(Address, AndItsNegationAddUpToZero) {
+  for (std::string test : {"(_Bool)sum", "(sum ?: 0) != 0", "(char *)sum != 0"})
+    expectNoProofOfTwin({"int x; uintptr_t a = (uintptr_t)&x, sum = a + @; assert(" + test + ");", "2", "-a"});
+}
+
+TEST(Address, DiffersFromAnotherUnlessItIsMoved) {
+  expectNoProofOfTwin({"int x[2], y; uintptr_t a = (uintptr_t)x + 4; assert(@ != (uintptr_t)&y);", "a - 4", "a + 60"});
+}
+
 TEST(Address, DoesNotWrapWithinABlock) {
   expectToTellApart({"size_t nondet_size_t(void), n = nondet_size_t(), k = nondet_size_t(); char *p = malloc(n); if (k "
                      "@ n) assert(p + k < p + n);",

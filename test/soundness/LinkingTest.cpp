@@ -37,6 +37,13 @@ TEST(Linking, RefusesWhatRunsWithoutACall) {
   EXPECT_NO_THROW(Twins{"int x @; int main(void) {}"}.with(R"(__attribute__((section(".mine"))))"));
 }
 
+TEST(Linking, MergesTentativeDefinitionsIntoTheLargest) {
+  expectToTellApart({.source = "int a[2]; void set(int); int main(void) { set(@); }",
+                     .right = "9",
+                     .wrong = "10",
+                     .otherFile = "int a[10]; void set(int i) { a[i] = 1; }"});
+}
+
 TEST(Linking, KeepsAConstantReadOnly) {
   expectToTellApart(
       {.source = "extern int level; int main(void) { level = 2; }", .wrong = "const", .otherFile = "@ int level = 1;"});

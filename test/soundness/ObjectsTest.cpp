@@ -33,6 +33,14 @@ TEST(StructCopy, ThroughRegistersLosesThePadding) {
                        "((char *)&s)[1]", lossy});
 }
 
+TEST(StructCopy, ThroughRegistersLosesThePaddingAtAnyDepth) {
+  for (std::string type : {"struct s { struct i a[1]; }", "union s { struct i a; }", "struct s { char c; int : 24; }"})
+    expectToTellApart({"struct i { char c; long n; }; typedef " + type + R"( S;
+      char byteOf(S v) { return ((char *)&v)[@]; }
+      int main(void) { static S s; assert(byteOf(s) == 0); })",
+                       "0", "1"});
+}
+
 TEST(StructCopy, TouchesTheLastByte) {
   expectToTellApart({"struct pair { int a; char b; } v, *p = calloc(1, @); v = *p;", "8", "7"});
 }
