@@ -1,8 +1,8 @@
 // Interprets a program from Csmith, and prints its checksum as the compiled program does.
 // Usage: csmith_interpreter FILE ILP32|LP64 CLANG_ARGUMENT...
 #include "unheap/frontend/Frontend.h"
-#include "unheap/interp/Interpreter.h"
 #include "unheap/ir/WellFormed.h"
+#include "unheap/kernel/interp/Interpreter.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/StringExtras.h>

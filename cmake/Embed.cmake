@@ -1,9 +1,10 @@
-# unheap_embed(NAME FILE...) lets library NAME `#include "FILE.inc"`: the text of lib/NAME/FILE as a string literal.
-function(unheap_embed name)
+# unheap_embed(LIBRARY FILE...) lets lib/LIBRARY `#include "FILE.inc"`: the text of its FILE as a string literal.
+function(unheap_embed library)
+  cmake_path(GET library FILENAME name)
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/embedded/${name})
   target_include_directories(unheap_${name} PRIVATE ${folder})
   foreach(file IN LISTS ARGN)
-    set(source ${PROJECT_SOURCE_DIR}/lib/${name}/${file})
+    set(source ${PROJECT_SOURCE_DIR}/lib/${library}/${file})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
     file(READ ${source} text)
     file(CONFIGURE OUTPUT ${folder}/${file}.inc CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)

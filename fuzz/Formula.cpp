@@ -1,7 +1,7 @@
 #include "Fuzz.h"
 
 #include "unheap/ir/Printer.h"
-#include "unheap/proof/Formula.h"
+#include "unheap/kernel/proof/Formula.h"
 
 using namespace unheap;
 

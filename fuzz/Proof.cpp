@@ -1,6 +1,6 @@
 #include "Fuzz.h"
 
-#include "unheap/proof/Proof.h"
+#include "unheap/kernel/proof/Proof.h"
 
 using namespace unheap;
 

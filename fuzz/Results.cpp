@@ -1,6 +1,6 @@
 #include "Fuzz.h"
 
-#include "unheap/batch/Record.h"
+#include "unheap/driver/batch/Record.h"
 
 using namespace unheap;
 

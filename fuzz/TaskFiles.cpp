@@ -1,8 +1,9 @@
 #include "Fuzz.h"
 
-#include "unheap/support/OutputFile.h"
+#include "unheap/driver/batch/Collect.h"
 #include "unheap/support/TextFile.h"
-#include "unheap/task/Collect.h"
+#include "unheap/system/OutputFile.h"
+#include "unheap/task/Glob.h"
 #include "unheap/task/Task.h"
 
 using namespace unheap;
@@ -33,6 +34,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size
     return 0;
   fuzz::unlessRefused([&] { return task::selectGoal(task::parseTask(*text, "input.yml"), {}); });
   writeFile("input.set", *text);
-  fuzz::unlessRefused([] { return task::collectTasks({"input.set"}); });
+  fuzz::unlessRefused([] { return batch::collectTasks({"input.set"}); });
   return 0;
 }

@@ -1,6 +1,6 @@
 #include "unheap/frontend/Frontend.h"
 
-#include "Translation.h"
+#include "translate/Translation.h"
 #include "unheap/support/Digest.h"
 #include "unheap/support/Stack.h"
 

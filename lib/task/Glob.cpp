@@ -1,4 +1,4 @@
-#include "unheap/task/Collect.h"
+#include "unheap/task/Glob.h"
 
 #include "unheap/support/TextFile.h"
 

@@ -3,7 +3,7 @@
 #include "Yaml.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
-#include "unheap/task/Collect.h"
+#include "unheap/task/Glob.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>

@@ -1,9 +1,10 @@
-#include "unheap/batch/Batch.h"
+#include "unheap/driver/batch/Batch.h"
 
 #include "common/Paths.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/process/Run.h"
-#include "unheap/task/Collect.h"
+#include "unheap/driver/batch/Collect.h"
+#include "unheap/system/Run.h"
+#include "unheap/task/Glob.h"
 
 #include <gmock/gmock.h>
 
@@ -246,7 +247,7 @@ TEST_F(Batches, EncodedSetsAreSetsOfTasks) {
   options.expected = verify::Outcome::Safe;
   options.folder = folder.pathOf("t/encoded");
   run();
-  const Names tasks = task::collectTasks({options.folder + "/tasks.set"});
+  const Names tasks = batch::collectTasks({options.folder + "/tasks.set"});
   ASSERT_THAT(tasks, ElementsAre(options.folder + "/a.yml", options.folder + "/b.yml"));
   const task::Task encoded = task::readTask(tasks[0]);
   EXPECT_THAT(encoded.inputFiles, ElementsAre(options.folder + "/a.c"));
@@ -269,7 +270,7 @@ TEST_F(Batches, EncodedSetsKeepOddNamesAndEveryBug) {
     options.tasks.push_back(folder.write(name + ".c", programBelow("1")));
   run();
   EXPECT_THAT(folder.read("out/tasks.set"), testing::StartsWith("./#a.yml\n./ b.yml\nc[[]1].yml\n"));
-  const Names tasks = task::collectTasks({options.folder + "/tasks.set"});
+  const Names tasks = batch::collectTasks({options.folder + "/tasks.set"});
   ASSERT_EQ(tasks.size(), odd.size());
   for (std::size_t index = 0; index < odd.size(); ++index)
     EXPECT_THAT(task::readTask(tasks[index]).inputFiles, ElementsAre(options.folder + "/" + odd[index] + ".c"));

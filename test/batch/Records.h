@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/batch/Record.h"
+#include "unheap/driver/batch/Record.h"
 
 namespace unheap::test {
 

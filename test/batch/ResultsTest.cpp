@@ -1,8 +1,8 @@
 #include "Records.h"
 
 #include "common/TemporaryFolder.h"
-#include "unheap/batch/Batch.h"
-#include "unheap/batch/Ci.h"
+#include "unheap/driver/batch/Batch.h"
+#include "unheap/driver/batch/Ci.h"
 #include "unheap/support/Json.h"
 #include "unheap/support/TextFile.h"
 

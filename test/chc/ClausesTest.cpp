@@ -1,9 +1,9 @@
 #include "Programs.h"
 
-#include "unheap/chc/Clauses.h"
-#include "unheap/interp/Interpreter.h"
+#include "unheap/engines/horn/Spacer.h"
 #include "unheap/ir/Printer.h"
-#include "unheap/smt/Horn.h"
+#include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/rewrite/chc/Clauses.h"
 
 #include <gtest/gtest.h>
 #include <llvm/ADT/SmallVector.h>
@@ -18,10 +18,10 @@ using namespace ir;
 constexpr Type i32 = Type::machine(32, true);
 
 bool isSafe(const Program &program, unsigned unrolling = 0) {
-  smt::HornAnswer answer = smt::solveHorn(withoutGuards(clausesOf(program, {unrolling})));
-  if (const auto *failure = std::get_if<smt::HornFailure>(&answer))
+  horn::HornAnswer answer = horn::solveHorn(withoutGuards(clausesOf(program, {unrolling})));
+  if (const auto *failure = std::get_if<horn::HornFailure>(&answer))
     ADD_FAILURE() << failure->reason;
-  return std::holds_alternative<smt::HornModel>(answer);
+  return std::holds_alternative<horn::HornModel>(answer);
 }
 
 /// `i = 0; while (i < bound) { i++; } assert(i == expected);`

@@ -1,7 +1,7 @@
 #include "Programs.h"
 
-#include "unheap/chc/Clauses.h"
-#include "unheap/process/Run.h"
+#include "unheap/rewrite/chc/Clauses.h"
+#include "unheap/system/Run.h"
 
 #include <gtest/gtest.h>
 #include <llvm/ADT/ArrayRef.h>

@@ -1,5 +1,5 @@
 #include "Session.h"
-#include "unheap/verify/Verdict.h"
+#include "unheap/driver/verify/Verdict.h"
 
 namespace unheap::test {
 namespace {

@@ -1,5 +1,5 @@
 #include "Session.h"
-#include "unheap/process/Resources.h"
+#include "unheap/system/Resources.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/process/Run.h"
+#include "unheap/system/Run.h"
 
 namespace unheap::test {
 

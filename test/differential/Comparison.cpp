@@ -4,7 +4,7 @@
 #include "Native.h"
 #include "common/TemporaryFolder.h"
 #include "unheap/frontend/Frontend.h"
-#include "unheap/interp/Interpreter.h"
+#include "unheap/kernel/interp/Interpreter.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/raw_ostream.h>

@@ -1,10 +1,10 @@
 #include "Engines.h"
 
-#include "unheap/check/Checker.h"
-#include "unheap/horn/Horn.h"
-#include "unheap/learn/Learn.h"
-#include "unheap/process/Run.h"
-#include "unheap/search/Search.h"
+#include "unheap/engines/horn/Horn.h"
+#include "unheap/engines/learn/Learn.h"
+#include "unheap/engines/search/Search.h"
+#include "unheap/kernel/check/Checker.h"
+#include "unheap/system/Run.h"
 
 #include <llvm/ADT/StringExtras.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/engine/Engine.h"
+#include "unheap/engines/Engine.h"
 
 namespace unheap::differential {
 

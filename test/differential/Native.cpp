@@ -1,7 +1,7 @@
 #include "Native.h"
 
 #include "common/TemporaryFolder.h"
-#include "unheap/process/Run.h"
+#include "unheap/system/Run.h"
 
 #include <llvm/ADT/StringExtras.h>
 

@@ -2,7 +2,7 @@
 #include "Comparison.h"
 #include "Generator.h"
 #include "unheap/support/Error.h"
-#include "unheap/support/OutputFile.h"
+#include "unheap/system/OutputFile.h"
 
 #include <llvm/Support/CommandLine.h>
 

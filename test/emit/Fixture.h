@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/Source.h"
-#include "unheap/emit/Emit.h"
+#include "unheap/rewrite/emit/Emit.h"
 
 #include <gtest/gtest.h>
 

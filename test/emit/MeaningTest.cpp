@@ -2,10 +2,10 @@
 #include "Fixture.h"
 #include "common/TemporaryFolder.h"
 #include "common/TinyPrograms.h"
-#include "unheap/interp/Fixpoint.h"
-#include "unheap/interp/Interpreter.h"
 #include "unheap/ir/Walk.h"
-#include "unheap/lower/Lower.h"
+#include "unheap/kernel/interp/Fixpoint.h"
+#include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/kernel/lower/Lower.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/raw_ostream.h>

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "common/Source.h"
-#include "unheap/encode/Encode.h"
-#include "unheap/interp/Fixpoint.h"
 #include "unheap/ir/Printer.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/ir/WellFormed.h"
-#include "unheap/lower/Lower.h"
+#include "unheap/kernel/interp/Fixpoint.h"
+#include "unheap/kernel/lower/Lower.h"
+#include "unheap/rewrite/encode/Encode.h"
 
 #include <gtest/gtest.h>
 

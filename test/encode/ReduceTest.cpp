@@ -1,4 +1,4 @@
-#include "unheap/encode/Reduce.h"
+#include "unheap/rewrite/encode/Reduce.h"
 
 #include "Fixture.h"
 #include "common/TinyPrograms.h"

@@ -1,8 +1,8 @@
 #include "common/Source.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/evidence/Drawing.h"
-#include "unheap/evidence/Harness.h"
-#include "unheap/process/Run.h"
+#include "unheap/driver/evidence/Drawing.h"
+#include "unheap/driver/evidence/Harness.h"
+#include "unheap/system/Run.h"
 
 #include <gtest/gtest.h>
 #include <llvm/Support/raw_ostream.h>

@@ -2,9 +2,9 @@
 #include "common/Paths.h"
 #include "common/TemporaryFolder.h"
 #include "unheap/frontend/Frontend.h"
-#include "unheap/interp/Interpreter.h"
 #include "unheap/ir/WellFormed.h"
-#include "unheap/process/Run.h"
+#include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/system/Run.h"
 
 #include <gtest/gtest.h>
 #include <llvm/Support/raw_ostream.h>

@@ -2,8 +2,8 @@
 
 #include "common/Source.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/interp/Interpreter.h"
 #include "unheap/ir/WellFormed.h"
+#include "unheap/kernel/interp/Interpreter.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/Support/raw_ostream.h>

@@ -1,9 +1,9 @@
-#include "unheap/horn/Horn.h"
+#include "unheap/engines/horn/Horn.h"
 
-#include "../../lib/horn/Hints.h"
+#include "../../lib/engines/horn/Hints.h"
 #include "common/Source.h"
-#include "unheap/check/Checker.h"
-#include "unheap/interp/Interpreter.h"
+#include "unheap/kernel/check/Checker.h"
+#include "unheap/kernel/interp/Interpreter.h"
 
 #include <gmock/gmock.h>
 
@@ -113,8 +113,7 @@ TEST(Horn, TakesTheInputsFromTheDerivation) {
   })");
   ir::Program encoded = encode::encodeHeap(lower::lowerToObjects(program, {assertions}), {}).program;
   chc::System system = chc::withoutGuards(chc::clausesOf(encoded));
-  EXPECT_EQ(inputsIn(std::get<smt::Derivation>(smt::solveHorn(system)), system),
-            (std::vector<Integer>{389506, 41, 388271}));
+  EXPECT_EQ(inputsIn(std::get<Derivation>(solveHorn(system)), system), (std::vector<Integer>{389506, 41, 388271}));
 }
 
 TEST(Horn, DoesNotBelieveAnAbstractionsCounterexample) {

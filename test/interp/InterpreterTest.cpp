@@ -1,4 +1,4 @@
-#include "unheap/interp/Interpreter.h"
+#include "unheap/kernel/interp/Interpreter.h"
 
 #include "common/Source.h"
 

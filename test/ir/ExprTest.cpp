@@ -1,7 +1,7 @@
 #include "common/RandomExpr.h"
 #include "unheap/ir/Printer.h"
-#include "unheap/proof/Formula.h"
-#include "unheap/smt/Solver.h"
+#include "unheap/kernel/proof/Formula.h"
+#include "unheap/kernel/smt/Solver.h"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
-#include "unheap/learn/Learn.h"
+#include "unheap/engines/learn/Learn.h"
 #include "common/Source.h"
-#include "unheap/check/Checker.h"
+#include "unheap/kernel/check/Checker.h"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include "Equivalence.h"
 #include "common/Source.h"
-#include "unheap/check/Checker.h"
+#include "unheap/kernel/check/Checker.h"
 
 #include <gmock/gmock.h>
 

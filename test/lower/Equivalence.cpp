@@ -1,8 +1,8 @@
 #include "Equivalence.h"
 
-#include "unheap/interp/Interpreter.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/ir/WellFormed.h"
+#include "unheap/kernel/interp/Interpreter.h"
 
 namespace unheap::test {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/lower/Lower.h"
+#include "unheap/kernel/lower/Lower.h"
 
 #include <functional>
 

@@ -3,7 +3,7 @@
 #include "Samples.h"
 #include "common/Source.h"
 #include "unheap/ir/Printer.h"
-#include "unheap/lower/Passes.h"
+#include "unheap/kernel/lower/Passes.h"
 #include "unheap/support/Error.h"
 
 #include <gmock/gmock.h>

@@ -4,7 +4,7 @@
 #include "common/Paths.h"
 #include "common/Source.h"
 #include "unheap/ir/Walk.h"
-#include "unheap/lower/Passes.h"
+#include "unheap/kernel/lower/Passes.h"
 
 #include <gtest/gtest.h>
 #include <llvm/Support/raw_ostream.h>

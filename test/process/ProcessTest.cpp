@@ -1,7 +1,7 @@
 #include "common/Processes.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/process/ControlGroups.h"
-#include "unheap/process/Resources.h"
+#include "unheap/system/ControlGroups.h"
+#include "unheap/system/Resources.h"
 
 #include <gtest/gtest.h>
 

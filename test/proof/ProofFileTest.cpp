@@ -1,5 +1,5 @@
-#include "unheap/proof/Formula.h"
-#include "unheap/proof/Proof.h"
+#include "unheap/kernel/proof/Formula.h"
+#include "unheap/kernel/proof/Proof.h"
 #include "unheap/support/Error.h"
 
 #include <gtest/gtest.h>

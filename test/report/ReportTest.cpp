@@ -1,9 +1,9 @@
-#include "unheap/report/Report.h"
+#include "unheap/driver/report/Report.h"
 
 #include "batch/Records.h"
 #include "common/Paths.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/process/Run.h"
+#include "unheap/system/Run.h"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "unheap/search/Search.h"
+#include "unheap/engines/search/Search.h"
 
 #include "common/Source.h"
 

@@ -2,8 +2,8 @@
 #include "common/Paths.h"
 #include "common/Source.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/check/Checker.h"
-#include "unheap/search/Search.h"
+#include "unheap/engines/search/Search.h"
+#include "unheap/kernel/check/Checker.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
 

@@ -1,11 +1,11 @@
 // The folder, the interpreter, the solver and each emitter give every operator the same meaning.
 #include "Operations.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/chc/Clauses.h"
-#include "unheap/emit/Emit.h"
-#include "unheap/interp/Interpreter.h"
-#include "unheap/process/Run.h"
-#include "unheap/smt/Solver.h"
+#include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/kernel/smt/Solver.h"
+#include "unheap/rewrite/chc/Clauses.h"
+#include "unheap/rewrite/emit/Emit.h"
+#include "unheap/system/Run.h"
 
 #include <gtest/gtest.h>
 

@@ -2,9 +2,9 @@
 
 #include "common/Source.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/check/Checker.h"
+#include "unheap/engines/search/Search.h"
 #include "unheap/ir/WellFormed.h"
-#include "unheap/search/Search.h"
+#include "unheap/kernel/check/Checker.h"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
 #include "common/TemporaryFolder.h"
-#include "unheap/process/Run.h"
-#include "unheap/support/OutputFile.h"
 #include "unheap/support/Stack.h"
 #include "unheap/support/TextFile.h"
+#include "unheap/system/OutputFile.h"
+#include "unheap/system/Run.h"
 
 #include <gtest/gtest.h>
 

@@ -2,8 +2,9 @@
 
 #include "common/Paths.h"
 #include "common/TemporaryFolder.h"
+#include "unheap/driver/batch/Collect.h"
 #include "unheap/support/Error.h"
-#include "unheap/task/Collect.h"
+#include "unheap/task/Glob.h"
 
 #include <gtest/gtest.h>
 
@@ -71,7 +72,7 @@ protected:
   Names collect(Names arguments) const {
     for (std::string &argument : arguments)
       argument = folder.pathOf(argument);
-    return relative(collectTasks(arguments));
+    return relative(batch::collectTasks(arguments));
   }
 
   test::TemporaryFolder folder;
@@ -189,7 +190,7 @@ TEST(PublicSets, HaveTheirPublishedVerdicts) {
     GTEST_SKIP() << "../shared is absent";
   auto verdictsOf = [&](const char *set, const char *property) {
     std::pair<int, int> counts;
-    for (const std::string &path : collectTasks({*shared / "sv-benchmarks" / set}))
+    for (const std::string &path : batch::collectTasks({*shared / "sv-benchmarks" / set}))
       ++(*selectGoal(readTask(path), specificationOf({property})).goal->expectedVerdict ? counts.first : counts.second);
     return counts;
   };

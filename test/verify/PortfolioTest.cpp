@@ -1,7 +1,7 @@
 #include "common/Processes.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/process/Resources.h"
-#include "unheap/verify/Verify.h"
+#include "unheap/driver/verify/Verify.h"
+#include "unheap/system/Resources.h"
 
 #include <gtest/gtest.h>
 
@@ -59,7 +59,7 @@ protected:
   Result resultOf(const std::string &body, const std::vector<Entrant> &entrants) {
     const std::string file = folder_.write(
         "test.c", "int __VERIFIER_nondet_int(void); void reach_error(void);\nint main(void) { " + body + " }\n");
-    return verify(subjectOf({file}, {.properties = {"unreach-call"}}), entrants, options_, hooks_);
+    return verify(task::subjectOf({file}, {.properties = {"unreach-call"}}), entrants, options_, hooks_);
   }
   Verdict verdictOf(const std::string &body, const std::vector<Entrant> &entrants) {
     return resultOf(body, entrants).verdict;
@@ -230,21 +230,21 @@ TEST(Subject, OptionsOverrideTheTask) {
   const std::string task = folder.write("a.yml", "format_version: '2.0'\ninput_files: a.c\n"
                                                  "properties:\n  - property_file: safety.prp\n"
                                                  "options:\n  language: C\n  data_model: ILP32\n");
-  const Subject plain = subjectOf({task}, {});
+  const task::Subject plain = task::subjectOf({task}, {});
   EXPECT_EQ(plain.properties, ir::PropertySet{ir::Property::ValidMemtrack});
   EXPECT_EQ(plain.frontend.entry, "start");
   EXPECT_EQ(plain.frontend.dataModel, ir::DataModel::ILP32);
   EXPECT_TRUE(plain.frontend.clearDeadPointers);
   EXPECT_EQ(plain.inputFiles.size(), 3U);
-  EXPECT_EQ(subjectOf({task}, {}, ir::defaultProperties).properties, plain.properties)
+  EXPECT_EQ(task::subjectOf({task}, {}, ir::defaultProperties).properties, plain.properties)
       << "a proof of something else is no proof of the task";
 
-  const Subject chosen = subjectOf({task}, {{"no-overflow"}, ir::DataModel::LP64, "other"});
+  const task::Subject chosen = task::subjectOf({task}, {{"no-overflow"}, ir::DataModel::LP64, "other"});
   EXPECT_EQ(chosen.properties, ir::PropertySet{ir::Property::NoOverflow});
   EXPECT_EQ(chosen.frontend.entry, "other");
   EXPECT_EQ(chosen.frontend.dataModel, ir::DataModel::LP64);
   EXPECT_FALSE(chosen.frontend.clearDeadPointers);
-  EXPECT_THROW(subjectOf({task, folder.pathOf("a.c")}, {}), Error);
+  EXPECT_THROW(task::subjectOf({task, folder.pathOf("a.c")}, {}), Error);
 }
 
 } // namespace

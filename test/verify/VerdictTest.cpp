@@ -1,6 +1,6 @@
-#include "unheap/verify/Verdict.h"
+#include "unheap/driver/verify/Verdict.h"
+#include "unheap/driver/verify/Schedule.h"
 #include "unheap/support/Error.h"
-#include "unheap/verify/Schedule.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "unheap/witness/Witness.h"
+#include "unheap/driver/witness/Witness.h"
 
 #include "common/TemporaryFolder.h"
 #include "unheap/frontend/Frontend.h"

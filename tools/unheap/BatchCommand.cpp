@@ -2,9 +2,9 @@
 #include "Commands.h"
 #include "SharedOptions.h"
 
-#include "unheap/batch/Ci.h"
-#include "unheap/support/OutputFile.h"
+#include "unheap/driver/batch/Ci.h"
 #include "unheap/support/TextFile.h"
+#include "unheap/system/OutputFile.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/FormatVariadic.h>

@@ -1,8 +1,8 @@
 #include "BatchProgress.h"
 
 #include "Terminal.h"
-#include "unheap/support/OutputFile.h"
 #include "unheap/support/TextFile.h"
+#include "unheap/system/OutputFile.h"
 
 #include <llvm/Support/FormatVariadic.h>
 

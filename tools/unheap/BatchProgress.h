@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/batch/Batch.h"
+#include "unheap/driver/batch/Batch.h"
 
 #include <chrono>
 

@@ -2,8 +2,8 @@
 #include "SharedOptions.h"
 #include "Terminal.h"
 #include "unheap/support/Error.h"
-#include "unheap/support/OutputFile.h"
 #include "unheap/support/TextFile.h"
+#include "unheap/system/OutputFile.h"
 
 namespace unheap::tool {
 namespace {
@@ -13,15 +13,15 @@ constexpr int proofRejected = 1;
 struct CheckArguments {
   std::vector<std::string> files;
   std::string proof;
-  verify::InputOptions input;
+  task::InputOptions input;
   verify::VerifyOptions options{.timeoutSeconds = 0};
 };
 
 int runCheck(CheckArguments arguments) {
   arguments.options.savedProof = readTextFile(arguments.proof);
   const ir::PropertySet stored = proof::parseProof(*arguments.options.savedProof, arguments.proof).properties;
-  const verify::Subject subject =
-      verify::subjectOf(arguments.files, arguments.input, stored.empty() ? std::nullopt : std::optional(stored));
+  const task::Subject subject =
+      task::subjectOf(arguments.files, arguments.input, stored.empty() ? std::nullopt : std::optional(stored));
 
   StatusLine status;
   verify::Result result = verify::verify(subject, {}, arguments.options, status.hooks());

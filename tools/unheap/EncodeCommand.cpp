@@ -1,11 +1,11 @@
 #include "Commands.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
-#include "unheap/emit/Emit.h"
-#include "unheap/handover/Handover.h"
+#include "unheap/rewrite/emit/Emit.h"
+#include "unheap/rewrite/handover/Handover.h"
 #include "unheap/support/Error.h"
-#include "unheap/support/OutputFile.h"
 #include "unheap/support/TextFile.h"
+#include "unheap/system/OutputFile.h"
 
 #include <llvm/Support/ErrorHandling.h>
 #include <llvm/Support/raw_ostream.h>
@@ -23,7 +23,7 @@ struct EncodeArguments {
   std::optional<emit::Target> target = emit::Target::TriCera; ///< Nothing for `smt`.
   std::optional<std::string> proof;
   std::optional<encode::EncodingOptions> encoding;
-  verify::InputOptions input;
+  task::InputOptions input;
 };
 
 [[noreturn]] void exitWith(ErrorKind kind, std::string_view message) {
@@ -82,8 +82,8 @@ int runEncode(const EncodeArguments &arguments) {
   if (arguments.encoding)
     encode::validate(*arguments.encoding);
   const std::optional<proof::Proof> proof = readProof(arguments);
-  const verify::Subject subject =
-      verify::subjectOf(arguments.files, arguments.input, proof ? std::optional(proof->properties) : std::nullopt);
+  const task::Subject subject =
+      task::subjectOf(arguments.files, arguments.input, proof ? std::optional(proof->properties) : std::nullopt);
   checkOutputs({arguments.output}, subject.inputFiles);
 
   const CrashReporter crashReporter;

@@ -1,7 +1,7 @@
 #include "Options.h"
 
 #include "unheap/support/Error.h"
-#include "unheap/support/OutputFile.h"
+#include "unheap/system/OutputFile.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/verify/Verify.h"
+#include "unheap/driver/verify/Verify.h"
 
 #include <memory>
 

@@ -1,8 +1,8 @@
 #include "Commands.h"
 
-#include "unheap/report/Report.h"
-#include "unheap/support/OutputFile.h"
+#include "unheap/driver/report/Report.h"
 #include "unheap/support/TextFile.h"
+#include "unheap/system/OutputFile.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>

@@ -78,7 +78,7 @@ void rejectChoice(const std::string &text, const std::vector<std::string_view> &
   throw Error(ErrorKind::Usage, message);
 }
 
-void addInputOptions(const Command &command, verify::InputOptions &options) {
+void addInputOptions(const Command &command, task::InputOptions &options) {
   const Command input = command.group("Input");
   input.list("--property", "NAME|FILE.prp", options.properties,
              "What to check; may be repeated: unreach-call, valid-deref, valid-free,\n"

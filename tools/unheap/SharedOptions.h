@@ -26,7 +26,7 @@ template <typename T> T chooseByName(const std::string &text, std::initializer_l
 }
 
 /// INPUT, without `-- CLANG_ARGS`: the action copies those from `Command::clangArguments`.
-void addInputOptions(const Command &command, verify::InputOptions &options);
+void addInputOptions(const Command &command, task::InputOptions &options);
 
 /// ENCODING. It stays empty unless one of its options is given.
 void addEncodingOptions(const Command &command, std::optional<encode::EncodingOptions> &options);

@@ -1,11 +1,11 @@
 #include "Commands.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
-#include "unheap/evidence/Drawing.h"
-#include "unheap/evidence/Harness.h"
+#include "unheap/driver/evidence/Drawing.h"
+#include "unheap/driver/evidence/Harness.h"
+#include "unheap/driver/witness/Witness.h"
 #include "unheap/support/Error.h"
-#include "unheap/support/OutputFile.h"
-#include "unheap/witness/Witness.h"
+#include "unheap/system/OutputFile.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
@@ -15,7 +15,7 @@ namespace {
 
 struct VerifyArguments {
   std::vector<std::string> files;
-  verify::InputOptions input;
+  task::InputOptions input;
   verify::VerifyOptions options;
   bool json = false;
   std::optional<std::string> harness;
@@ -34,7 +34,7 @@ std::vector<std::string> possibleOutputs(const VerifyArguments &arguments, ir::P
   return paths;
 }
 
-std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, const verify::Subject &subject) {
+std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, const task::Subject &subject) {
   std::vector<verify::Exhibitor> exhibitors;
   if (arguments.harness)
     exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
@@ -75,7 +75,7 @@ std::vector<OutputFile> filesFor(const VerifyArguments &arguments, const verify:
 }
 
 int runVerify(const VerifyArguments &arguments) {
-  const verify::Subject subject = verify::subjectOf(arguments.files, arguments.input);
+  const task::Subject subject = task::subjectOf(arguments.files, arguments.input);
   const std::vector<std::string> outputs = possibleOutputs(arguments, subject.properties);
   checkOutputs(outputs, subject.inputFiles);
   const bool outputIsTaken = llvm::any_of(outputs, isStandardOutput);

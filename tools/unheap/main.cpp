@@ -1,6 +1,6 @@
 #include "Commands.h"
 #include "Terminal.h"
-#include "unheap/smt/Solver.h"
+#include "unheap/kernel/smt/Solver.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/Stack.h"
 #include "unheap/support/TextFile.h"

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "unheap/kernel/interp/Inputs.h"
+#include "unheap/kernel/proof/Proof.h"
+
+#include <functional>
+
+namespace unheap::engine {
+
+struct Problem {
+  const ir::Program &program; ///< At the memory level.
+  ir::PropertySet properties;
+};
+
+/// An outside verifier's "safe", which comes with nothing to check.
+struct UncheckedClaim {
+  std::vector<std::string> assumptions;
+};
+
+struct Undecided {
+  std::string reason;
+};
+
+/// What an engine believes. A proof is still to be checked, and inputs are still to be replayed.
+using Answer = std::variant<proof::Proof, interp::Inputs, UncheckedClaim, Undecided>;
+
+/// Receives a few words on how far an attempt has come. The last ones explain a time-out.
+using Progress = std::function<void(const std::string &)>;
+
+/// One way to attack a problem. It runs in a process of its own, for as long as the portfolio lets it.
+struct Attempt {
+  std::string engine;                  ///< `search`, `horn`, `learn`, `seahorn` or `tricera`.
+  std::string description;             ///< For people, as in "random runs".
+  std::optional<std::string> encoding; ///< For the verdict's `encoding`.
+  std::function<Answer(const Problem &, const Progress &)> run;
+};
+
+} // namespace unheap::engine

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "Guesser.h"
+#include "unheap/engines/Engine.h"
+#include "unheap/kernel/vc/Ownership.h"
+
+namespace unheap::learn {
+
+struct Obstacle {
+  vc::Obligation obligation;
+  /// Whether the learner only ran out of patience, rather than of clauses.
+  bool mayYield = false;
+};
+
+/// Strengthens loop invariants, a clause at a time, until they are inductive and rule out every violation.
+class Learner {
+public:
+  Learner(const vc::System &system, const Samples &samples, Breadth breadth, std::size_t mostClauses);
+
+  /// Nothing on success.
+  std::optional<Obstacle> showSafety(const engine::Progress &progress);
+  /// Goes on to show a claim of ownership too. After a failure, another claim may be tried.
+  std::optional<Obstacle> show(const vc::Ownership &ownership, const engine::Progress &progress);
+
+  /// After success: the clauses that the proof needs at a loop head.
+  std::vector<ir::Expr> invariant(std::size_t loop) const;
+
+private:
+  enum class ClauseId : std::size_t {};
+  enum class GoalId : std::size_t {};
+
+  struct Clause {
+    std::size_t loop;
+    Guess guess;
+    ir::Expr formula;
+    Cost cost;
+    ir::Expr switchedOn;       ///< The assumption under which the solver uses it.
+    std::vector<GoalId> goals; ///< That it holds after each step into its loop.
+    bool isRelied = false;     ///< Whether some goal has had it for support.
+    bool isDropped = false;
+  };
+
+  /// A failure to be shown impossible in one step.
+  struct Goal {
+    std::size_t step;
+    vc::Obligation obligation;
+    std::optional<ClauseId> clause;
+    const vc::Moment *arrival = nullptr;
+    /// Once it is shown: the clauses that show it.
+    std::optional<std::vector<ClauseId>> support;
+  };
+
+  std::vector<GoalId> neededGoals() const;
+  bool isShown(const Goal &goal) const;
+  bool pursue(GoalId id);
+  bool inherit(Goal &goal);
+  bool refine(Goal &goal);
+  std::vector<ClauseId> leanSupport(const Goal &goal, std::vector<ClauseId> usable);
+  std::vector<ir::Expr> switchesOf(const std::vector<ClauseId> &clauses) const;
+  void tellSolver(const Clause &clause, const ir::Expr &instances);
+  bool strengthen(const Goal &goal);
+  bool instantiateViolated(std::size_t loop);
+  ClauseId addClause(std::size_t loop, const Guess &guess);
+  void instantiate(const Clause &clause, const Probe &probe);
+  void admitSuccessor(const Goal &goal);
+  std::vector<ClauseId> activeAt(std::size_t step) const;
+  ir::Expr freshSwitch();
+
+  const vc::System &system_;
+  const vc::Logic &logic_;
+  std::size_t mostClauses_;
+  Grammar grammar_;
+  std::deque<Guesser> guessers_;
+  std::vector<smt::Solver> solvers_;
+  Table<ClauseId, Clause> clauses_;
+  Table<GoalId, Goal> goals_;
+  std::vector<GoalId> safetyGoals_;
+  std::vector<ir::Expr> lessons_;
+  std::uint32_t switches_ = 0;
+};
+
+} // namespace unheap::learn

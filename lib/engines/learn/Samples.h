@@ -1,0 +1,39 @@
+#pragma once
+
+#include "Valuation.h"
+#include "unheap/kernel/vc/System.h"
+
+namespace unheap::learn {
+
+/// A state that a run was in at a loop head.
+class Snapshot final : public Valuation {
+public:
+  struct Objects {
+    std::size_t count = 0;
+    /// The elements that were recorded of each array, in ascending order. Just 0 in a region without arrays.
+    std::vector<Integer> indices;
+    /// By object, then index, then field.
+    std::vector<Integer> values;
+  };
+
+  Integer variable(ir::VarId id) const override { return variables[id]; }
+  Value field(vc::FieldRef field, Integer address, Integer index) const override;
+
+  Table<ir::VarId, Integer> variables;
+  Table<ir::RegionId, Objects> regions;
+};
+
+struct Samples {
+  /// For each loop, the smallest heaps first.
+  std::vector<std::vector<Snapshot>> atLoop;
+  /// Why some run fails, if one does. Such runs give no snapshots.
+  std::optional<std::string> failure;
+};
+
+/// Runs the program on random inputs.
+Samples collectSamples(const vc::System &system, unsigned runs, std::uint64_t seed);
+
+/// The address that a prophecy variable should try in a snapshot, or the indices.
+std::vector<Integer> candidatesFor(const vc::Logic &logic, const vc::Prophecy &prophecy, const Snapshot &snapshot);
+
+} // namespace unheap::learn

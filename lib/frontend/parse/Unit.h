@@ -1,0 +1,55 @@
+#pragma once
+
+#include "project/Commands.h"
+
+#include <clang/AST/ASTContext.h>
+#include <llvm/ADT/StringSet.h>
+
+namespace unheap::frontend {
+
+/// A parsed file. Clang has returned by the time that anything looks at its tree, so the translator may throw.
+class Unit {
+public:
+  struct Warning {
+    clang::SourceLocation location;
+    std::string text;
+  };
+
+  /// Throws an `Error` when the file cannot be read, does not compile, or passes a limit.
+  static std::unique_ptr<Unit> parse(const Command &command, llvm::raw_ostream &diagnostics);
+  /// The models of the C library.
+  static std::unique_ptr<Unit> parseLibrary(ir::DataModel dataModel, llvm::raw_ostream &diagnostics);
+  /// A digest of the file as the preprocessor leaves it, and of the headers that it reads, or else of the error.
+  static std::string digestOfText(const Command &command);
+  ~Unit();
+
+  clang::ASTContext &context() const;
+  bool isLibrary() const { return isLibrary_; }
+  ir::DataModel dataModel() const { return dataModel_; }
+  const std::vector<Warning> &warnings() const { return warnings_; }
+  /// The names that TriCera's dollar comments declare.
+  const llvm::StringSet<> &commentedPredicates() const;
+
+  /// The file itself, then the headers that it read, but for the system's.
+  std::vector<clang::FileID> userFiles() const;
+  std::string fileName(clang::FileID file) const;
+  /// `file:line:column`.
+  std::string describe(clang::SourceLocation location) const;
+
+private:
+  struct Compiler;
+
+  Unit(Command command, bool isLibrary);
+  void compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, llvm::raw_ostream &diagnostics);
+  std::vector<clang::FileID> files() const;
+  void refuseFastMath() const;
+  void refuseSupersededHeaders() const;
+
+  Command command_;
+  bool isLibrary_;
+  ir::DataModel dataModel_ = ir::DataModel::LP64;
+  std::vector<Warning> warnings_;
+  std::unique_ptr<Compiler> compiler_;
+};
+
+} // namespace unheap::frontend

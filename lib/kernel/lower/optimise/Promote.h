@@ -1,0 +1,10 @@
+#pragma once
+
+#include "regions/PointsTo.h"
+
+namespace unheap::lower {
+
+/// Promotes and simplifies until no block is left to promote. Returns the analysis of the result.
+PointsTo promoteAndAnalyse(Program &program, PropertySet properties);
+
+} // namespace unheap::lower
