@@ -152,7 +152,7 @@ def run(command: Sequence[str | Path], cpu_seconds: float) -> Run:
 
 
 def source_of(task: Task) -> Path:
-    name = re.findall(r"input_files: *['\"]?([^'\"\n]+)", task.path.read_text())[0]
+    name: str = re.findall(r"input_files: *['\"]?([^'\"\n]+)", task.path.read_text())[0]
     return task.path.parent / name
 
 
