@@ -87,7 +87,7 @@ private:
 };
 
 void printForTriCera(const ir::Program &program, std::string_view origin, Output &output);
-void printForSeaHorn(const ir::Program &program, std::string_view origin, Output &output);
+void printForSeaHorn(ir::Program program, std::string_view origin, Output &output);
 void printNormalized(const ir::Program &program, std::string_view origin, Output &output);
 
 } // namespace unheap::emit

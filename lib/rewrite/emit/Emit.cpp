@@ -60,7 +60,7 @@ Output print(ir::Program program, Target target, std::string_view origin) {
   if (target == Target::TriCera)
     printForTriCera(program, origin, output);
   else if (target == Target::SeaHorn)
-    printForSeaHorn(program, origin, output);
+    printForSeaHorn(std::move(program), origin, output);
   else
     printNormalized(program, origin, output);
   for (std::string &warning : output.warnings)

@@ -4,8 +4,11 @@
 // cannot see through. `--inline` then expands those calls in a `main` that it must leave alone.
 #include "CPrinter.h"
 #include "Spelling.h"
+#include "unheap/encode/Code.h"
+#include "unheap/ir/Cfg.h"
 #include "unheap/ir/Walk.h"
 
+#include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
@@ -30,11 +33,14 @@ extern _Bool nondet_bool(void);
 #ifdef __SEAHORN__
 #define DEAD_END ASSUME(eq(0, 1)); while (nondet_bool()) {} __VERIFIER_error()
 #define ASSERT_PRED(call) do { if (nondet_bool()) { __VERIFIER_assert(call); DEAD_END; } } while (0)
+extern void keep(int, ...);
+#define KEEP(...) keep(0, __VA_ARGS__)
 #define NUMBER(value) long long n = nondet_llong(); ASSUME(n == (value)); return n
 #define TRUTH(value) _Bool t = nondet_bool(); ASSUME(t == (value)); return t
 #define DIVIDE(a, b) q = nondet_llong(), r = a - q * b; ASSUME(0 <= r); ASSUME(r < b || r < -b)
 #else
 #define ASSERT_PRED(call) do { __VERIFIER_assert(call); CHECK(call); } while (0)
+#define KEEP(...)
 #define NUMBER(value) return value
 #define TRUTH(value) return value
 #define DIVIDE(a, b) q = a / b, r = a % b
@@ -53,7 +59,7 @@ HIDDEN _Bool lt(long long a, long long b) { TRUTH(a < b); }
 HIDDEN _Bool le(long long a, long long b) { TRUTH(a <= b); }
 )";
 
-constexpr std::string_view seaHornNames = "nondet_bool num add sub mul quot rem eq lt le program";
+constexpr std::string_view seaHornNames = "nondet_bool keep num add sub mul quot rem eq lt le program";
 
 std::optional<std::string> operationFor(Op op) {
   switch (op) {
@@ -76,6 +82,36 @@ std::optional<std::string> operationFor(Op op) {
   default:
     return std::nullopt;
   }
+}
+
+/// The clause of an asserted predicate starts at a loop head. SeaHorn forgets there each older value that only a phi
+/// node goes on to use, and the predicate then holds of too much. So every loop head names its live variables, in an
+/// `Assume` of an application.
+void keepLiveVariables(Program &program) {
+  bool assertsPredicate = false;
+  forEachStatement(program.body(), [&](const Stmt &statement) { assertsPredicate |= statement.is<AssertPredicate>(); });
+  if (!assertsPredicate)
+    return;
+  const Stmt marker = Assume{application(0, {})};
+  rewriteStatements(program.body(), [&](Stmt statement, Block &out) {
+    if (auto *loop = statement.as<Loop>())
+      loop->body.insert(loop->body.begin(), marker);
+    if (out.emplace_back(std::move(statement)).is<Label>())
+      out.push_back(marker);
+  });
+  Cfg cfg(program.body());
+  Table<NodeId, std::vector<VarId>> live = liveVariables(program, cfg);
+  llvm::DenseMap<const Stmt *, std::vector<Expr>> kept;
+  for (NodeId head : cfg.loopHeads())
+    for (VarId id : live[head])
+      if (program.variables[id].type.sort != Sort::Stream && !cfg[head].statements.empty())
+        kept[cfg[head].statements.front()].push_back(program.ref(id));
+  encode::replaceStatements(program.body(), [&](Stmt &statement, Block &out) {
+    if (!statement.is<Assume>() || statement.as<Assume>()->condition.op() != Op::Apply)
+      out.push_back(std::move(statement));
+    else if (kept.contains(&statement))
+      out.emplace_back(Assume{application(0, kept.at(&statement))});
+  });
 }
 
 class SeaHornPrinter final : public CPrinter {
@@ -137,7 +173,12 @@ private:
 
   /// The only streams here are the trace's log, and the only assumptions about it append to it.
   void printAssume(const Expr &condition) override {
-    if (condition.op() == Op::And) {
+    if (condition.op() == Op::Apply) {
+      std::vector<std::string> names;
+      for (const Expr &operand : condition.operands())
+        names.push_back(text(operand));
+      printList("KEEP(", names, ");");
+    } else if (condition.op() == Op::And) {
       for (const Expr &operand : condition.operands())
         printAssume(operand);
     } else if (condition.op() == Op::Equal && condition.operand(0).op() == Op::Select) {
@@ -187,7 +228,8 @@ private:
 
 } // namespace
 
-void printForSeaHorn(const Program &program, std::string_view origin, Output &output) {
+void printForSeaHorn(Program program, std::string_view origin, Output &output) {
+  keepLiveVariables(program);
   SeaHornPrinter(program, output).printFile(origin);
 }
 

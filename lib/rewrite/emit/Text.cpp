@@ -16,7 +16,7 @@ constexpr llvm::StringLiteral reservedWords =
     "abort alloca assert assume atomic calloc chan chan_receive chan_send clock duration exit free malloc progress "
     "reach_error realloc thread within HEAP_TYPE_DEFAULT INPUT "
     // The helpers.
-    "ASSERT_PRED ASSUME CHECK DEAD_END DIVIDE HIDDEN NUMBER PRED TRUTH Stream integer nondet_int nondet_llong "
+    "ASSERT_PRED ASSUME CHECK DEAD_END DIVIDE HIDDEN KEEP NUMBER PRED TRUTH Stream integer nondet_int nondet_llong "
     "uninitialised";
 
 } // namespace
