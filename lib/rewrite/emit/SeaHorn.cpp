@@ -4,9 +4,9 @@
 // cannot see through. `--inline` then expands those calls in a `main` that it must leave alone.
 #include "CPrinter.h"
 #include "Spelling.h"
-#include "unheap/encode/Code.h"
 #include "unheap/ir/Cfg.h"
 #include "unheap/ir/Walk.h"
+#include "unheap/rewrite/encode/Code.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLExtras.h>
