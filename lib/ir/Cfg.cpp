@@ -15,7 +15,8 @@ struct Draft {
   const Stmt *branch = nullptr;
   std::array<NodeId, 2> targets{};
   std::uint32_t targetCount = 0;
-  Location location;
+  const Stmt *follows = nullptr;
+  const Stmt *loop = nullptr;
 
   std::span<const NodeId> successors() const { return {targets.data(), targetCount}; }
 };
@@ -49,10 +50,10 @@ private:
     if (const auto *branch = statement.as<If>()) {
       addBranch(statement, *branch);
     } else if (const auto *loop = statement.as<Loop>()) {
-      addLoop(*loop, statement.location);
+      addLoop(statement, *loop);
     } else if (const auto *label = statement.as<Label>()) {
       NodeId target = nodeOf(label->label);
-      nodes_[target].location = statement.location;
+      nodes_[target].follows = &statement;
       jump(target, target);
     } else if (const auto *jumpTo = statement.as<Goto>()) {
       NodeId target = nodeOf(jumpTo->label);
@@ -69,7 +70,7 @@ private:
   }
 
   void addBranch(const Stmt &statement, const If &branch) {
-    NodeId whenTrue = nodes_.add({}), whenFalse = nodes_.add({}), join = nodes_.add({});
+    NodeId whenTrue = nodes_.add({}), whenFalse = nodes_.add({}), join = nodes_.add({.follows = &statement});
     nodes_[current_].branch = &statement;
     nodes_[current_].targets = {whenTrue, whenFalse};
     nodes_[current_].targetCount = 2;
@@ -80,8 +81,8 @@ private:
     jump(join, join);
   }
 
-  void addLoop(const Loop &loop, Location location) {
-    LoopTargets targets{nodes_.add({.location = location}), nodes_.add({})};
+  void addLoop(const Stmt &statement, const Loop &loop) {
+    LoopTargets targets{nodes_.add({.loop = &statement}), nodes_.add({.follows = &statement})};
     jump(targets.head, targets.head);
     loops_.push_back(targets);
     add(loop.body);
@@ -152,7 +153,10 @@ Cfg::Cfg(const Block &body) {
     auto first = drafts.statements.begin() + draft.firstStatement;
     node.statements.assign(first, first + draft.statementCount);
     node.branch = draft.branch;
-    node.location = draft.location;
+    node.follows = draft.follows;
+    node.loop = draft.loop;
+    if (draft.loop != nullptr || (draft.follows != nullptr && draft.follows->is<Label>()))
+      node.location = (draft.loop != nullptr ? draft.loop : draft.follows)->location;
     node.successors.reserve(draft.targetCount);
     for (NodeId target : draft.successors()) {
       NodeId successor = node.successors.emplace_back(renamed[target]);

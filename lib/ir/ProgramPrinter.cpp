@@ -83,6 +83,7 @@ public:
     line("read " + this->show(s.place) + " {" + list(s.targets, show) + '}');
   }
   void operator()(const Write &s) { line("write " + show(s.place) + show(s.place.region, s.values)); }
+  void operator()(const Landmark &s) { line("landmark " + std::to_string(s.kind) + " " + std::to_string(s.number)); }
   void operator()(const AssertTracked &s) {
     line("assert tracked from " + list(s.roots, [&](const Root &root) { return show(root.address); }));
   }

@@ -35,6 +35,7 @@ struct ExprWalker {
   void operator()(Goto &) const {}
   void operator()(Label &) const {}
   void operator()(Stop &) const {}
+  void operator()(Landmark &) const {}
   void operator()(Call &s) const { members(s.arguments); }
   void operator()(Return &s) const { members(s.value); }
   void operator()(Allocate &s) const { members(s.size); }

@@ -65,6 +65,7 @@ public:
     require(labels_.insert(s.label).second, "a label stands twice");
   }
   void operator()(const Stop &) {}
+  void operator()(const Landmark &) {}
 
   void operator()(const Call &s) {
     onlyAt(Level::Memory);

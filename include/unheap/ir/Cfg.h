@@ -18,6 +18,9 @@ struct CfgNode {
   bool isLoopHead = false;
   /// Of the loop or label that starts the node.
   Location location;
+  /// Where paths can join: the statement that the node comes after, or else the loop whose body it starts.
+  const Stmt *follows = nullptr;
+  const Stmt *loop = nullptr;
 
   const Expr &condition() const { return branch->as<If>()->condition; }
 };

@@ -3,6 +3,8 @@
 #include "unheap/ir/Stmt.h"
 #include "unheap/support/Table.h"
 
+#include <map>
+
 namespace unheap::ir {
 
 /// How far a program has been lowered. Each level allows the statements that Stmt.h lists for it.
@@ -27,6 +29,25 @@ struct Variable {
   Location location;
   /// Below the memory level: the region whose addresses it holds. It may also hold a number below 1, for no object.
   std::optional<RegionId> pointsTo;
+  /// Once functions are inlined: what a proof calls it, which need not be unique.
+  std::string sourceName;
+  /// The procedure, if any, of which each activation has its own.
+  CallId frame{};
+};
+
+/// One copy of a function. The first stands for the start function, and so for what is global.
+struct InlinedCall {
+  CallId caller{};
+  std::string function;
+  unsigned number = 1; ///< Among the caller's calls of a function of that name.
+  CallId procedure{};  ///< The procedure, if any, that this is or lies in.
+};
+
+/// A variable of the source that simplification has replaced, at some loop, by another or by a constant.
+struct Alias {
+  std::string name;
+  CallId call;
+  std::variant<VarId, Integer> value;
 };
 
 /// A variable that no function lists is global. Falling off the end of the body returns.
@@ -81,6 +102,7 @@ struct Region {
   VarId counter; ///< The last address handed out. Only `New` changes it.
   /// Holds an `ObjectState`. Every region has one when valid-memtrack is checked.
   std::optional<FieldId> state;
+  std::string sourceName; ///< The name before it was made unique.
 };
 
 /// A nondet function that the source uses and does not define, so that a harness can.
@@ -108,6 +130,9 @@ struct Program {
   Table<LabelId, std::string> labels;
   Table<ShapeId, Shape> shapes;
   Table<RegionId, Region> regions;
+  Table<CallId, InlinedCall> calls = Table<CallId, InlinedCall>(1);
+  /// By the place of the loop. They only give names, and have no bearing on the program's meaning.
+  std::map<Location, std::vector<Alias>> aliases;
 
   /// Takes no parameters. At the memory level it initialises the globals, calls the user's entry function, and stops.
   FunctionId start{};

@@ -13,7 +13,8 @@ struct Location {
   std::uint32_t file = 0; ///< An index into `Program::files`.
   std::uint32_t line = 0;
   std::uint32_t column = 0;
-  bool operator==(const Location &) const = default;
+  CallId call{}; ///< Once functions are inlined: the copy of its function.
+  auto operator<=>(const Location &) const = default;
 };
 
 struct Stmt;
@@ -99,6 +100,19 @@ struct Label {
 
 /// Ends the program. Variables still hold their blocks, and valid-memcleanup is due.
 struct Stop {};
+
+/// A point that a proof speaks of. It does nothing, and no pass moves or copies it.
+///
+/// A function that a proof summarises is a *procedure*: its one copy lies between an `Entry` and an `Exit`. A run goes
+/// from a `Call` to the entry, and from the exit to the `Resume` of the same number, where the variables of the
+/// procedure's frame get back the values that they had at the call. So that the passes need know little of this, the
+/// program has jumps for all those ways, and one from each call straight to where it resumes.
+struct Landmark {
+  enum Kind { Call, Resume, Entry, Exit, BeforeLoop, Loop, AfterLoop };
+  Kind kind;
+  CallId procedure{};
+  std::uint32_t number = 0;
+};
 
 // ---- Functions and bytes, at the memory level only ----
 
@@ -236,8 +250,8 @@ struct AssertTracked {
 
 struct Stmt {
   using Kind = std::variant<Assign, Havoc, Assume, Assert, AssumePredicate, AssertPredicate, GiveUp, If, Loop, Break,
-                            Continue, Goto, Label, Stop, Call, Return, Allocate, Free, Release, Protect, Load, Store,
-                            Copy, Fill, Measure, New, Read, Write, AssertTracked>;
+                            Continue, Goto, Label, Stop, Landmark, Call, Return, Allocate, Free, Release, Protect, Load,
+                            Store, Copy, Fill, Measure, New, Read, Write, AssertTracked>;
 
   template <typename T>
     requires(!std::is_same_v<T, Stmt>)

@@ -13,6 +13,7 @@ enum class LabelId : std::uint32_t {};
 enum class ShapeId : std::uint32_t {};
 enum class RegionId : std::uint32_t {};
 enum class FieldId : std::uint32_t {};
+enum class CallId : std::uint32_t {};
 
 enum class DataModel { ILP32, LP64 };
 

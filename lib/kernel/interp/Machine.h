@@ -99,6 +99,7 @@ private:
   void execute(const ir::Read &statement);
   void execute(const ir::Write &statement);
   void execute(const ir::AssertTracked &statement);
+  void execute(const ir::Landmark &) {}
 
   static constexpr std::uint64_t never = UINT64_MAX;
 

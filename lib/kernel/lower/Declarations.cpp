@@ -100,6 +100,14 @@ void dropUnusedVariables(Program &program) {
   });
   for (Region &region : program.regions)
     region.counter = *variables[region.counter];
+  for (auto &[loop, aliases] : program.aliases) {
+    std::erase_if(aliases, [&](const Alias &alias) {
+      return std::holds_alternative<VarId>(alias.value) && !variables[std::get<VarId>(alias.value)];
+    });
+    for (Alias &alias : aliases)
+      if (auto *id = std::get_if<VarId>(&alias.value))
+        *id = *variables[*id];
+  }
 }
 
 class NameScope {
@@ -131,6 +139,7 @@ void dropUnusedDeclarations(Program &program) {
 void assignNames(Program &program) {
   NameScope regions, variables, labels;
   for (Region &region : program.regions) {
+    region.sourceName = region.name;
     regions.claim(region.name);
     program.variables[region.counter].name = region.name + "_count";
     NameScope fields;
@@ -139,6 +148,9 @@ void assignNames(Program &program) {
         if (field.isGhost == ghosts)
           fields.claim(field.name);
   }
+  for (Variable &each : program.variables)
+    if (each.sourceName.empty())
+      each.sourceName = (each.role == Role::Temporary ? "$" : "") + each.name;
   for (Role role : {Role::User, Role::Ghost, Role::Temporary})
     for (Variable &each : program.variables)
       if (each.role == role)

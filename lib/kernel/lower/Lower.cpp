@@ -8,6 +8,7 @@
 #include "regions/UnsetAddresses.h"
 #include "unheap/ir/Cfg.h"
 #include "unheap/kernel/lower/Passes.h"
+#include "unheap/support/Error.h"
 
 namespace unheap::lower {
 namespace {
@@ -103,10 +104,15 @@ Program lowerToObjects(Program program, const LoweringOptions &requested) {
   LoweringOptions options = withoutNeedlessProperties(program, requested);
   PropertySet properties = options.properties;
   bool tracksBlocks = properties.contains(Property::ValidMemtrack);
+  if (tracksBlocks && !options.summarised.empty())
+    throw Error(ErrorKind::Usage,
+                "a summary does not say which blocks a caller holds, so it cannot show valid-memtrack");
 
   spellOutLifetimes(program);
+  separateProcedures(program, options.summarised);
   removeRecursion(program, tracksBlocks);
   inlineCalls(program, tracksBlocks);
+  linkProcedures(program);
   if (!properties.contains(Property::UnreachCall))
     stopAtUncheckedErrors(program);
   if (!tracksBlocks)

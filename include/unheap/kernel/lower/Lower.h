@@ -11,6 +11,8 @@ struct LoweringOptions {
   bool assumeNonNull = false;
   /// When no-overflow is not checked: end runs at a signed overflow, by an `Assume`, instead of going on unbounded.
   bool assumeNoOverflow = false;
+  /// The functions that become procedures, in place of being inlined. Only a proof with summaries can use the result.
+  std::vector<std::string> summarised;
   bool operator==(const LoweringOptions &) const = default;
 };
 

@@ -17,6 +17,11 @@ inline constexpr std::size_t trackingLimit = 20'000'000;
 /// longer.
 void spellOutLifetimes(ir::Program &program);
 
+/// Moves the one copy of each named function into the start function, and leaves landmarks for its calls.
+void separateProcedures(ir::Program &program, const std::vector<std::string> &names);
+/// Once the other calls are inlined, adds the jumps between those landmarks.
+void linkProcedures(ir::Program &program);
+
 /// Turns each group of mutually recursive functions into jumps over an explicit stack of frames.
 void removeRecursion(ir::Program &program, bool keepPointers);
 

@@ -12,15 +12,18 @@ public:
   Inliner(Program &program, bool keepPointers)
       : program_(program), keepPointers_(keepPointers), current_(program.variables.size()),
         isTaken_(program.variables.size()), isSet_(program.variables.size()), labels_(program.labels.size()) {
-    for (VarId id : current_.ids())
+    for (VarId id : current_.ids()) {
       current_[id] = id;
+      if (Variable &each = program.variables[id]; each.role == Role::User)
+        each.sourceName = each.name;
+    }
   }
 
   void run() {
     Function start{.name = program_.functions[program_.start].name,
                    .location = program_.functions[program_.start].location};
     zeroGlobals(start.body);
-    addCopy(program_.functions[program_.start], std::nullopt, {}, start.body);
+    addCopy(program_.functions[program_.start], std::nullopt, {}, {}, start.body);
     start.body.emplace_back(Stop{});
     program_.functions = {};
     program_.start = program_.functions.add(std::move(start));
@@ -32,6 +35,7 @@ private:
     LabelId end;
     std::optional<VarId> result;
     std::optional<Location> usersCall; ///< Inside the C library.
+    CallId call;
   };
 
   void zeroGlobals(Block &out) {
@@ -47,20 +51,31 @@ private:
         out.emplace_back(Assign{id, zeroOf(type)}, program_.variables[id].location);
   }
 
-  void addCopy(const Function &function, std::optional<VarId> result, Location call, Block &out) {
+  void addCopy(const Function &function, std::optional<VarId> result, Location call, CallId copy, Block &out) {
     Activation activation{++activations_, program_.labels.add(function.name + "_end"), result,
-                          function.isLibrary ? std::optional(call) : std::nullopt};
+                          function.isLibrary ? std::optional(call) : std::nullopt, copy};
     addBlock(function.body, activation, out);
     out.emplace_back(Label{activation.end}, call);
   }
 
-  void addCall(const Call &call, Location location, Block &out) {
+  /// The call that stands for a procedure's body is the one statement that already names its copy.
+  CallId copyFor(const Function &callee, CallId caller, CallId named) {
+    if (named != caller)
+      return named;
+    return program_.calls.add(
+        {caller, callee.name, ++callCounts_[{caller, callee.name}], program_.calls[caller].procedure});
+  }
+
+  void addCall(const Call &call, Location location, CallId caller, Block &out) {
     const Function &callee = program_.functions[call.callee];
+    CallId inlined = copyFor(callee, caller, location.call);
     std::vector<VarId> variables = variablesOf(callee);
     for (VarId &id : variables) {
       VarId copy = isTaken_[id] ? program_.variables.add(Variable(program_.variables[id])) : id;
       isTaken_[id] = true;
       id = current_[id] = copy;
+      program_.variables[copy].location.call = inlined;
+      program_.variables[copy].frame = program_.calls[inlined].procedure;
     }
     for (std::size_t index = 0; index < call.arguments.size(); ++index) {
       // A parameter that is never set only names its argument.
@@ -68,7 +83,7 @@ private:
         program_.variables[variables[index]].role = Role::Temporary;
       out.emplace_back(Assign{variables[index], call.arguments[index]}, location);
     }
-    addCopy(callee, call.result, location, out);
+    addCopy(callee, call.result, location, inlined, out);
     if (keepPointers_)
       appendClearing(out, program_, variables, location);
   }
@@ -76,6 +91,7 @@ private:
   void addBlock(const Block &block, const Activation &activation, Block &out) {
     for (const Stmt &statement : block) {
       Location location = activation.usersCall.value_or(statement.location);
+      location.call = statement.location.call == CallId{} ? activation.call : statement.location.call;
       if (const auto *branch = statement.as<If>()) {
         If copy{renamed(branch->condition)};
         addBlock(branch->whenTrue, activation, copy.whenTrue);
@@ -96,7 +112,7 @@ private:
     forEachMutableExpr(statement, [&](Expr &expr) { expr = renamed(expr); });
     forEachMutableTarget(statement, [&](VarId &id) { id = current_[id]; });
     if (const auto *call = statement.as<Call>())
-      return addCall(*call, location, out);
+      return addCall(*call, location, activation.call, out);
     if (const auto *exit = statement.as<Return>()) {
       if (exit->value && activation.result)
         out.emplace_back(Assign{*activation.result, *exit->value}, location);
@@ -127,6 +143,7 @@ private:
   Table<VarId, bool> isTaken_;
   Table<VarId, bool> isSet_;
   Table<LabelId, std::pair<unsigned, LabelId>> labels_;
+  std::map<std::pair<CallId, std::string>, unsigned> callCounts_;
   unsigned activations_ = 0;
 };
 

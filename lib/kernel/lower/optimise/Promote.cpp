@@ -89,6 +89,9 @@ private:
   }
 
   void inspect(const Stmt &statement) {
+    // Several activations of a procedure may each have the block, with no pointer to show it.
+    if (statement.is<Allocate>() && program_.calls[statement.location.call].procedure != CallId{})
+      slots_[pointsTo_.siteOf(*statement.as<Allocate>())].reset();
     forEachExpr(statement, [&](const Expr &expr) { forEachNode(expr, [&](const Expr &node) { inspect(node); }); });
     if (const Expr *pointer = accessedPointer(statement);
         pointer != nullptr && !statement.is<Load>() && !statement.is<Store>()) {
@@ -157,13 +160,16 @@ private:
     std::map<Integer, Type> parts = *partsOf(site);
     for (const auto &[offset, type] : parts) {
       std::optional<Scalar> scalar = scalarAt(program_, allocation, offset, type.sort);
-      std::string name = base;
+      Variable part{base, type, Role::User, program_.variables[allocation.target].location, std::nullopt, base};
+      auto qualify = [&](const std::string &member) {
+        part.name += "_" + member;
+        part.sourceName += "." + member;
+      };
       if (scalar && !scalar->member->name.empty())
-        name += "_" + scalar->member->name;
+        qualify(scalar->member->name);
       if (scalar ? scalar->isInArray : offset != 0)
-        name += "_" + toString(scalar ? scalar->element : offset);
-      slot.parts[offset] =
-          program_.variables.add({name, type, Role::User, program_.variables[allocation.target].location});
+        qualify(toString(scalar ? scalar->element : offset));
+      slot.parts[offset] = program_.variables.add(std::move(part));
     }
     if (slot.changesState)
       slot.state = program_.addVariable(base + "_state", Type::unbounded(), Role::Ghost);

@@ -91,8 +91,12 @@ private:
       bool isTracked = tracksBlocks && (field.pointsTo || id == region.state);
       // Without a cycle no invariant is needed, and the user's fields may as well stay.
       if (!field.perElement && !isTracked && (field.isGhost ? isAlone || id != region.state : isAlone && hasCycles))
-        object.fields[id] = program_.variables.add(
-            {name + "_" + field.name, field.type, field.isGhost ? Role::Ghost : Role::User, {}, field.pointsTo});
+        object.fields[id] = program_.variables.add({name + "_" + field.name,
+                                                    field.type,
+                                                    field.isGhost ? Role::Ghost : Role::User,
+                                                    {},
+                                                    field.pointsTo,
+                                                    region.name + "." + field.name});
     }
     if (!object.fields.empty())
       objects_[creation.region].push_back(object);

@@ -87,6 +87,9 @@ void Coincidences::noteHeldVariables(const Program &program, const Cfg &cfg) {
     if (allocation == nullptr || allocation->storage != Storage::Stack ||
         !partners_.contains(pointsTo_.siteOf(*allocation)))
       return;
+    if (program.calls[statement.location.call].procedure != CallId{}) // A caller's frame may hold any.
+      for (SiteId site : partners_[pointsTo_.siteOf(*allocation)])
+        held_.emplace(&statement, site);
     for (VarId id : live.members())
       if (id != allocation->target)
         for (const Target &target : pointsTo_.valueOf(id).targets)

@@ -42,6 +42,7 @@ PointerTranslator::PointerTranslator(Program &program, const PointsTo &pointsTo,
     if (parts.form.needsOffset()) {
       Variable offset = program.variables[id];
       offset.name += "_offset";
+      offset.sourceName += offset.sourceName.empty() ? "" : ".offset";
       parts.offset = program.variables.add(std::move(offset));
     }
     program.variables[id].pointsTo = parts.form.region;
