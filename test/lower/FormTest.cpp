@@ -7,6 +7,7 @@
 #include "unheap/support/Error.h"
 
 #include <gmock/gmock.h>
+#include <llvm/Support/FormatVariadic.h>
 
 #include <set>
 
@@ -132,6 +133,21 @@ TEST(Form, ATailCallNeedsNoFrame) {
     int main(void) { assert(down(nondet()) <= 0); })");
   EXPECT_TRUE(program.regions.empty());
   EXPECT_THAT(toText(program), Not(HasSubstr("goto")));
+}
+
+TEST(Form, ARecursiveGroupGrowsLinearlyWhereverItIsEntered) {
+  auto lengthFor = [](int count) {
+    std::string functions, calls;
+    for (int index = 0; index < count; ++index) {
+      functions += llvm::formatv("int f{1}(int n); int f{0}(int n) {{ return n > 0 ? f{1}(n - 1) + n : 0; }", index,
+                                 (index + 1) % count);
+      calls += llvm::formatv("assert(f{0}(nondet()) >= 0);", index);
+    }
+    ir::Program program = lowered(functions + "int main(void) {" + calls + "}");
+    EXPECT_LE(program.regions.begin()->fields.size(), 4U);
+    return toText(program).size();
+  };
+  EXPECT_LT(lengthFor(60), 4 * lengthFor(20));
 }
 
 TEST(Form, AnEmptyEndlessLoopIsAnAssumption) {

@@ -33,6 +33,25 @@ inline constexpr std::array samples = {
         log[0] = even(n, &steps) + odd(n, &steps) + steps; log[1] = swap(1, 5, n) + mixed(n);
         assert(log[0] + log[1] != 15); free(log);
       })"},
+    Sample{"LargeRecursiveGroup", R"(
+      #define COUNTS(f, next) int next(int, int *); \
+        int f(int n, int *p) { char low = n; int own = n * 3; return n <= 0 ? *p : next(n - 1, &own) + low - n / 2; }
+      #define OWNS(f, next) int next(int, int *); \
+        int f(int n, int *p) { \
+          long *held = malloc(16), wide = *p; int *inner = (int *)held + 1; *inner = n; \
+          if (n == 7 && nondet()) exit(0); \
+          if (n > 0) wide += n == 4 ? f(n - 1, inner) : next(n - 1, p); \
+          if (n != 11) free(held); \
+          return wide + (n == 9 ? *inner : *p); \
+        }
+      #define THREE(f, next) COUNTS(f, f##1) OWNS(f##1, f##2) COUNTS(f##2, next)
+      THREE(a, b) THREE(b, c) THREE(c, d) THREE(d, e) THREE(e, g) THREE(g, a)
+      int both(int n, int *p) { int first = c1(n, p); return n > 1 ? both(n - 2, p) : first - g(n + 3, p); }
+      int main(void) {
+        int n = nondet() % 25, *seed = malloc(4);
+        *seed = 2; *seed = a(n, seed) + both(n % 4, seed);
+        assert(*seed % 5 != 1); free(seed);
+      })"},
     Sample{"DeadLocals", R"(
       int *escape(int n) { int local = n; if (n == 1) return &local; return NULL; }
       int main(void) {

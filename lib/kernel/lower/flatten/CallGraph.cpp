@@ -35,10 +35,14 @@ std::vector<CallGroup> callGroups(const Program &program) {
   std::vector<CallGroup> groups;
   const CallNode *start = &nodes[program.start];
   for (auto component = llvm::scc_begin(start); !component.isAtEnd(); ++component) {
-    CallGroup &group = groups.emplace_back(CallGroup{{}, component.hasCycle()});
+    CallGroup &group = groups.emplace_back(CallGroup{.isRecursive = component.hasCycle()});
     for (const CallNode *node : *component)
       group.members.push_back(node->function);
     sortUnique(group.members);
+    for (const CallNode *node : *component)
+      for (const CallNode *callee : node->callees)
+        if (!std::ranges::binary_search(group.members, callee->function))
+          group.callees.push_back(callee->function);
   }
   return groups;
 }

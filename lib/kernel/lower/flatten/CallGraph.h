@@ -6,6 +6,7 @@ namespace unheap::lower {
 
 struct CallGroup {
   std::vector<FunctionId> members; ///< In ascending order.
+  std::vector<FunctionId> callees; ///< One for each call that leaves the group.
   bool isRecursive = false;
 };
 

@@ -12,6 +12,9 @@ public:
   /// Each of `variables` gets a slot. The stack's own variables become locals of `function`.
   FrameStack(Program &program, Function &function, const std::vector<VarId> &variables);
 
+  /// Lets `guest` use the slot of `owner`, which has the same type. No frame may hold both.
+  void share(VarId owner, VarId guest) { offsets_[guest] = offsets_.at(owner); }
+
   Expr isEmpty() const;
   void clear(Block &out, Location location) const { out.emplace_back(Assign{top_, nullPointer()}, location); }
   void push(const std::vector<VarId> &variables, Block &out, Location location) const;

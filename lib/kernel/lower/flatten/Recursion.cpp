@@ -10,6 +10,10 @@
 namespace unheap::lower {
 namespace {
 
+/// In a small group each variable has its own slot, which an invariant can speak of, and each call from outside gets a
+/// copy of the group. In a large one, either would make the program quadratic.
+constexpr std::size_t largestSmallGroup = 16;
+
 /// Whether the function returns what the call at this position returns, and does nothing else after it.
 bool isTailCall(const Function &function, const Cfg &cfg, NodeId node, std::size_t position) {
   std::optional<VarId> holder = cfg[node].statements[position++]->as<Call>()->result;
@@ -54,11 +58,7 @@ public:
   void run(const std::set<FunctionId> &calledFromOutside) {
     for (auto &[id, member] : members_)
       findCalls(id);
-    std::vector<VarId> saved{caller_};
-    for (const auto &[call, site] : sites_)
-      saved.insert(saved.end(), site.saved.begin(), site.saved.end());
-    sortUnique(saved);
-    stack_.emplace(program_, joined_, saved);
+    layOutFrames();
     for (auto &[id, member] : members_)
       addBody(id);
     for (auto &[id, member] : members_)
@@ -78,8 +78,11 @@ private:
   };
   struct Site {
     std::vector<VarId> saved;
+    bool callsItself = false;
     bool isTail = false;
   };
+
+  bool isLarge() const { return members_.size() > largestSmallGroup; }
 
   bool isRecursive(const Stmt &statement) const {
     return statement.is<Call>() && members_.contains(statement.as<Call>()->callee);
@@ -92,6 +95,7 @@ private:
       if (!isRecursive(statement))
         return;
       Site &site = sites_[&statement];
+      site.callsItself = statement.as<Call>()->callee == id;
       for (VarId variable : members_[id].variables)
         if ((live.contains(variable) && variable != statement.as<Call>()->result) ||
             (keepPointers_ && program_.variables[variable].type.isPointer() &&
@@ -102,7 +106,35 @@ private:
     for (NodeId node : cfg.ids())
       for (std::size_t position = 0; position < cfg[node].statements.size(); ++position)
         if (const Stmt *call = cfg[node].statements[position]; isRecursive(*call) && !keepPointers_)
-          sites_[call].isTail = call->as<Call>()->callee == id && isTailCall(function, cfg, node, position);
+          sites_[call].isTail = sites_[call].callsItself && isTailCall(function, cfg, node, position);
+  }
+
+  /// In a large group, a variable takes the slot of one of its type in an earlier function, where there is one.
+  void layOutFrames() {
+    std::set<VarId> saved;
+    for (const auto &[call, site] : sites_)
+      saved.insert(site.saved.begin(), site.saved.end());
+    std::vector<VarId> owners{caller_};
+    std::vector<std::pair<VarId, VarId>> guests;
+    for (const auto &[id, member] : members_) {
+      std::vector<VarId> vacant(isLarge() ? owners.begin() + 1 : owners.end(), owners.end());
+      for (VarId variable : member.variables) {
+        if (!saved.contains(variable))
+          continue;
+        auto owner = llvm::find_if(
+            vacant, [&](VarId other) { return program_.variables[other].type == program_.variables[variable].type; });
+        if (owner == vacant.end()) {
+          owners.push_back(variable);
+        } else {
+          guests.emplace_back(*owner, variable);
+          vacant.erase(owner);
+        }
+      }
+    }
+    sortUnique(owners);
+    stack_.emplace(program_, joined_, owners);
+    for (auto [owner, guest] : guests)
+      stack_->share(owner, guest);
   }
 
   void addBody(FunctionId id) {
@@ -140,7 +172,10 @@ private:
       pushed.push_back(caller_);
       stack_->push(pushed, out, location);
     }
-    passArguments(call, out, location);
+    if (isLarge() && !site.callsItself)
+      handOver(call, site, out, location);
+    else
+      passArguments(call, out, location);
     out.emplace_back(Goto{callee.entry}, location);
     if (site.isTail)
       return out;
@@ -154,6 +189,15 @@ private:
     return out;
   }
 
+  /// The frame holds the caller's blocks now. Left set, each function's pointers would be roots in all the others.
+  void handOver(const Call &call, const Site &site, Block &out, Location location) const {
+    for (auto [parameter, argument] : llvm::zip(program_.functions[call.callee].parameters, call.arguments))
+      out.emplace_back(Assign{parameter, argument}, location);
+    if (keepPointers_)
+      appendClearing(out, program_, site.saved, location);
+  }
+
+  /// Through temporaries, since the arguments may read the parameters.
   void passArguments(const Call &call, Block &out, Location location) {
     const std::vector<VarId> &parameters = program_.functions[call.callee].parameters;
     std::vector<VarId> arguments;
@@ -210,19 +254,45 @@ private:
   std::map<const Stmt *, Site> sites_;
 };
 
+/// Joins the large groups that are entered at several places, and all that lead to them, into one that is entered once.
+std::vector<CallGroup> withCallersJoined(const Program &program, std::vector<CallGroup> groups) {
+  // Inlining would make this many copies of each function, where 2 stands for more.
+  Table<FunctionId, unsigned> copies(program.functions.size());
+  copies[program.start] = 1;
+  auto copiesOf = [&](const CallGroup &group) {
+    unsigned sum = 0;
+    for (FunctionId id : group.members)
+      sum = std::min(sum + copies[id], 2U);
+    return sum;
+  };
+  for (const CallGroup &group : llvm::reverse(groups))
+    for (unsigned count = copiesOf(group); FunctionId callee : group.callees)
+      copies[callee] += count;
+
+  std::set<FunctionId> joined;
+  std::vector<FunctionId> callees;
+  std::erase_if(groups, [&](const CallGroup &group) {
+    bool joins = (group.members.size() > largestSmallGroup && copiesOf(group) > 1) ||
+                 (group.members.front() != program.start &&
+                  llvm::any_of(group.callees, [&](FunctionId callee) { return joined.contains(callee); }));
+    if (joins) {
+      joined.insert(group.members.begin(), group.members.end());
+      llvm::copy_if(group.callees, std::back_inserter(callees), [&](FunctionId id) { return !joined.contains(id); });
+    }
+    return joins;
+  });
+  if (!joined.empty())
+    groups.push_back({{joined.begin(), joined.end()}, std::move(callees), /*isRecursive=*/true});
+  return groups;
+}
+
 } // namespace
 
 void removeRecursion(Program &program, bool keepPointers) {
-  std::vector<CallGroup> groups = callGroups(program);
+  std::vector<CallGroup> groups = withCallersJoined(program, callGroups(program));
   std::set<FunctionId> calledFromOutside{program.start};
-  for (const CallGroup &group : groups) {
-    for (FunctionId id : group.members) {
-      forEachStatement(program.functions[id].body, [&](const Stmt &statement) {
-        if (const auto *call = statement.as<Call>(); call && !std::ranges::binary_search(group.members, call->callee))
-          calledFromOutside.insert(call->callee);
-      });
-    }
-  }
+  for (const CallGroup &group : groups)
+    calledFromOutside.insert(group.callees.begin(), group.callees.end());
   for (const CallGroup &group : groups)
     if (group.isRecursive)
       RecursionRemover(program, group, keepPointers).run(calledFromOutside);
