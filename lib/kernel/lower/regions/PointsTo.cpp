@@ -233,16 +233,15 @@ std::vector<SiteId> PointsTo::sites() const {
 }
 
 bool PointsTo::include(Pointees &into, const Pointees &more) const {
+  llvm::SmallDenseMap<SiteId, std::size_t> positions;
   auto add = [&](const Target &target) {
-    SiteId site = representative(target.site);
-    for (Target &known : into.targets)
-      if (known.site == site)
-        return known.offsets.include(target.offsets);
-    into.targets.push_back({site, target.offsets});
-    return true;
+    auto [entry, isNew] = positions.try_emplace(representative(target.site), into.targets.size());
+    if (isNew)
+      into.targets.push_back({entry->first, target.offsets});
+    return isNew || into.targets[entry->second].offsets.include(target.offsets);
   };
-  if (std::ranges::any_of(into.targets, [&](const Target &target) { return mergedInto_[target.site] != target.site; }))
-    std::ranges::for_each(std::exchange(into.targets, {}), add);
+  // Sites may have been merged since they were added.
+  std::ranges::for_each(std::exchange(into.targets, {}), add);
   bool changed = into.others.include(more.others);
   for (const Target &target : more.targets)
     changed |= add(target);
