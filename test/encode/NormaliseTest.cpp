@@ -65,6 +65,21 @@ TEST(Normalise, MergesAnAllocationWithItsWrites) {
   EXPECT_EQ(accessesIn("q = malloc(sizeof *q); q->next = q; q->data = x++;"), (AccessCounts{0, 0}));
 }
 
+TEST(Normalise, ChecksWithManyRootsShareThem) {
+  for (unsigned seed = firstSeed(); seed < firstSeed() + 100; ++seed) {
+    Subject subject(test::tinyProgram(seed), {ir::Property::ValidMemtrack});
+    Violations expected = subject.violationsOf(normalise(subject.objects, true));
+    unsigned checks = 0;
+    ir::forEachMutableStatement(subject.objects.body(), [&](ir::Stmt &statement) {
+      if (auto *check = statement.as<ir::AssertTracked>(); check && !check->roots.empty() && ++checks % 4 != 0)
+        check->roots.resize(2'000, ir::Root(check->roots.front()));
+    });
+    ir::Program normal = normalise(subject.objects, false);
+    EXPECT_LT(countOf<ir::Read>(normal), 500U);
+    EXPECT_EQ(subject.violationsOf(normal), expected) << test::tinyProgram(seed);
+  }
+}
+
 TEST(Normalise, AFreshObjectIsNoAliasOfAnOlderOne) {
   EXPECT_EQ(accessesIn("struct node *n = malloc(sizeof *n); n->data = 1; n->next = p->next; p->next = n;"),
             (AccessCounts{1, 1}));

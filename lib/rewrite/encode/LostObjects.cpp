@@ -7,6 +7,8 @@
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
 
+#include <unordered_map>
+
 namespace unheap::encode {
 using namespace ir;
 namespace {
@@ -37,6 +39,10 @@ public:
     Code code(program_.body(), location_);
     code.add(Stop{});
     code.add(Label{scan_});
+    for (const SharedRoot &shared : sharedRoots_)
+      code.when(lessEqual(constant(shared.firstCheck), checkNumber_) &&
+                    lessEqual(checkNumber_, constant(shared.lastCheck)),
+                [&] { assumeUnmarked(code, shared.root.region, shared.root.address); });
     for (RegionId region : program_.regions.ids())
       scanRegion(code, region);
     code.add(Assert{!toCondition(isLost_), Property::ValidMemtrack, "a block is lost"});
@@ -53,6 +59,14 @@ private:
   struct Ghosts {
     std::optional<FieldId> mark;
     std::optional<Extent> extent;
+    std::unordered_map<Expr, std::size_t> latestSharedRoot; ///< By its address.
+  };
+
+  /// A root of all the numbered checks from the first to the last.
+  struct SharedRoot {
+    Root root;
+    Integer firstCheck;
+    Integer lastCheck;
   };
 
   Ghosts addGhosts(RegionId id) {
@@ -111,10 +125,29 @@ private:
   void turnAside(Code &code, const AssertTracked &check) {
     code.add(Havoc{isChecking_.variable(), Origin::Uninitialised, "when to look for a lost block"});
     code.when(toCondition(isChecking_), [&] {
-      for (const Root &root : check.roots)
-        assumeUnmarked(code, root.region, root.address);
+      rootsSoFar_ += check.roots.size();
+      if (rootsSoFar_ > mostRootsInLine && check.roots.size() > fewRoots)
+        shareRoots(code, check);
+      else
+        for (const Root &root : check.roots)
+          assumeUnmarked(code, root.region, root.address);
       code.add(Goto{scan_});
     });
+  }
+
+  /// Leaves the roots to the scan, since neighbouring checks have nearly the same. Other checks leave the number at 0.
+  void shareRoots(Code &code, const AssertTracked &check) {
+    if (++numberedChecks_ == 1)
+      checkNumber_ = declarations_.ghost("check_number");
+    code.assign(checkNumber_, constant(numberedChecks_));
+    for (const Root &root : check.roots) {
+      auto [latest, isNew] = ghosts_[root.region].latestSharedRoot.try_emplace(root.address);
+      if (isNew || sharedRoots_[latest->second].lastCheck < numberedChecks_ - 1) {
+        latest->second = sharedRoots_.size();
+        sharedRoots_.push_back({root, numberedChecks_, numberedChecks_});
+      }
+      sharedRoots_[latest->second].lastCheck = numberedChecks_;
+    }
   }
 
   void assumeUnmarked(Code &code, RegionId region, const Expr &address) {
@@ -159,6 +192,10 @@ private:
   }
 
   static constexpr Type flagType = Type::machine(1, false);
+  // Past both, listing the roots at each check would make the output quadratic.
+  static constexpr std::size_t mostRootsInLine = 1'000;
+  static constexpr std::size_t fewRoots = 8;
+
   Declarations &declarations_;
   Program &program_;
   Location location_;
@@ -166,6 +203,10 @@ private:
   Expr isChecking_;
   Expr isLost_;
   Table<RegionId, Ghosts> ghosts_;
+  std::size_t rootsSoFar_ = 0;
+  Integer numberedChecks_ = 0;
+  Expr checkNumber_;
+  std::vector<SharedRoot> sharedRoots_;
 };
 
 } // namespace
