@@ -14,8 +14,19 @@ VarId Program::addVariable(std::string name, Type type, Role role) {
   return variables.add({.name = std::move(name), .type = type, .role = role});
 }
 
-void Program::addAssumption(std::string assumption) {
-  if (std::find(assumptions.begin(), assumptions.end(), assumption) == assumptions.end())
+std::vector<std::string> textsOf(const std::vector<Assumption> &assumptions) {
+  std::vector<std::string> texts(assumptions.size());
+  std::ranges::transform(assumptions, texts.begin(), &Assumption::text);
+  return texts;
+}
+
+bool includesMemorySafety(const std::vector<Assumption> &assumptions) {
+  return std::ranges::any_of(assumptions, &Assumption::isMemorySafety);
+}
+
+void Program::addAssumption(std::string text, bool isMemorySafety) {
+  Assumption assumption{std::move(text), isMemorySafety};
+  if (std::ranges::find(assumptions, assumption) == assumptions.end())
     assumptions.push_back(std::move(assumption));
 }
 

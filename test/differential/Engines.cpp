@@ -80,10 +80,9 @@ std::vector<Opinion> askProvers(const engine::Problem &problem, std::uint64_t se
   std::vector<Opinion> opinions;
   auto askOneOf = [&](const std::vector<engine::Attempt> &attempts) {
     const engine::Attempt &attempt = attempts[seed / 3 % attempts.size()];
-    opinions.push_back(ask({.engine = attempt.engine, .detail = attempt.description}, cpuSeconds,
-                           [&](const process::Channel &channel) {
-                             sendAnswer(problem, attempt.run(problem, [](const std::string &) {}), channel);
-                           }));
+    opinions.push_back(
+        ask({.engine = attempt.engine, .detail = attempt.description}, cpuSeconds,
+            [&](const process::Channel &channel) { sendAnswer(problem, attempt.run(problem, {}), channel); }));
   };
   if (isKnownUnsafe || seed % 2 == 0)
     askOneOf(horn::attempts(problem.properties, std::nullopt));

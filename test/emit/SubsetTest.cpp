@@ -217,7 +217,7 @@ TEST(Targets, KeepTheUsersTextInert) {
   ir::Program program = test::programOf("int main(void) { assert(nondet()); }");
   for (std::string &file : program.files)
     file = "@a\nassume(0);*\\\r$ INPUT: x ??\xff.c\\";
-  program.assumptions = {"/*@ x */ /*$ P(int) $*/ //@ y ?\?/"};
+  program.assumptions = {{"/*@ x */ /*$ P(int) $*/ //@ y ?\?/"}};
   for (Target target : {Target::TriCera, Target::SeaHorn, Target::Normalized}) {
     std::string text = rewrite(program, ir::defaultProperties, std::nullopt, target).text;
     EXPECT_TRUE(has(text, "assume(0);"));

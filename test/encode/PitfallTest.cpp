@@ -68,12 +68,12 @@ TEST(Pitfall3, RWfSaysThatItAssumesMemorySafety) {
   Subject subject(readsThroughNull, assertionsOnly);
   EXPECT_FALSE(subject.violations().empty());
   EXPECT_TRUE(subject.isSafe({.encoding = Encoding::RWf}));
-  EXPECT_TRUE(llvm::is_contained(subject.encoded({.encoding = Encoding::RWf}).program.assumptions, "memory safety"));
+  EXPECT_TRUE(includesMemorySafety(subject.encoded({.encoding = Encoding::RWf}).program.assumptions));
 }
 
 TEST(Pitfall3, RWfAssumesNothingWhenDereferencesAreChecked) {
   Subject subject(readsThroughNull);
-  EXPECT_FALSE(llvm::is_contained(subject.encoded({.encoding = Encoding::RWf}).program.assumptions, "memory safety"));
+  EXPECT_FALSE(includesMemorySafety(subject.encoded({.encoding = Encoding::RWf}).program.assumptions));
   EXPECT_EQ(subject.violations({.encoding = Encoding::RWf}), (Violations{{ir::Property::ValidDeref, 1}}));
 }
 

@@ -61,7 +61,7 @@ TEST(Structure, OnlyReachableCodeIsTranslated) {
     void unused(void) { __asm__("nop"); __VERIFIER_nondet_long(); __VERIFIER_assume(1); }
     int main(void) { return 0; })");
   EXPECT_EQ(program.functions.size(), 2U);
-  EXPECT_EQ(program.assumptions, Strings{});
+  EXPECT_EQ(textsOf(program.assumptions), Strings{});
   // A harness must still define what the unreachable code calls, or the program would not link.
   ASSERT_EQ(program.inputFunctions.size(), 1U);
   EXPECT_EQ(program.inputFunctions[0].resultType, "long");
@@ -78,7 +78,7 @@ TEST(Structure, AnAllocationHasTheShapeOfItsType) {
   EXPECT_EQ(shape.members[0].name, "link.next");
   EXPECT_EQ(std::tuple(shape.members[1].offset, shape.members[1].count, shape.members[1].stride),
             std::tuple(8U, 3U, 2U));
-  EXPECT_EQ(program.assumptions, Strings{"malloc succeeds"});
+  EXPECT_EQ(textsOf(program.assumptions), Strings{"malloc succeeds"});
 }
 
 TEST(Assertions, EverySpellingIsAViolation) {
@@ -165,7 +165,7 @@ TEST(Library, AFailedReallocKeepsTheOldBlock) {
   EXPECT_EQ(endingOf(program, {1}), "ok");
   EXPECT_EQ(endingOf(program, {0, 1}), "ok");
   EXPECT_EQ(endingOf(program, {0, 0}), "valid-free at 5");
-  EXPECT_EQ(program.assumptions, Strings{});
+  EXPECT_EQ(textsOf(program.assumptions), Strings{});
 }
 
 TEST(Arithmetic, SignedOverflowIsAViolationOnlyWhereItIsComputed) {
@@ -205,7 +205,7 @@ TEST(Inputs, AnExternalFunctionIsAnInputOnlyByChoice) {
       programOf("int sensor(void); int main(void) { assert(sensor() != 5); }", {.assumePureExternals = true});
   EXPECT_EQ(endingOf(program, {4}), "ok");
   EXPECT_EQ(endingOf(program, {5}), "unreach-call at 1");
-  EXPECT_EQ(program.assumptions, Strings{"'sensor' has no side effects"});
+  EXPECT_EQ(textsOf(program.assumptions), Strings{"'sensor' has no side effects"});
   EXPECT_EQ(program.inputFunctions.at(0).name, "sensor");
 }
 

@@ -24,7 +24,7 @@ ir::Program variantOf(std::string source, const std::string &filling) {
 
 engine::Answer answerFor(const ir::Program &program, const encode::EncodingOptions &encoding,
                          ir::PropertySet properties = assertions) {
-  return attempts(properties, encoding).front().run({program, properties}, [](const std::string &) {});
+  return attempts(properties, encoding).front().run({program, properties}, {});
 }
 
 proof::HornProof proofIn(const engine::Answer &answer) {
@@ -158,8 +158,7 @@ TEST(Horn, FoldsAHeapOfConstantSizeAway) {
       assert(sum == @);
     })";
   ir::Program program = variantOf(source, "66");
-  proof::HornProof proof =
-      proofIn(attempts(assertions, {}).at(1).run({program, assertions}, [](const std::string &) {}));
+  proof::HornProof proof = proofIn(attempts(assertions, {}).at(1).run({program, assertions}, {}));
   EXPECT_EQ(rejectionOf(program, proof), "");
   EXPECT_THAT(rejectionOf(variantOf(source, "65"), proof), HasSubstr("'start => no violation'"));
 }

@@ -167,8 +167,7 @@ std::vector<Twins> allTwins() {
 }
 
 std::optional<proof::Proof> learnProof(const ir::Program &program, const Twins &twins) {
-  engine::Answer answer = attempts({.withholdFailingRuns = true})[twins.attempt].run({program, twins.properties},
-                                                                                     [](const std::string &) {});
+  engine::Answer answer = attempts({.withholdFailingRuns = true})[twins.attempt].run({program, twins.properties}, {});
   const auto *found = std::get_if<proof::Proof>(&answer);
   return found != nullptr ? std::optional(proof::parseProof(serialise(*found), "proof")) : std::nullopt;
 }
@@ -191,11 +190,11 @@ TEST_P(Learning, FindsNoProofOfTheBuggyTwinEvenWithoutItsFailingRuns) {
   unsigned reports = 0;
   try {
     // The learner may restart for ever on a buggy program. It reports once for each goal, so this bounds its work.
-    engine::Answer answer =
-        attempts({.withholdFailingRuns = true})[twins.attempt].run({buggy, twins.properties}, [&](const std::string &) {
-          if (++reports > 400)
-            throw Enough();
-        });
+    engine::Answer answer = attempts({.withholdFailingRuns = true})[twins.attempt].run({buggy, twins.properties},
+                                                                                       {[&](const std::string &) {
+                                                                                         if (++reports > 400)
+                                                                                           throw Enough();
+                                                                                       }});
     EXPECT_TRUE(std::holds_alternative<engine::Undecided>(answer));
   } catch (const Enough &) {
     SUCCEED();

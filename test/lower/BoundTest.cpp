@@ -116,7 +116,7 @@ TEST(Bound, ListsItsAssumptions) {
   ir::Program program = programOf("int main(void) { int x = nondet(); assert(x + 1 > x); }");
   check::Judgement judgement = check::checkBound(program, reachability, {1});
   EXPECT_EQ(judgement.rejection, std::nullopt);
-  EXPECT_THAT(judgement.assumptions, testing::Contains("no signed overflow"));
+  EXPECT_THAT(textsOf(judgement.assumptions), testing::Contains("no signed overflow"));
 }
 
 } // namespace

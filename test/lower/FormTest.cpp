@@ -174,13 +174,13 @@ TEST(Form, NamesAreUniqueAndIgnoreTheLayoutOfTheSource) {
 }
 
 TEST(Assumptions, AreListedExactlyWhenTheyAreUsed) {
-  EXPECT_THAT(lowered(listSource).assumptions, Contains("memory safety"));
-  EXPECT_THAT(lowered(listSource, {}).assumptions, Not(Contains("memory safety")));
-  EXPECT_THAT(lowered("int main(void) { int x = 1, *p = &x; assert(*p + 1 == 2); }").assumptions, IsEmpty());
-  EXPECT_THAT(lowered("int main(void) { int *p; { int x = 1; p = &x; } assert(*p); }").assumptions,
+  EXPECT_THAT(textsOf(lowered(listSource).assumptions), Contains("memory safety"));
+  EXPECT_THAT(textsOf(lowered(listSource, {}).assumptions), Not(Contains("memory safety")));
+  EXPECT_THAT(textsOf(lowered("int main(void) { int x = 1, *p = &x; assert(*p + 1 == 2); }").assumptions), IsEmpty());
+  EXPECT_THAT(textsOf(lowered("int main(void) { int *p; { int x = 1; p = &x; } assert(*p); }").assumptions),
               Contains("memory safety"));
-  EXPECT_THAT(lowered("int main(void) { assert(nondet() + 1); }").assumptions, Contains("no signed overflow"));
-  EXPECT_THAT(lowered("int main(void) { int *p; assert(p); }").assumptions,
+  EXPECT_THAT(textsOf(lowered("int main(void) { assert(nondet() + 1); }").assumptions), Contains("no signed overflow"));
+  EXPECT_THAT(textsOf(lowered("int main(void) { int *p; assert(p); }").assumptions),
               Contains("an uninitialised pointer points to no object"));
 }
 
@@ -196,9 +196,10 @@ TEST(Assumptions, CoverPointerFieldsThatMayBeComparedUnset) {
       })")
         .assumptions;
   };
-  EXPECT_THAT(assumptionsWith("if (nondet()) n->next = head;"),
+  EXPECT_THAT(textsOf(assumptionsWith("if (nondet()) n->next = head;")),
               Contains("an uninitialised pointer points to no object"));
-  EXPECT_THAT(assumptionsWith("n->next = head;"), Not(Contains("an uninitialised pointer points to no object")));
+  EXPECT_THAT(textsOf(assumptionsWith("n->next = head;")),
+              Not(Contains("an uninitialised pointer points to no object")));
 }
 
 TEST(Assumptions, BecomeStatementsOnRequest) {

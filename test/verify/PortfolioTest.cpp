@@ -152,7 +152,7 @@ TEST_F(Portfolio, TheTimeoutCoversParsing) {
 }
 
 TEST_F(Portfolio, AnOutsideClaimIsMarkedUnchecked) {
-  const Result result = resultOf(safeProgram, {answering("outsider", engine::UncheckedClaim{{"luck"}})});
+  const Result result = resultOf(safeProgram, {answering("outsider", engine::UncheckedClaim{{{"luck"}}})});
   EXPECT_EQ(result.verdict.outcome, Outcome::Safe);
   EXPECT_FALSE(result.verdict.checked || result.proof);
   EXPECT_EQ(result.verdict.assumptions.back(), "luck");
@@ -160,7 +160,7 @@ TEST_F(Portfolio, AnOutsideClaimIsMarkedUnchecked) {
 }
 
 TEST_F(Portfolio, AssumedMemorySafetyIsPutToTheTest) {
-  const Entrant outsider = answering("outsider", engine::UncheckedClaim{{"memory safety"}});
+  const Entrant outsider = answering("outsider", engine::UncheckedClaim{{{"memory safety", true}}});
   EXPECT_EQ(verdictOf(safeProgram, {outsider}).outcome, Outcome::Safe);
 
   const Verdict verdict = verdictOf(nullAccessProgram, {outsider, last(hanger())});
@@ -172,15 +172,15 @@ TEST_F(Portfolio, AssumedMemorySafetyIsPutToTheTest) {
 
 TEST_F(Portfolio, TheSearchGoesOnPastAnInvalidAccess) {
   const Verdict verdict = verdictOf(std::string(nullAccessProgram) + " else return 0; reach_error();",
-                                    {answering("outsider", engine::UncheckedClaim{{"memory safety"}}),
+                                    {answering("outsider", engine::UncheckedClaim{{{"memory safety", true}}}),
                                      last(answering("search", interp::Inputs{{1}}))});
   EXPECT_EQ(verdict.outcome, Outcome::Unsafe) << toText(verdict);
   EXPECT_TRUE(verdict.invalidAccess);
 }
 
 TEST_F(Portfolio, AnInvalidAccessThatAnyAttemptSawRulesOutSafe) {
-  const Entrant observer = fake("search", [](const Problem &problem, const Progress &progress) {
-    progress("invalid access at " + problem.program.files.at(0) + ":2:9: deep down");
+  const Entrant observer = fake("search", [](const Problem &, const Progress &progress) {
+    progress.onInvalidAccess({.line = 2, .column = 9}, "deep down");
     return engine::Undecided{"no bug"};
   });
   const Verdict verdict = verdictOf(safeProgram, {observer, last(answering("prover", boundProof()))});

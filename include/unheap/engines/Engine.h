@@ -14,7 +14,7 @@ struct Problem {
 
 /// An outside verifier's "safe", which comes with nothing to check.
 struct UncheckedClaim {
-  std::vector<std::string> assumptions;
+  std::vector<ir::Assumption> assumptions;
 };
 
 struct Undecided {
@@ -24,8 +24,15 @@ struct Undecided {
 /// What an engine believes. A proof is still to be checked, and inputs are still to be replayed.
 using Answer = std::variant<proof::Proof, interp::Inputs, UncheckedClaim, Undecided>;
 
-/// Receives a few words on how far an attempt has come. The last ones explain a time-out.
-using Progress = std::function<void(const std::string &)>;
+/// Hears from an attempt before its answer.
+struct Progress {
+  /// A few words on how far it has come. The last ones explain a time-out.
+  std::function<void(const std::string &)> onStatus = [](const std::string &) {};
+  /// A real run makes an invalid access, which rules out every proof that assumes memory safety.
+  std::function<void(ir::Location, const std::string &)> onInvalidAccess = [](ir::Location, const std::string &) {};
+
+  void operator()(const std::string &status) const { onStatus(status); }
+};
 
 /// One way to attack a problem. It runs in a process of its own, for as long as the portfolio lets it.
 struct Attempt {

@@ -70,7 +70,7 @@ struct Predicate {
   std::vector<Parameter> parameters;
 };
 
-/// The layout of a C type. It names things for people, and has no bearing on a program's meaning.
+/// The layout of a C type. It guides names and the lowering, and has no bearing on a program's meaning.
 struct Shape {
   struct Member {
     std::string name; ///< A path such as `link.next`; empty when the type is itself a scalar.
@@ -82,6 +82,7 @@ struct Shape {
   std::string name;
   std::uint64_t size = 0;
   std::vector<Member> members; ///< The scalars, by offset. Those of a union overlap.
+  bool isFrame = false;        ///< No C type, but variables that the lowering saves. Its accesses are always valid.
 };
 
 struct Field {
@@ -119,6 +120,16 @@ struct Warning {
   bool operator==(const Warning &) const = default;
 };
 
+/// Something that a translation takes for granted.
+struct Assumption {
+  std::string text; ///< For the user, such as "malloc succeeds".
+  bool isMemorySafety = false;
+  bool operator==(const Assumption &) const = default;
+};
+
+std::vector<std::string> textsOf(const std::vector<Assumption> &assumptions);
+bool includesMemorySafety(const std::vector<Assumption> &assumptions);
+
 struct Program {
   Level level = Level::Memory;
   DataModel dataModel = DataModel::LP64;
@@ -140,8 +151,7 @@ struct Program {
   std::vector<InputFunction> inputFunctions;
   /// The verifier's other functions, such as `reach_error` or `assume`, that the source calls and does not define.
   std::vector<std::string> undefinedIntrinsics;
-  /// What the translation so far takes for granted, in words for the user, such as "malloc succeeds".
-  std::vector<std::string> assumptions;
+  std::vector<Assumption> assumptions;
   std::vector<Warning> warnings;
 
   Block &body() { return functions[start].body; }
@@ -152,7 +162,8 @@ struct Program {
   VarId addVariable(std::string name, Type type, Role role);
 
   /// Records an assumption, once.
-  void addAssumption(std::string assumption);
+  void addAssumption(std::string text, bool isMemorySafety = false);
+  void assumeMemorySafety() { addAssumption("memory safety", true); }
 
   unsigned pointerBytes() const { return dataModel == DataModel::ILP32 ? 4 : 8; }
   /// The bytes that a `Load` or `Store` of this type touches.

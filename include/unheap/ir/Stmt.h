@@ -44,6 +44,8 @@ struct Havoc {
   Origin origin = Origin::Choice;
   std::string source; ///< The nondet function, the parameter, the unusual event, or what is not modelled.
   Location callEnd;   ///< The closing parenthesis of a nondet call.
+  /// It stands for a pointer cast to a number, which covers every real address unless it becomes a pointer again.
+  bool isCastAddress = false;
 };
 
 /// Ends the run, harmlessly, unless the condition holds.
@@ -51,12 +53,16 @@ struct Assume {
   Expr condition;
 };
 
+/// The functions whose calls a property file can forbid.
+enum class ErrorFunction { None, ReachError, VerifierError };
+
 /// Violates `property` unless the condition holds. When that property is not checked, a failed `unreach-call` assertion
 /// ends the run as `abort` does, and any other is undefined behaviour that the verdict assumes away.
 struct Assert {
   Expr condition;
   Property property = Property::UnreachCall;
   std::string message;
+  ErrorFunction calls = ErrorFunction::None; ///< On failure, in the source.
 };
 
 struct AssumePredicate {
@@ -73,6 +79,7 @@ struct AssertPredicate {
 /// show that no run comes here, and a run that does is no counterexample.
 struct GiveUp {
   std::string reason;
+  bool lacksBody = false; ///< It stands for a call of a function that the user could still define.
 };
 
 // ---- Control, at every level ----

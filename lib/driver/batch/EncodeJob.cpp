@@ -65,7 +65,7 @@ Work encodeJob(const Job &job) {
         {paths.property, isHornTarget(job) ? "(check-sat)\n" : propertyFileText(encodedSpecificationOf(job))}};
     work.record.encoded = paths.program;
     work.record.verdict.reason = "encoded, not verified";
-    work.record.verdict.assumptions = std::move(output.assumptions);
+    work.record.verdict.assumptions = textsOf(output.assumptions);
     work.record.verdict.warnings = verify::warningsOf(program);
     work.record.verdict.notes = std::move(output.warnings);
   } catch (const Error &error) {

@@ -45,6 +45,17 @@ std::vector<std::string> causesIn(const std::vector<Job> &jobs, bool atALimit) {
   return causes;
 }
 
+/// Engines quote the statement that stopped them. The advice about it makes sense only beside that quotation.
+bool quotesMissingBody(llvm::StringRef reason, const ir::Program &program) {
+  bool found = false;
+  for (const ir::Function &function : program.functions)
+    ir::forEachStatement(function.body, [&](const ir::Stmt &statement) {
+      const auto *giveUp = statement.as<ir::GiveUp>();
+      found |= giveUp != nullptr && giveUp->lacksBody && reason.contains(giveUp->reason);
+    });
+  return found;
+}
+
 std::vector<std::string> adviceFor(const Setting &setting, const std::vector<Job> &jobs, const Obstacles &obstacles,
                                    const std::string &reason) {
   std::vector<std::string> advice;
@@ -55,7 +66,7 @@ std::vector<std::string> adviceFor(const Setting &setting, const std::vector<Job
                         "assume(), so that the search can explore every path");
   if (obstacles.killedForMemory > 0)
     advice.emplace_back("allow more than " + bytesText(obstacles.memoryLimitBytes) + " with --memory-limit");
-  if (llvm::StringRef(reason).contains(" body"))
+  if (quotesMissingBody(reason, setting.problem.program))
     advice.emplace_back(
         "add the file that defines the function, or one with a stub that does what the function may do");
   if (setting.options.engine != Engine::Auto)

@@ -2,8 +2,7 @@
 
 #include "Judge.h"
 #include "Wire.h"
-
-#include <llvm/ADT/StringRef.h>
+#include "Words.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -15,9 +14,6 @@ namespace {
 /// An answer is probably right, so its judge goes first; but a judge too may never end.
 constexpr Share judgeShare{.weight = 20, .headStart = 3};
 
-/// How an attempt's progress, or its reason for giving up, tells of an invalid access: this, and `place: message`.
-constexpr llvm::StringLiteral invalidAccessReport = "invalid access at ";
-
 /// Keeps a solver's chatter out of the results, and its crash from leaving a core file or costing another process.
 void confineThisProcess() {
   dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -28,15 +24,15 @@ void confineThisProcess() {
 }
 
 /// Sends progress to the portfolio: a burst at once, but then no more than it costs nothing to read.
-class ProgressSender {
+class StatusSender {
 public:
-  explicit ProgressSender(const process::Channel &channel) : channel_(channel) {}
+  explicit StatusSender(const process::Channel &channel) : channel_(channel) {}
 
   void operator()(const std::string &text) {
     constexpr double burst = 100;
     constexpr double linesPerSecond = 50;
     const double allowed = burst + linesPerSecond * process::Seconds(process::Clock::now() - start_).count();
-    if (sent_ < allowed || text.starts_with(invalidAccessReport)) {
+    if (sent_ < allowed) {
       channel_.send(tagged(Tag::Progress, text));
       ++sent_;
     }
@@ -48,17 +44,10 @@ private:
   unsigned sent_ = 0;
 };
 
-Event parseEvent(const ir::Program &program, llvm::StringRef text) {
-  for (const std::string &file : program.files) {
-    Event event{file};
-    llvm::StringRef rest = text;
-    if (rest.consume_front(file + ":") && !rest.consumeInteger(10, event.line) && rest.consume_front(":") &&
-        !rest.consumeInteger(10, event.column) && rest.consume_front(": ")) {
-      event.message = rest;
-      return event;
-    }
-  }
-  return {.message = text.str()};
+engine::Progress progressOver(const process::Channel &channel, const ir::Program &program) {
+  return {StatusSender(channel), [&](ir::Location location, const std::string &message) {
+            channel.send(tagged(Tag::InvalidAccess, packEvent(eventAt(program, location, message))));
+          }};
 }
 
 } // namespace
@@ -83,7 +72,7 @@ void Job::start() {
     if (answer_)
       channel.send(tagged(Tag::Result, packResult(judge(problem, unpackAnswer(*answer_), options, hooks))));
     else
-      channel.send(tagged(Tag::Answer, packAnswer(attempt().run(problem, ProgressSender(channel)))));
+      channel.send(tagged(Tag::Answer, packAnswer(attempt().run(problem, progressOver(channel, problem.program)))));
   });
 }
 
@@ -118,7 +107,8 @@ void Job::update() {
   for (const std::string &message : child_->receive()) {
     if (tagOf(message) == Tag::Progress) {
       progress_ = textOf(message);
-      noteInvalidAccess(progress_);
+    } else if (tagOf(message) == Tag::InvalidAccess) {
+      invalidAccess_ = unpackEvent(textOf(message));
     } else if (tagOf(message) == Tag::Answer && !isJudging()) {
       onAnswer(textOf(message));
       return;
@@ -136,12 +126,10 @@ void Job::update() {
 void Job::onAnswer(std::string answer) {
   child_.reset();
   undecided_ = undecidedReason(answer);
-  if (undecided_) {
-    noteInvalidAccess(*undecided_);
+  if (undecided_)
     finish("gave up: " + *undecided_);
-  } else {
+  else
     answer_ = std::move(answer);
-  }
 }
 
 void Job::onJudgement(Result result) {
@@ -151,11 +139,6 @@ void Job::onJudgement(Result result) {
   finish(verdict.outcome == Outcome::Unknown ? "its answer was rejected: " + verdict.reason
                                              : "found it " + std::string(nameOf(verdict.outcome)));
   judgement_ = std::move(result);
-}
-
-void Job::noteInvalidAccess(const std::string &report) {
-  if (llvm::StringRef text = report; !invalidAccess_ && text.consume_front(invalidAccessReport))
-    invalidAccess_ = parseEvent(setting_.problem.program, text);
 }
 
 void Job::abandon(const std::string &why) {

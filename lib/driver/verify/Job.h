@@ -53,7 +53,6 @@ private:
   void start();
   void onAnswer(std::string answer);
   void onJudgement(Result result);
-  void noteInvalidAccess(const std::string &report);
   void finish(std::string ending);
 
   const Setting &setting_;

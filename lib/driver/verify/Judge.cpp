@@ -7,24 +7,20 @@
 #include "unheap/support/Error.h"
 #include "unheap/support/Overloaded.h"
 
-#include <algorithm>
-
 namespace unheap::verify {
 namespace {
 
 Result refusal(std::string reason) { return {.verdict = {.outcome = Outcome::Unknown, .reason = std::move(reason)}}; }
 
 /// "Safe", unless it rests on memory safety and a run shows that the program has none.
-Result safeUnder(const engine::Problem &problem, std::vector<std::string> assumptions) {
-  const bool assumesMemorySafety = std::ranges::any_of(
-      assumptions, [](const std::string &assumption) { return assumption.starts_with("memory safety"); });
-  if (const auto access = assumesMemorySafety ? search::findInvalidAccess(problem) : std::nullopt) {
+Result safeUnder(const engine::Problem &problem, const std::vector<ir::Assumption> &assumptions) {
+  if (const auto access = includesMemorySafety(assumptions) ? search::findInvalidAccess(problem) : std::nullopt) {
     const Event event = eventAt(problem.program, access->location, access->message);
     Result result = refusal("it assumes memory safety, which fails at " + eventText(event));
     result.verdict.invalidAccess = event;
     return result;
   }
-  return {.verdict = {.outcome = Outcome::Safe, .assumptions = std::move(assumptions)}};
+  return {.verdict = {.outcome = Outcome::Safe, .assumptions = textsOf(assumptions)}};
 }
 
 std::string evidenceOf(const proof::Proof &proof) {
@@ -45,7 +41,7 @@ Result judgeProof(const engine::Problem &problem, proof::Proof proof, bool showI
   check::Judgement judgement = check::checkProof(problem.program, problem.properties, proof);
   if (judgement.rejection)
     return refusal(*judgement.rejection);
-  Result result = safeUnder(problem, std::move(judgement.assumptions));
+  Result result = safeUnder(problem, judgement.assumptions);
   if (result.verdict.outcome != Outcome::Safe)
     return result;
   proof.properties = problem.properties;

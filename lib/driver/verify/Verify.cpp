@@ -43,8 +43,8 @@ std::vector<std::string> assumptionsOf(const engine::Problem &problem, const std
   std::vector<std::string> assumptions;
   if (!problem.properties.contains(ir::Property::NoOverflow))
     assumptions.emplace_back("no signed overflow");
-  for (const auto *more : {&problem.program.assumptions, &ofEvidence})
-    for (const std::string &assumption : *more)
+  for (const auto &more : {textsOf(problem.program.assumptions), ofEvidence})
+    for (const std::string &assumption : more)
       addOnce(assumptions, assumption);
   return assumptions;
 }

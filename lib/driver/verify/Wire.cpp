@@ -49,6 +49,22 @@ std::optional<std::string> unpackOptional(std::string_view bytes) {
   return bytes.empty() ? std::nullopt : std::optional(unpack(bytes).at(0));
 }
 
+std::string packAssumptions(const std::vector<ir::Assumption> &assumptions) {
+  Fields fields;
+  for (const ir::Assumption &assumption : assumptions)
+    fields.push_back(pack({assumption.text, assumption.isMemorySafety ? "1" : ""}));
+  return pack(fields);
+}
+
+std::vector<ir::Assumption> unpackAssumptions(std::string_view bytes) {
+  std::vector<ir::Assumption> assumptions;
+  for (const std::string &packed : unpack(bytes)) {
+    const Fields fields = unpack(packed);
+    assumptions.push_back({fields.at(0), !fields.at(1).empty()});
+  }
+  return assumptions;
+}
+
 } // namespace
 
 std::string packProofText(const std::string &text) { return "P" + text; }
@@ -60,7 +76,7 @@ std::string packAnswer(const engine::Answer &answer) {
                           return "I" + pack({packIntegers(inputs.values), packIntegers(inputs.uninitialised),
                                              inputs.reusesAddresses ? "1" : ""});
                         },
-                        [](const engine::UncheckedClaim &claim) { return "C" + pack(claim.assumptions); },
+                        [](const engine::UncheckedClaim &claim) { return "C" + packAssumptions(claim.assumptions); },
                         [](const engine::Undecided &undecided) { return "U" + undecided.reason; },
                     },
                     answer);
@@ -78,8 +94,18 @@ engine::Answer unpackAnswer(std::string_view bytes) {
     return interp::Inputs{unpackIntegers(lists.at(0)), unpackIntegers(lists.at(1)), !lists.at(2).empty()};
   }
   if (bytes.starts_with('C'))
-    return engine::UncheckedClaim{unpack(bytes.substr(1))};
+    return engine::UncheckedClaim{unpackAssumptions(bytes.substr(1))};
   return engine::Undecided{undecidedReason(bytes).value()};
+}
+
+std::string packEvent(const Event &event) {
+  return pack({event.file, packIntegers({event.line, event.column}), event.message});
+}
+
+Event unpackEvent(std::string_view bytes) {
+  const Fields fields = unpack(bytes);
+  const std::vector<Integer> place = unpackIntegers(fields.at(1));
+  return {fields.at(0), static_cast<std::uint32_t>(place.at(0)), static_cast<std::uint32_t>(place.at(1)), fields.at(2)};
 }
 
 std::string packResult(const Result &result) {

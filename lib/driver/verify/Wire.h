@@ -8,11 +8,12 @@ namespace unheap::verify {
 
 /// The first byte of a message.
 enum class Tag : char {
-  Progress,    ///< A line for people.
-  Answer,      ///< From an attempt.
-  Diagnostics, ///< From Clang.
-  Translated,  ///< The program is parsed, and from now on the portfolio keeps the limits.
-  Result,      ///< From a judge, or from the portfolio.
+  Progress,      ///< A line for people.
+  InvalidAccess, ///< From an attempt, which goes on.
+  Answer,        ///< From an attempt.
+  Diagnostics,   ///< From Clang.
+  Translated,    ///< The program is parsed, and from now on the portfolio keeps the limits.
+  Result,        ///< From a judge, or from the portfolio.
 };
 
 inline std::string tagged(Tag tag, std::string_view text = {}) { return static_cast<char>(tag) + std::string(text); }
@@ -26,6 +27,9 @@ engine::Answer unpackAnswer(std::string_view bytes);
 std::optional<std::string> undecidedReason(std::string_view bytes);
 /// The same bytes as `packAnswer` gives for the proof that the text holds.
 std::string packProofText(const std::string &text);
+
+std::string packEvent(const Event &event);
+Event unpackEvent(std::string_view bytes);
 
 std::string packResult(const Result &result);
 Result unpackResult(std::string_view bytes);

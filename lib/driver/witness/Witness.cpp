@@ -34,13 +34,24 @@ std::string timeNow() {
   return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &utc))};
 }
 
+bool forbidsReachError(const task::Specification &specification) {
+  return specification.errorCalls.empty() || specification.errorCalls.contains("reach_error");
+}
+
+/// Whether the text that `specificationFor` gives is about this function.
+bool isForbidden(ir::ErrorFunction function, const task::Specification &specification) {
+  if (forbidsReachError(specification))
+    return function == ir::ErrorFunction::ReachError;
+  return function == ir::ErrorFunction::VerifierError && specification.errorCalls.contains("__VERIFIER_error");
+}
+
 /// Validators take one of the competition's property files, so a mixture is narrowed to the violated one.
 std::string specificationFor(Property violated, task::Specification specification) {
   bool isMemorySafety =
       task::memorySafety.contains(violated) &&
       llvm::all_of(task::memorySafety.members(), [&](Property p) { return specification.properties.contains(p); });
   specification.properties = isMemorySafety ? task::memorySafety : ir::PropertySet{violated};
-  if (specification.errorCalls.empty() || specification.errorCalls.contains("reach_error"))
+  if (forbidsReachError(specification))
     specification.errorCalls = {"reach_error"};
   return llvm::StringRef(task::propertyFileText(specification)).rtrim().str();
 }
@@ -121,7 +132,8 @@ private:
 };
 
 std::vector<std::string> caveatsOf(const ViolationPath &path, const ir::Program &program,
-                                   const evidence::Counterexample &counterexample) {
+                                   const evidence::Counterexample &counterexample,
+                                   const task::Specification &specification) {
   std::vector<std::string> caveats;
   if (counterexample.restsOnUninitialised || counterexample.restsOnUnspecified ||
       path.results.size() != counterexample.draws.size())
@@ -129,9 +141,8 @@ std::vector<std::string> caveatsOf(const ViolationPath &path, const ir::Program 
                          "find the run's other arbitrary values itself");
   if (llvm::any_of(path.results, [](const NondetResult &result) { return result.end.column == 0; }))
     caveats.emplace_back("the witness has a nondet call inside a macro; validators expect a preprocessed program");
-  if (const auto &violation = counterexample.violation;
-      violation.property == Property::UnreachCall &&
-      !llvm::StringRef(path.specification).contains(llvm::StringRef(violation.message).split(" is called").first))
+  if (counterexample.violation.property == Property::UnreachCall &&
+      !isForbidden(counterexample.violation.calls, specification))
     caveats.emplace_back("the witness's property is about one error function, which this run does not call, so a "
                          "validator will reject it");
   if (counterexample.invalidAccess)
@@ -151,7 +162,7 @@ std::vector<std::string> possiblePaths(const std::string &path, ir::PropertySet 
 Witness makeWitness(const ir::Program &program, const evidence::Counterexample &counterexample,
                     const WitnessRequest &request) {
   const ViolationPath path = PathBuilder(program, request).build(counterexample);
-  Witness witness{.path = request.path, .warnings = caveatsOf(path, program, counterexample)};
+  Witness witness{.path = request.path, .warnings = caveatsOf(path, program, counterexample, request.specification)};
   Property violated = counterexample.violation.property;
   if (llvm::StringRef(request.path).ends_with_insensitive(".graphml")) {
     witness.text = toGraphMl(path);

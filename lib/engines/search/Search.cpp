@@ -80,9 +80,11 @@ engine::Answer decide(const engine::Problem &problem, Effort effort, const engin
   Hunt hunt(problem, effort);
   bool hasReportedAccess = false;
   for (std::uint64_t nextReport = 2 * randomHeadStart; hunt.advance();) {
-    // The portfolio must hear of an invalid access at once, since it rules out the other engines' proofs.
-    bool isUrgent = hunt.findings().invalidAccess() && !std::exchange(hasReportedAccess, true);
-    if (progress && (isUrgent || hunt.steps() >= nextReport)) {
+    if (const auto &access = hunt.findings().invalidAccess(); access && !std::exchange(hasReportedAccess, true)) {
+      progress.onInvalidAccess(access->location, access->message);
+      nextReport = 0;
+    }
+    if (hunt.steps() >= nextReport) {
       progress(hunt.status());
       nextReport = hunt.steps() + (hunt.steps() / 4);
     }

@@ -1,7 +1,6 @@
 #include "Arithmetic.h"
 
 #include "Limits.h"
-#include "unheap/ir/CastAddress.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
 
@@ -56,7 +55,10 @@ Expr Arithmetic::addressOf(const Expr &pointer, Type type) {
   VarId address = code_.temporary("address", type);
   Expr result = variable(address, type);
   code_.emit(If{isNumber, code_.collect([&] { code_.emit(Assign{address, number}); }), code_.collect([&] {
-                  code_.emit(Havoc{address, Origin::Unmodelled, std::string(castAddress)});
+                  code_.emit(Havoc{.target = address,
+                                   .origin = Origin::Unmodelled,
+                                   .source = "the address of an object as a number",
+                                   .isCastAddress = true});
                   Expr isNear = survey_.movesAddresses() ? !isFarFromObject(pointer) : boolean(true);
                   code_.emit(Assign{address, ite(isNear && equal(result, constant(0)), constant(1), result)});
                 })});
@@ -265,7 +267,7 @@ void guardCastAddresses(Program &program) {
   std::vector<Stmt *> addresses;
   for (Function &function : program.functions)
     forEachMutableStatement(function.body, [&](Stmt &statement) {
-      if (drawsCastAddress(statement))
+      if (statement.is<Havoc>() && statement.as<Havoc>()->isCastAddress)
         addresses.push_back(&statement);
     });
   if (addresses.empty())

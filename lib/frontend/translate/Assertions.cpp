@@ -44,13 +44,21 @@ bool isViolation(const clang::FunctionDecl *function, const FrontendOptions &opt
   return isErrorFunction(function) && isCounted(function, options);
 }
 
+Assert errorCall(const std::string &name, const Expr &unless) {
+  return {unless, Property::UnreachCall, name + "() is called",
+          llvm::StringSwitch<ir::ErrorFunction>(name)
+              .Case("reach_error", ir::ErrorFunction::ReachError)
+              .Case("__VERIFIER_error", ir::ErrorFunction::VerifierError)
+              .Default(ir::ErrorFunction::None)};
+}
+
 bool FunctionTranslator::isChecked(const clang::CallExpr *failure) const {
   return isCounted(failure->getDirectCallee(), translation_.options());
 }
 
 void FunctionTranslator::fail(const clang::CallExpr *failure, const Expr &unless) {
   if (isChecked(failure)) {
-    code_.emit(Assert{unless, Property::UnreachCall, failureMessage(failure)});
+    code_.emit(assertion(unless, failure));
     return;
   }
   const Location here = source_.locate(failure->getBeginLoc());
@@ -63,23 +71,23 @@ void FunctionTranslator::fail(const clang::CallExpr *failure, const Expr &unless
 
 void FunctionTranslator::assertCall(const clang::CallExpr *expr) {
   if (isChecked(expr))
-    assertThat(expr->getArg(0), true, failureMessage(expr));
+    assertThat(expr->getArg(0), true, expr);
   else
     fail(expr, condition(withoutIntegerCast(expr->getArg(0))));
 }
 
 void FunctionTranslator::check(const Check &pattern) {
   auto here = code_.at(pattern.failure->getBeginLoc());
-  assertThat(pattern.condition, !pattern.failsWhen, failureMessage(pattern.failure));
+  assertThat(pattern.condition, !pattern.failsWhen, pattern.failure);
 }
 
-void FunctionTranslator::assertThat(const clang::Expr *expr, bool expected, const std::string &message) {
+void FunctionTranslator::assertThat(const clang::Expr *expr, bool expected, const clang::CallExpr *failure) {
   if (!expected || !mentionsPredicate(expr)) {
     Expr holds = condition(withoutIntegerCast(expr));
-    code_.emit(Assert{expected ? holds : !holds, Property::UnreachCall, message});
+    code_.emit(assertion(expected ? holds : !holds, failure));
   } else if (const clang::BinaryOperator *both = asConjunction(expr)) {
-    assertThat(both->getLHS(), true, message);
-    assertThat(both->getRHS(), true, message);
+    assertThat(both->getLHS(), true, failure);
+    assertThat(both->getRHS(), true, failure);
   } else {
     auto [predicate, values] = atom(asDirectCall(expr));
     code_.emit(AssertPredicate{predicate, std::move(values)});
@@ -98,14 +106,14 @@ void FunctionTranslator::assumeThat(const clang::Expr *expr) {
   }
 }
 
-std::string FunctionTranslator::failureMessage(const clang::CallExpr *failure) const {
+Assert FunctionTranslator::assertion(const Expr &holds, const clang::CallExpr *failure) const {
   std::optional<Intrinsic> intrinsic = intrinsicCalledBy(failure);
   if (intrinsic == Intrinsic::Error)
-    return failure->getDirectCallee()->getNameAsString() + "() is called";
+    return errorCall(failure->getDirectCallee()->getNameAsString(), holds);
   const auto *text = intrinsic == Intrinsic::AssertFail && failure->getNumArgs() > 0
                          ? llvm::dyn_cast<clang::StringLiteral>(failure->getArg(0)->IgnoreParenCasts())
                          : nullptr;
-  return text ? "assertion failed: " + text->getBytes().str() : "assertion failed";
+  return {holds, Property::UnreachCall, text ? "assertion failed: " + text->getBytes().str() : "assertion failed"};
 }
 
 bool FunctionTranslator::isPredicate(const clang::FunctionDecl *function) {

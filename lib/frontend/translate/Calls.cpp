@@ -207,7 +207,7 @@ std::optional<Operand> FunctionTranslator::externalCall(const clang::CallExpr *e
     return Operand{floatingResult(expr->getType()), typeOf(expr->getType())};
   bool hasResult = !expr->getType()->isVoidType() && !isAggregate(expr->getType());
   if (!translation_.options().assumePureExternals) {
-    code_.emit(GiveUp{"'" + name + "' has no body"});
+    code_.emit(callWithoutBody(name));
     return hasResult ? std::optional(zeroOf(expr->getType())) : std::nullopt;
   }
   program_.addAssumption("'" + name + "' has no side effects");

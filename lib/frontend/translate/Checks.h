@@ -25,6 +25,10 @@ bool isErrorFunction(const clang::FunctionDecl *function);
 /// Whether it is an error function that the property counts.
 bool isViolation(const clang::FunctionDecl *function, const FrontendOptions &options);
 
+/// A call of the error function of this name, unless a condition holds.
+ir::Assert errorCall(const std::string &name, const ir::Expr &unless);
+inline ir::GiveUp callWithoutBody(const std::string &name) { return {"'" + name + "' has no body", true}; }
+
 /// Whether the results of a function without a body or a model are inputs, which a harness supplies.
 bool suppliesInput(const clang::FunctionDecl *function, const FrontendOptions &options);
 

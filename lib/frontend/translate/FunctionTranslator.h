@@ -195,13 +195,13 @@ private:
 
   // Assertions.cpp
   void check(const Check &pattern);
-  void assertThat(const clang::Expr *expr, bool expected, const std::string &message);
+  void assertThat(const clang::Expr *expr, bool expected, const clang::CallExpr *failure);
   void assertCall(const clang::CallExpr *expr);
   /// Whether the property counts the failure of this error function or assertion.
   bool isChecked(const clang::CallExpr *failure) const;
   void fail(const clang::CallExpr *failure, const Expr &unless);
   void assumeThat(const clang::Expr *expr);
-  std::string failureMessage(const clang::CallExpr *failure) const;
+  Assert assertion(const Expr &holds, const clang::CallExpr *failure) const;
   bool isPredicate(const clang::FunctionDecl *function);
   bool mentionsPredicate(const clang::Expr *expr);
   std::pair<PredicateId, std::vector<Expr>> atom(const clang::CallExpr *expr);

@@ -159,9 +159,9 @@ FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
     std::string name = function->getNameAsString();
     Function stub{.name = name, .isLibrary = true};
     if (isViolation(function, options_))
-      stub.body.emplace_back(Assert{boolean(false), Property::UnreachCall, name + "() is called"});
+      stub.body.emplace_back(errorCall(name, boolean(false)));
     else
-      stub.body.emplace_back(GiveUp{"'" + name + "' has no body"});
+      stub.body.emplace_back(callWithoutBody(name));
     entry->second = program_.functions.add(std::move(stub));
   }
   return entry->second;

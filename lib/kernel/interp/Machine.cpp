@@ -288,8 +288,10 @@ void Machine::execute(const ir::Assume &statement) {
 void Machine::execute(const ir::Assert &statement) {
   if (decide(statement.condition).number != 0)
     return;
-  if (options_.properties.contains(statement.property))
-    return violate(statement.property, statement.message);
+  if (options_.properties.contains(statement.property)) {
+    outcome_.violation = Violation{statement.property, location_, statement.message, 0, steps_, statement.calls};
+    return end(Ending::Violated);
+  }
   switch (statement.property) {
   case ir::Property::UnreachCall:
     return finish();

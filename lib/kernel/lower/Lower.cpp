@@ -81,8 +81,7 @@ void assumeUncheckedProperties(Program &program, const LoweringOptions &options)
     if (isOverflow)
       program.addAssumption("no signed overflow");
     else if (check->property == Property::ValidDeref || check->property == Property::ValidFree)
-      program.addAssumption(options.properties.contains(Property::ValidDeref) ? "no invalid free"
-                                                                              : memorySafetyAssumption);
+      assumeValid(program, options);
     statement.kind = Assume{isOverflow && options.assumeNoOverflow ? check->condition : boolean(true)};
   });
 }

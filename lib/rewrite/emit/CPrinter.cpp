@@ -43,8 +43,8 @@ void CPrinter::printFile(std::string_view origin) {
   line("// Written by unheap: " + inertText(origin) + '.');
   for (const std::string &sentence : heading())
     line("// " + sentence);
-  for (const std::string &assumed : program.assumptions)
-    line("// Assumes: " + inertText(assumed) + '.');
+  for (const Assumption &assumed : program.assumptions)
+    line("// Assumes: " + inertText(assumed.text) + '.');
   printDeclarations();
   line("");
   line(entryPoint() + " {");

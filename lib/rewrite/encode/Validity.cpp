@@ -153,7 +153,7 @@ bool checksDereferences(const Program &program) {
 } // namespace
 
 StatementSet doubtfulAccesses(const Program &program) {
-  if (!llvm::is_contained(program.assumptions, "memory safety") || checksDereferences(program))
+  if (!includesMemorySafety(program.assumptions) || checksDereferences(program))
     return {};
   Cfg cfg(program.body());
   // By induction: while no address is negative, these reads are valid, and so give none that is.

@@ -18,8 +18,8 @@ std::string commentOf(const std::string &text) {
 
 std::string toSmtLib(const check::Conditions &conditions) {
   std::string text = commentOf("Written by unheap: the conditions of a proof. It holds if every answer is unsat.");
-  for (const std::string &assumption : conditions.assumptions)
-    text += commentOf("Assumes: " + assumption + ".");
+  for (const ir::Assumption &assumption : conditions.assumptions)
+    text += commentOf("Assumes: " + assumption.text + ".");
   if (conditions.queries.empty())
     return text + commentOf("No condition needs a solver.") + smt::toSmtLib({ir::boolean(false)});
   for (const check::Query &query : conditions.queries) {

@@ -8,7 +8,7 @@ struct Judgement {
   /// The condition that fails, or could not be shown. Nothing when the proof is accepted.
   std::optional<std::string> rejection;
   /// What the accepted proof takes for granted.
-  std::vector<std::string> assumptions;
+  std::vector<ir::Assumption> assumptions;
 };
 
 /// Decides whether the proof shows `properties` of a memory-level program. It rebuilds every condition from the program

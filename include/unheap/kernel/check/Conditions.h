@@ -18,7 +18,7 @@ struct Query {
 struct Conditions {
   std::vector<Query> queries;
   /// What the proof takes for granted.
-  std::vector<std::string> assumptions;
+  std::vector<ir::Assumption> assumptions;
   /// Why the proof is none of this program, whatever a solver says. There are then no queries.
   std::optional<std::string> misfit;
 };

@@ -22,6 +22,7 @@ struct Violation {
   std::string message;
   BlockId block = 0;      ///< The block concerned, if it is above 0.
   std::uint64_t step = 0; ///< `State::steps` when it happened.
+  ir::ErrorFunction calls = ir::ErrorFunction::None;
 };
 
 struct Outcome {

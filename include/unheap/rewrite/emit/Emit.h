@@ -10,7 +10,7 @@ struct Output {
   std::string text;
   /// For standard error. Each says why the target's "unsafe" may be spurious, or why it may give no answer.
   std::vector<std::string> warnings;
-  std::vector<std::string> assumptions;
+  std::vector<ir::Assumption> assumptions;
 };
 
 /// Prints a program that is in normal form for `Normalized`, and at the integer level for the other targets. `origin`

@@ -3,8 +3,6 @@
 namespace unheap::lower {
 namespace {
 
-/// Starts the name of a frame's shape, as it starts no name from C.
-constexpr char frameMark = '.';
 constexpr std::uint64_t slotBytes = 16;
 
 /// Memory holds a condition as a bit.
@@ -16,7 +14,8 @@ FrameStack::FrameStack(Program &program, Function &function, const std::vector<V
     : program_(program), top_(addLocal(program, function, function.name + "_stack", Type::pointer(), Role::Ghost)),
       frame_(addLocal(program, function, "frame", Type::pointer(), Role::Temporary)),
       bit_(addLocal(program, function, "bit", slotTypeOf(Type::boolean()), Role::Temporary)) {
-  Shape shape{frameMark + function.name + "_frame", slotBytes, {{"below", 0, Type::pointer()}}};
+  Shape shape{
+      .name = function.name + "_frame", .size = slotBytes, .members = {{"below", 0, Type::pointer()}}, .isFrame = true};
   offsets_[top_] = 0;
   for (VarId id : variables) {
     offsets_[id] = shape.size;
@@ -25,8 +24,6 @@ FrameStack::FrameStack(Program &program, Function &function, const std::vector<V
   }
   shape_ = program.shapes.add(std::move(shape));
 }
-
-bool FrameStack::isFrame(const Shape &shape) { return shape.name.starts_with(frameMark); }
 
 Expr FrameStack::isEmpty() const { return equal(program_.ref(top_), nullPointer()); }
 

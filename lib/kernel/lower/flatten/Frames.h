@@ -21,9 +21,6 @@ public:
   void peek(VarId variable, Block &out, Location location) const;
   void pop(const std::vector<VarId> &variables, Block &out, Location location) const;
 
-  /// Whether blocks of this shape are frames, whose accesses need no checks.
-  static bool isFrame(const Shape &shape);
-
 private:
   Expr slotOf(VarId frame, VarId variable) const;
 

@@ -3,7 +3,6 @@
 #include "Promote.h"
 
 #include "Liveness.h"
-#include "flatten/Frames.h"
 #include "regions/Coincidences.h"
 #include "regions/Shapes.h"
 #include "unheap/kernel/lower/Passes.h"
@@ -80,7 +79,7 @@ private:
   bool hasFixedParts(const Site &site) const {
     const Allocate &allocation = *site.allocation;
     return allocation.storage != Storage::Heap && !site.isMerged && site.constantSize() &&
-           !(allocation.shape && FrameStack::isFrame(program_.shapes[*allocation.shape])) && partsOf(site);
+           !(allocation.shape && program_.shapes[*allocation.shape].isFrame) && partsOf(site);
   }
 
   void exclude(const Pointees &value) {

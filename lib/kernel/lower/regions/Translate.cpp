@@ -3,8 +3,6 @@
 #include "Cells.h"
 #include "Coincidences.h"
 #include "Headers.h"
-#include "flatten/Frames.h"
-#include "unheap/ir/CastAddress.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -24,7 +22,9 @@ public:
       if (isOnHeap(site))
         result_.heapRegions.push_back(layout_[site].region);
     sortUnique(result_.heapRegions);
-    forEachStatement(program.body(), [&](const Stmt &statement) { castsAddresses_ |= drawsCastAddress(statement); });
+    forEachStatement(program.body(), [&](const Stmt &statement) {
+      castsAddresses_ |= statement.is<Havoc>() && statement.as<Havoc>()->isCastAddress;
+    });
     pointers_.emplace(program, pointsTo, layout_);
   }
 
@@ -233,7 +233,7 @@ private:
                         PointsTo::mayStartEarly(pointer.value) || pointsTo_.mayEndLate(pointer.value, width)};
     for (const auto &[id, offsets] : pointer.value.targets) {
       const Site &site = pointsTo_[id];
-      if (site.allocation->shape && FrameStack::isFrame(program_.shapes[*site.allocation->shape]))
+      if (site.allocation->shape && program_.shapes[*site.allocation->shape].isFrame)
         return {};
       hazards.isDead |= layout_[id].mayDie;
       hazards.isReadOnly |= writes && layout_[id].mayBeProtected;
@@ -245,7 +245,7 @@ private:
     Hazards hazards = hazardsOf(pointer, width, writes);
     if (!isChecked(Property::ValidDeref)) {
       if (hazards.any())
-        program_.addAssumption(memorySafetyAssumption);
+        assumeValid(program_, options_);
       if (hazards.missesObject && options_.assumeNonNull)
         out.emplace_back(Assume{pointer.isObject()}, location_);
       return;
@@ -332,7 +332,7 @@ private:
   /// For a pointer that is not null.
   void checkFree(Pointer pointer, Block &out) {
     if (!isChecked(Property::ValidFree))
-      return program_.addAssumption(isChecked(Property::ValidDeref) ? "no invalid free" : memorySafetyAssumption);
+      return assumeValid(program_, options_);
     require(mayBeOnHeap(pointer.value) ? isAllocated(pointer) : boolean(false), Property::ValidFree,
             "free of a pointer that malloc did not return", out);
     if (!mayBeOnHeap(pointer.value))
