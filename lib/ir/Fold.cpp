@@ -1,5 +1,5 @@
 // The functions that build expressions, with the simplifications that hold for all values.
-#include "unheap/ir/Expr.h"
+#include "unheap/ir/Interval.h"
 
 #include <llvm/ADT/SmallVector.h>
 
@@ -153,7 +153,7 @@ Expr twoToThe(const Expr &exponent) {
 Expr wrap(Type type, const Expr &operand) {
   if (operand.isConstant())
     return constant(type.wrap(operand.value()));
-  if (auto bounds = boundsOf(operand); bounds && type.min() <= bounds->low && bounds->high <= type.max())
+  if (auto bounds = boundsOf(operand); bounds && bounds->fits(type))
     return operand;
   if (operand.op() == Op::Wrap && operand.type().bits >= type.bits)
     return wrap(type, operand.operand(0));

@@ -34,9 +34,15 @@ TEST_F(Sketch, LivenessLeavesOutAVariableBeforeItsFirstNode) {
   NodeId head = cfg.loopHeads().at(0);
   Table<VarId, NodeId> firstNodes(program.variables.size(), Cfg::entry);
   firstNodes[y] = head;
-  Table<NodeId, std::vector<VarId>> live = liveVariablesFrom(program, cfg, firstNodes);
-  EXPECT_EQ(live[Cfg::entry], std::vector{x});
-  EXPECT_EQ(live[head], (std::vector{x, y}));
+  Liveness liveness = findLiveness(program, cfg, {.firstNodes = firstNodes});
+  EXPECT_TRUE(llvm::equal(liveness.onEntry[Cfg::entry], std::vector{x}));
+  EXPECT_TRUE(llvm::equal(liveness.onEntry[head], std::vector{x, y}));
+}
+
+TEST_F(Sketch, LivenessNamesAVariableForWhichTheStepsRanOut) {
+  program.body() = Block(300, If{positive, {Havoc{y}}});
+  EXPECT_EQ(findLiveness(program, Cfg(program.body()), {.steps = 0}).unfinished, std::vector{x});
+  EXPECT_TRUE(findLiveness(program, Cfg(program.body())).unfinished.empty());
 }
 
 TEST_F(Sketch, ACycleWithTwoEntriesHasAHead) {

@@ -1,4 +1,5 @@
 #include "common/RandomExpr.h"
+#include "unheap/ir/Interval.h"
 #include "unheap/ir/Printer.h"
 #include "unheap/kernel/proof/Formula.h"
 #include "unheap/kernel/smt/Solver.h"
@@ -65,6 +66,27 @@ TEST(Expr, FoldingKeepsTheValueAndBoundsContainIt) {
       ASSERT_TRUE(value == test::valueOf(simpler, values)) << spelt(expr) << " became " << spelt(simpler);
       std::optional<Interval> bounds = boundsOf(expr);
       ASSERT_TRUE(!bounds || (bounds->low <= value && value <= bounds->high)) << spelt(expr);
+    }
+  }
+}
+
+TEST(Interval, HoldsEveryResultOfAnOperation) {
+  const std::vector<Integer> values{-powerOfTwo(62), -7, -1, 0, 1, 3, 64, powerOfTwo(62)};
+  std::vector<std::pair<Integer, Interval>> members;
+  for (Integer value : values)
+    for (Integer other : {-Interval::infinity, -powerOfTwo(90), Integer{-2}, Integer{0}, value, Interval::infinity})
+      members.emplace_back(value, join(Interval::of(value), Interval::of(other)));
+  const Type type = Type::machine(64, true);
+  for (auto [a, left] : members) {
+    for (auto [b, right] : members) {
+      for (std::size_t index = indexOf(Op::Add); index <= indexOf(Op::Wrap); ++index) {
+        auto op = static_cast<Op>(index);
+        Interval result = Interval::of(applyOperation(op, type, a, b));
+        ASSERT_TRUE(result.isWithin(rangeOfOperation(op, type, left, right)))
+            << index << ' ' << toString(a) << ' ' << toString(b);
+      }
+      for (Op op : {Op::Equal, Op::Less, Op::LessEqual})
+        ASSERT_NE(truthOfComparison(op, left - right), applyOperation(op, {}, a, b) == 0);
     }
   }
 }

@@ -1,6 +1,7 @@
 // The folder, the interpreter, the solver and each emitter give every operator the same meaning.
 #include "Operations.h"
 #include "common/TemporaryFolder.h"
+#include "unheap/ir/Interval.h"
 #include "unheap/kernel/interp/Interpreter.h"
 #include "unheap/kernel/smt/Solver.h"
 #include "unheap/rewrite/chc/Clauses.h"

@@ -189,14 +189,6 @@ void forEachVariable(const Expr &root, llvm::function_ref<void(VarId)> visit);
 /// Counts a shared node each time it occurs, as printing would, and stops at the limit.
 bool hasAtMostNodes(const Expr &root, int limit);
 
-struct Interval {
-  Integer low;
-  Integer high;
-};
-
-/// Bounds on an integer expression, given that its variables lie in their types.
-std::optional<Interval> boundsOf(const Expr &expr);
-
 /// The value of an arithmetic operation or comparison (`Add` to `LessEqual`) on integers, modulo 2^128.
 /// Unary operations ignore `right`.
 Integer applyOperation(Op op, Type type, Integer left, Integer right);

@@ -7,12 +7,12 @@ namespace unheap::search {
 bool Domain::isHole(Integer value) const { return std::ranges::binary_search(holes_, value); }
 
 void Domain::intersect(Integer low, Integer high) {
-  bounds_ = {std::max(bounds_.low, low), std::min(bounds_.high, high)};
+  bounds_ = meet(bounds_, {low, high});
   while (isHole(bounds_.low))
     ++bounds_.low;
   while (isHole(bounds_.high))
     --bounds_.high;
-  std::erase_if(holes_, [&](Integer hole) { return hole < bounds_.low || hole > bounds_.high; });
+  std::erase_if(holes_, [&](Integer hole) { return !bounds_.contains(hole); });
 }
 
 void Domain::restrict(const Restriction &restriction) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/ir/Expr.h"
+#include "unheap/ir/Interval.h"
 
 namespace unheap::search {
 
@@ -24,8 +24,8 @@ public:
   explicit Domain(ir::Interval bounds) : bounds_(bounds) {}
 
   ir::Interval bounds() const { return bounds_; }
-  bool isEmpty() const { return bounds_.low > bounds_.high; }
-  bool contains(Integer value) const { return bounds_.low <= value && value <= bounds_.high && !isHole(value); }
+  bool isEmpty() const { return bounds_.isEmpty(); }
+  bool contains(Integer value) const { return bounds_.contains(value) && !isHole(value); }
   void restrict(const Restriction &restriction);
   /// A member near 0.
   Integer sample() const;

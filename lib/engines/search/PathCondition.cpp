@@ -17,57 +17,14 @@ constexpr std::uint64_t stepsPerConstraint = 100;
 constexpr std::uint64_t stepsPerUndecidedQuery = 10'000'000;
 constexpr int largeTreeSize = 32;
 
-/// Sums of such numbers cannot overflow.
-bool isModest(Integer value) { return -powerOfTwo(100) < value && value < powerOfTwo(100); }
-
+/// Sums of such products cannot overflow.
 std::optional<Integer> modestProduct(Integer left, Integer right) {
   Integer product = 0;
-  return !__builtin_mul_overflow(left, right, &product) && isModest(product) ? std::optional(product) : std::nullopt;
+  return !__builtin_mul_overflow(left, right, &product) && Interval::of(product).isFinite() ? std::optional(product)
+                                                                                            : std::nullopt;
 }
 
-std::optional<Interval> productRange(Interval left, Interval right) {
-  std::optional<Interval> range;
-  for (Integer first : {left.low, left.high})
-    for (Integer second : {right.low, right.high}) {
-      std::optional<Integer> product = modestProduct(first, second);
-      if (!product)
-        return std::nullopt;
-      range = range ? Interval{std::min(range->low, *product), std::max(range->high, *product)}
-                    : Interval{*product, *product};
-    }
-  return range;
-}
-
-std::optional<Interval> binaryRange(const Expr &expr, Interval left, Interval right) {
-  auto apply = [&](Integer first, Integer second) { return ir::applyOperation(expr.op(), expr.type(), first, second); };
-  if (expr.op() == Op::Mul)
-    return productRange(left, right);
-  if (left.low == left.high && right.low == right.high)
-    return Interval{apply(left.low, right.low), apply(left.low, right.low)};
-  switch (expr.op()) {
-  case Op::Add:
-    return Interval{left.low + right.low, left.high + right.high};
-  case Op::Sub:
-    return Interval{left.low - right.high, left.high - right.low};
-  case Op::Div:
-  case Op::FloorDiv:
-    if (right.low <= 0)
-      return std::nullopt;
-    return Interval{std::min(apply(left.low, right.low), apply(left.low, right.high)),
-                    std::max(apply(left.high, right.low), apply(left.high, right.high))};
-  case Op::Rem:
-  case Op::Mod:
-    if (right.low <= 0)
-      return std::nullopt;
-    return Interval{expr.op() == Op::Rem && left.low < 0 ? 1 - right.high : 0, right.high - 1};
-  default:
-    return Interval{expr.type().min(), expr.type().max()};
-  }
-}
-
-bool fits(std::optional<Interval> range, ir::Type type) {
-  return range && type.min() <= range->low && range->high <= type.max();
-}
+bool fits(std::optional<Interval> range, ir::Type type) { return range && range->fits(type); }
 
 bool isIntegerComparison(const Expr &expr) {
   return (expr.op() == Op::Equal && expr.operand(0).sort() == ir::Sort::Int) || expr.op() == Op::Less ||
@@ -153,27 +110,20 @@ Integer PathCondition::modelValue(const Expr &expr) const {
 // ---- Reasoning without the solver ----
 
 std::optional<Interval> PathCondition::rangeOf(const Expr &expr) const {
-  switch (expr.op()) {
-  case Op::Constant:
-    return isModest(expr.value()) ? std::optional(Interval{expr.value(), expr.value()}) : std::nullopt;
-  case Op::Variable:
+  if (expr.isConstant())
+    return Interval::of(expr.value()).ifFinite();
+  if (expr.isVariable())
     return symbols_[expr.variable()].domain.bounds();
-  case Op::PowerOfTwo:
-    return Interval{1, powerOfTwo(64)};
-  case Op::Wrap: {
-    std::optional<Interval> range = rangeOf(expr.operand(0));
-    return fits(range, expr.type()) ? range : Interval{expr.type().min(), expr.type().max()};
-  }
-  default:
-    break;
-  }
-  std::optional<Interval> left = rangeOf(expr.operands().rbegin()[1]);
-  std::optional<Interval> right = rangeOf(expr.operands().back());
-  if (!left || !right)
-    return std::nullopt;
+  auto operand = [&](std::size_t index) {
+    return index < expr.operands().size() ? rangeOf(expr.operand(index)).value_or(Interval{}) : Interval::of(0);
+  };
   if (expr.op() == Op::Ite)
-    return Interval{std::min(left->low, right->low), std::max(left->high, right->high)};
-  return binaryRange(expr, *left, *right);
+    return join(operand(1), operand(2)).ifFinite();
+  Interval left = operand(0), right = operand(1);
+  // Here a product might be taken modulo 2^128.
+  if (left.isSingleton() && right.isSingleton() && expr.op() != Op::Mul)
+    return Interval::of(ir::applyOperation(expr.op(), expr.type(), left.low, right.low)).ifFinite();
+  return rangeOfOperation(expr.op(), expr.type(), left, right).ifFinite();
 }
 
 Term PathCondition::wrap(ir::Type type, const Term &term) const {
@@ -220,12 +170,9 @@ std::optional<Restriction> PathCondition::restrictionOf(const Expr &condition, b
 }
 
 std::optional<bool> PathCondition::truthOfComparison(const Expr &comparison) const {
-  if (std::optional<Interval> range = rangeOf(comparison.operand(0) - comparison.operand(1))) {
-    bool atLow = ir::applyOperation(comparison.op(), {}, range->low, 0) != 0;
-    bool atHigh = ir::applyOperation(comparison.op(), {}, range->high, 0) != 0;
-    if (atLow == atHigh && (comparison.op() != Op::Equal || range->low >= 0 || range->high <= 0))
-      return atLow;
-  }
+  if (std::optional<Interval> range = rangeOf(comparison.operand(0) - comparison.operand(1)))
+    if (std::optional<bool> truth = ir::truthOfComparison(comparison.op(), *range))
+      return truth;
   if (std::optional<Restriction> equality =
           comparison.op() == Op::Equal ? restrictionOf(comparison, true) : std::nullopt) {
     Domain domain = symbols_[equality->value.symbol].domain;

@@ -1,6 +1,7 @@
 #include "Arithmetic.h"
 
 #include "Limits.h"
+#include "unheap/ir/Interval.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
 
@@ -12,7 +13,7 @@ constexpr Integer lowestAddress = 4096;
 
 bool canEqual(const Expr &value, Integer number) {
   std::optional<Interval> bounds = boundsOf(value);
-  return !bounds || (bounds->low <= number && number <= bounds->high);
+  return !bounds || bounds->contains(number);
 }
 
 Expr compareNumbers(clang::BinaryOperatorKind op, const Expr &left, const Expr &right) {
@@ -36,7 +37,7 @@ Expr compareNumbers(clang::BinaryOperatorKind op, const Expr &left, const Expr &
 
 bool liesWithin(const Expr &value, Integer low, Integer high) {
   std::optional<Interval> bounds = boundsOf(value);
-  return bounds && low <= bounds->low && bounds->high <= high;
+  return bounds && bounds->isWithin({low, high});
 }
 
 Expr Arithmetic::represent(const Operand &operand) {

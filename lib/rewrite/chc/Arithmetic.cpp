@@ -1,5 +1,6 @@
 #include "Arithmetic.h"
 
+#include "unheap/ir/Interval.h"
 #include "unheap/support/Error.h"
 
 #include <algorithm>

@@ -70,7 +70,7 @@ private:
   }
 
   /// A variable needs no parameter if it is not `changed` and, on all the paths, is one constant or a copy of another.
-  Cut makeCut(const std::string &kind, Location location, const std::vector<VarId> &live,
+  Cut makeCut(const std::string &kind, Location location, llvm::ArrayRef<VarId> live,
               const std::vector<Paths> &arrivals, const std::set<VarId> &changed) {
     Cut cut{system_.relations.add({kind, {}, true, location})};
     cut.onward.start = Atom{cut.relation};
@@ -155,7 +155,7 @@ private:
     NodeId end = flow_.endOfLoop(head);
     if (!hasWaitingPaths(head, end) || unroll(head))
       return;
-    const std::vector<VarId> &live = flow_.liveAt(head);
+    llvm::ArrayRef<VarId> live = flow_.liveAt(head);
     // After a jump into the middle of the loop, the arrivals at its head say nothing about any variable.
     std::set<VarId> changed =
         hasWaitingPaths(following(head), end) ? std::set<VarId>(live.begin(), live.end()) : flow_.changedInLoop(head);
@@ -217,7 +217,7 @@ private:
     if (!isLarge || addsNothing || flow_.isInsideSmallBranch(next))
       return;
     auto ids = llvm::make_first_range(paths.values);
-    paths = makeCut("block", next.location, {ids.begin(), ids.end()}, {paths}, {}).onward;
+    paths = makeCut("block", next.location, llvm::to_vector(ids), {paths}, {}).onward;
   }
 
   void branch(const CfgNode &node, Paths paths) {
@@ -234,7 +234,7 @@ private:
   void jump(NodeId target, Paths paths) {
     if (auto loop = openLoops_.find(target); loop != openLoops_.end())
       return enter(loop->second, paths);
-    const std::vector<VarId> &live = flow_.liveAt(target);
+    llvm::ArrayRef<VarId> live = flow_.liveAt(target);
     std::erase_if(paths.values, [&](const auto &entry) { return !std::ranges::binary_search(live, entry.first); });
     for (VarId id : live)
       if (!paths.values.contains(id))

@@ -1,6 +1,5 @@
 #include "Flow.h"
 
-#include "unheap/ir/Liveness.h"
 #include "unheap/ir/Walk.h"
 
 #include <algorithm>
@@ -38,7 +37,7 @@ std::size_t findSmallBranches(const Block &block, llvm::DenseSet<const Stmt *> &
 
 Flow::Flow(const Program &program) : program_(program), cfg_(program.body()), ends_(cfg_.size()) {
   findLoops();
-  live_ = liveVariablesFrom(program, cfg_, firstMentions());
+  liveness_ = findLiveness(program, cfg_, {.firstNodes = firstMentions()});
   findSmallBranches(program.body(), insideSmallBranch_);
 }
 
@@ -89,7 +88,7 @@ std::vector<std::vector<VarId>> Flow::deathsIn(NodeId node) const {
     if (auto known = isReadNext.find(indexOf(id)); known != isReadNext.end())
       return known->second;
     return std::ranges::any_of(block.successors,
-                               [&](NodeId next) { return std::ranges::binary_search(live_[next], id); });
+                               [&](NodeId next) { return std::ranges::binary_search(liveAt(next), id); });
   };
   if (block.branch != nullptr)
     forEachVariable(block.condition(), markRead);

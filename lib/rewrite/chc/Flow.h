@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/ir/Cfg.h"
+#include "unheap/ir/Liveness.h"
 
 #include <llvm/ADT/DenseSet.h>
 
@@ -15,7 +15,7 @@ public:
 
   const ir::Cfg &cfg() const { return cfg_; }
   /// In ascending order. A variable that no statement has named yet is left out, and still has its initial value.
-  const std::vector<ir::VarId> &liveAt(ir::NodeId node) const { return live_[node]; }
+  llvm::ArrayRef<ir::VarId> liveAt(ir::NodeId node) const { return liveness_.onEntry[node]; }
   /// For each statement of a node, the variables that it names and that are dead after it.
   std::vector<std::vector<ir::VarId>> deathsIn(ir::NodeId node) const;
 
@@ -33,7 +33,7 @@ private:
 
   const ir::Program &program_;
   ir::Cfg cfg_;
-  Table<ir::NodeId, std::vector<ir::VarId>> live_;
+  ir::Liveness liveness_;
   Table<ir::NodeId, ir::NodeId> ends_;
   llvm::DenseSet<const ir::Stmt *> insideSmallBranch_;
 };

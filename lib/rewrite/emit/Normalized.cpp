@@ -1,5 +1,6 @@
 // C that compiles and runs, with the heap behind one read, write and alloc for each region.
 #include "CPrinter.h"
+#include "unheap/ir/Interval.h"
 #include "unheap/ir/Walk.h"
 
 #include <llvm/ADT/STLExtras.h>

@@ -1,6 +1,7 @@
 #include "Spelling.h"
 
 #include "LargeConstants.h"
+#include "unheap/ir/Interval.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/rewrite/encode/Code.h"
 

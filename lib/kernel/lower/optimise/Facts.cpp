@@ -5,38 +5,6 @@
 namespace unheap::lower {
 namespace {
 
-constexpr Integer noBound = Facts::infinity;
-constexpr Interval anyInteger{-noBound, noBound};
-
-bool isFinite(Interval range) { return -noBound < range.low && range.high < noBound; }
-bool isWithin(Interval range, Integer low, Integer high) { return low <= range.low && range.high <= high; }
-
-Interval clamped(Interval range) {
-  return {std::clamp(range.low, -noBound, noBound - 1), std::clamp(range.high, 1 - noBound, noBound)};
-}
-
-Interval rangeOfSum(Interval left, Interval right) {
-  return clamped({left.low == -noBound || right.low == -noBound ? -noBound : left.low + right.low,
-                  left.high == noBound || right.high == noBound ? noBound : left.high + right.high});
-}
-
-Interval rangeOfProduct(Interval left, Interval right) {
-  if (!isFinite(left) || !isFinite(right))
-    return left.low >= 0 && right.low >= 0 ? Interval{0, noBound} : anyInteger;
-  Interval result{noBound, -noBound};
-  for (Integer first : {left.low, left.high}) {
-    for (Integer second : {right.low, right.high}) {
-      Integer product = 0;
-      if (__builtin_mul_overflow(first, second, &product))
-        return anyInteger;
-      result = {std::min(result.low, product), std::max(result.high, product)};
-    }
-  }
-  return clamped(result);
-}
-
-Interval rangeOfType(Type type) { return type.isMachine() ? clamped({type.min(), type.max()}) : anyInteger; }
-
 bool isPositiveConstant(const Expr &expr) { return expr.isConstant() && expr.value() > 0; }
 
 } // namespace
@@ -85,9 +53,9 @@ void Facts::restrict(const Expr &variable, Interval range) {
 
 void Facts::restrict(VarId id, Interval range) {
   Interval old = rangeOf(id);
-  range = clamped({std::max(old.low, range.low), std::min(old.high, range.high)});
+  range = meet(old, Interval::between(range.low, range.high));
   // An empty range means that no run comes here; the old one is then as true.
-  if (range.low <= range.high && (range.low != old.low || range.high != old.high))
+  if (!range.isEmpty() && range != old)
     edit(id).range = range;
 }
 
@@ -146,86 +114,61 @@ void Facts::assume(const Expr &condition, bool holds) {
 }
 
 void Facts::assumeOrder(const Expr &low, const Expr &high, Integer gap) {
-  restrict(low, {-noBound, rangeOfSum(rangeOf(high), {-gap, -gap}).high});
-  restrict(high, {rangeOfSum(rangeOf(low), {gap, gap}).low, noBound});
+  restrict(low, {.high = (rangeOf(high) - Interval::of(gap)).high});
+  restrict(high, {.low = (rangeOf(low) + Interval::of(gap)).low});
 }
 
 void Facts::assumeUnequal(const Expr &variable, const Expr &other) {
   Interval range = rangeOf(variable), excluded = rangeOf(other);
-  if (excluded.low == excluded.high)
+  if (excluded.isSingleton())
     restrict(variable, {range.low + (range.low == excluded.low), range.high - (range.high == excluded.low)});
 }
 
 Interval Facts::rangeOf(VarId id) const {
-  Interval known = variables_[id].range, type = rangeOfType(program_.variables[id].type);
-  return {std::max(known.low, variables_[id].isNonNegative ? 0 : type.low), std::min(known.high, type.high)};
+  Interval possible = Interval::of(program_.variables[id].type);
+  return meet(variables_[id].range, {variables_[id].isNonNegative ? 0 : possible.low, possible.high});
 }
 
+// Knowing more here would change the lowered programs, of which saved proofs speak.
 Interval Facts::rangeOf(const Expr &expr, int depth) const {
   if (expr.isConstant())
-    return clamped({expr.value(), expr.value()});
+    return Interval::of(expr.value());
   if (expr.isVariable())
     return rangeOf(expr.variable());
   if (depth == 0)
-    return rangeOfType(expr.type());
+    return Interval::of(expr.type());
   auto operand = [&](std::size_t index) { return rangeOf(expr.operand(index), depth - 1); };
-  switch (expr.op()) {
-  case Op::Add:
-    return rangeOfSum(operand(0), operand(1));
-  case Op::Sub: {
-    Interval right = operand(1);
-    return rangeOfSum(operand(0), {-right.high, -right.low});
-  }
-  case Op::Mul:
-    return rangeOfProduct(operand(0), operand(1));
-  case Op::Ite: {
-    Interval first = operand(1), second = operand(2);
-    return {std::min(first.low, second.low), std::max(first.high, second.high)};
-  }
-  case Op::Div:
-  case Op::FloorDiv:
-    if (Interval dividend = operand(0); isPositiveConstant(expr.operand(1)) && isFinite(dividend))
-      return {applyOperation(expr.op(), {}, dividend.low, expr.operand(1).value()),
-              applyOperation(expr.op(), {}, dividend.high, expr.operand(1).value())};
-    break;
-  case Op::Rem:
-  case Op::Mod:
-    if (isPositiveConstant(expr.operand(1))) {
-      Integer most = expr.operand(1).value() - 1;
-      return clamped({expr.op() == Op::Mod || operand(0).low >= 0 ? 0 : -most, most});
-    }
-    break;
-  default:
-    break;
-  }
-  return rangeOfType(expr.type());
+  Op op = expr.op();
+  if (op == Op::Ite)
+    return join(operand(1), operand(2));
+  bool dividesByConstant =
+      (op == Op::Div || op == Op::FloorDiv || op == Op::Rem || op == Op::Mod) && isPositiveConstant(expr.operand(1));
+  if (op != Op::Add && op != Op::Sub && op != Op::Mul && !dividesByConstant)
+    return Interval::of(expr.type());
+  Interval left = operand(0);
+  if (op == Op::Rem)
+    left = left.low >= 0 ? Interval{.low = 0} : Interval{};
+  return rangeOfOperation(op, expr.type(), left, operand(1));
 }
 
 Expr Facts::decided(const Expr &comparison) const {
-  Interval right = rangeOf(comparison.operand(1));
-  Interval difference = rangeOfSum(rangeOf(comparison.operand(0)), {-right.high, -right.low});
-  Integer highestTrue = comparison.op() == Op::Less ? -1 : 0;
-  Integer lowestTrue = comparison.op() == Op::Equal ? 0 : -noBound;
-  if (isWithin(difference, lowestTrue, highestTrue))
-    return boolean(true);
-  return difference.low > highestTrue || difference.high < lowestTrue ? boolean(false) : comparison;
+  auto truth = truthOfComparison(comparison.op(), rangeOf(comparison.operand(0)) - rangeOf(comparison.operand(1)));
+  return truth ? boolean(*truth) : comparison;
 }
 
 Expr Facts::simplifiedNode(const Expr &node) const {
   if (node.isVariable()) {
     const Knowledge &known = variables_[node.variable()];
-    if (known.range.low == known.range.high)
+    if (known.range.isSingleton())
       return constant(known.range.low);
     if (known.equal.time != 0 && isUnchangedSince(known.equal.value, known.equal.time))
       return known.equal.value;
   }
-  if (node.op() == Op::Wrap) {
-    Interval range = rangeOf(node.operand(0));
-    return isFinite(range) && isWithin(range, node.type().min(), node.type().max()) ? node.operand(0) : node;
-  }
+  if (node.op() == Op::Wrap)
+    return rangeOf(node.operand(0)).fits(node.type()) ? node.operand(0) : node;
   if (node.op() == Op::Mod && isPositiveConstant(node.operand(1))) {
     Interval range = rangeOf(node.operand(0));
-    if (isFinite(range) && isWithin(range, 0, node.operand(1).value() - 1))
+    if (range.isFinite() && range.isWithin({0, node.operand(1).value() - 1}))
       return node.operand(0);
   }
   Expr result = cancelFactors(node);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Build.h"
+#include "unheap/ir/Interval.h"
 
 #include <unordered_map>
 
@@ -41,10 +42,8 @@ public:
   std::optional<Expr> recall(const Expr &term) const;
 
   Expr simplified(const Expr &expr) const;
-  /// An end at or beyond `infinity` stands for no bound.
   Interval rangeOf(const Expr &expr, int depth = 6) const;
   Interval rangeOf(VarId id) const;
-  static constexpr Integer infinity = powerOfTwo(100);
 
 private:
   struct Timed {
@@ -56,7 +55,7 @@ private:
     std::uint32_t setAt = 0;
     bool isCounter = false;
     bool isNonNegative = false;
-    Interval range{-infinity, infinity};
+    Interval range;
   };
 
   Knowledge &edit(VarId id);

@@ -181,14 +181,11 @@ private:
     if (cfg_[id].isLoopHead || cfg_[id].predecessors.size() > mostArrivals)
       return;
     Arrivals &arrivals = arrivals_[id];
-    arrivals.ranges.resize(meetings_[id].size(), {Facts::infinity, -Facts::infinity});
+    arrivals.ranges.resize(meetings_[id].size(), {Interval::infinity, -Interval::infinity});
     ++arrivals.count;
-    for (auto [changed, hull] : llvm::zip(meetings_[id], arrivals.ranges)) {
-      if (!isInteger(changed))
-        continue;
-      Interval range = facts_.rangeOf(changed);
-      hull = {std::min(hull.low, range.low), std::max(hull.high, range.high)};
-    }
+    for (auto [changed, hull] : llvm::zip(meetings_[id], arrivals.ranges))
+      if (isInteger(changed))
+        hull = join(hull, facts_.rangeOf(changed));
   }
 
   /// Where paths join, a variable lies in the hull of its ranges on those paths.
@@ -299,7 +296,7 @@ private:
   void learnCreation(const New &creation) {
     const Region &region = program_.regions[creation.region];
     Expr address = program_.ref(creation.target);
-    facts_.restrict(creation.target, {1, Facts::infinity});
+    facts_.restrict(creation.target, {.low = 1});
     facts_.assume(lessEqual(address, program_.ref(region.counter)));
     for (const auto &[field, value] : creation.values)
       if (!region.fields[field].perElement && isAtom(value) && value != address &&
