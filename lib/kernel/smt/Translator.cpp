@@ -1,5 +1,6 @@
 #include "unheap/kernel/smt/Translator.h"
 
+#include "unheap/ir/Expand.h"
 #include "unheap/support/Error.h"
 
 namespace unheap::smt {
@@ -9,16 +10,35 @@ using ir::Op;
 
 namespace {
 
-z3::expr division(Op op, const z3::expr &dividend, const z3::expr &divisor) {
-  auto euclidean = [&](const z3::expr &value) {
-    return op == Op::Div || op == Op::FloorDiv ? value / divisor : z3::mod(value, divisor);
-  };
-  z3::expr result = euclidean(dividend);
-  if (op == Op::Div || op == Op::Rem)
-    result = z3::ite(dividend >= 0, result, -euclidean(-dividend));
-  // Z3 leaves a division by 0 open.
-  z3::expr zero = dividend.ctx().int_val(0);
-  return divisor.is_numeral() && !z3::eq(divisor, zero) ? result : z3::ite(divisor == zero, zero, result);
+/// The operation in terms of more basic ones, unless Z3 has it.
+std::optional<Expr> expansionOf(const Expr &expr) {
+  std::span<const Expr> operands = expr.operands();
+  switch (expr.op()) {
+  case Op::Mul:
+  case Op::Div:
+  case Op::Rem:
+  case Op::FloorDiv:
+  case Op::Mod:
+    if (operands[1].op() == Op::PowerOfTwo)
+      return expandPowerOfTwo(operands[1].operand(0),
+                              [&](const Expr &power) { return withOperands(expr, {operands[0], power}); });
+    if (expr.op() == Op::Div || expr.op() == Op::Rem)
+      return expandTruncation(expr.op(), operands[0], operands[1]);
+    return std::nullopt;
+  case Op::PowerOfTwo:
+    return expandPowerOfTwo(operands[0], [](const Expr &power) { return power; });
+  case Op::Wrap:
+    return expandWrap(expr.type(), operands[0], boundsOf(operands[0]));
+  case Op::BitAnd:
+    return operands[1].isConstant() ? std::optional(expandMask(expr.type(), operands[0], operands[1].value()))
+                                    : std::nullopt;
+  case Op::BitOr:
+  case Op::BitXor:
+    return expandBitwise(expr.op(), operands[0], operands[1],
+                         bitwise(Op::BitAnd, expr.type(), operands[0], operands[1]));
+  default:
+    return std::nullopt;
+  }
 }
 
 } // namespace
@@ -26,7 +46,8 @@ z3::expr division(Op op, const z3::expr &dividend, const z3::expr &divisor) {
 z3::expr Translator::translate(const Expr &expr) {
   if (auto found = terms_.find(expr); found != terms_.end())
     return found->second;
-  z3::expr term = build(expr);
+  std::optional<Expr> expansion = expansionOf(expr);
+  z3::expr term = expansion ? translate(*expansion) : build(expr);
   terms_.emplace(expr, term);
   return term;
 }
@@ -57,21 +78,18 @@ z3::expr Translator::build(const Expr &expr) {
   case Op::Sub:
     return operand(0) - operand(1);
   case Op::Mul:
-    return byExponent(expr.operand(1), [&](const z3::expr &factor) { return operand(0) * factor; });
-  case Op::Div:
-  case Op::Rem:
+    return operand(0) * operand(1);
   case Op::FloorDiv:
-  case Op::Mod:
-    return byExponent(expr.operand(1),
-                      [&](const z3::expr &divisor) { return division(expr.op(), operand(0), divisor); });
-  case Op::BitAnd:
-  case Op::BitOr:
-  case Op::BitXor:
-    return bitwise(expr);
-  case Op::PowerOfTwo:
-    return byExponent(expr, [](const z3::expr &power) { return power; });
-  case Op::Wrap:
-    return wrapped(expr);
+  case Op::Mod: {
+    z3::expr result = expr.op() == Op::Mod ? z3::mod(operand(0), operand(1)) : operand(0) / operand(1);
+    // Z3 leaves a division by 0 open.
+    bool mayBeZero = !expr.operand(1).isConstant() || expr.operand(1).isConstant(0);
+    return mayBeZero ? z3::ite(operand(1) == 0, number(0), result) : result;
+  }
+  case Op::BitAnd: {
+    unsigned bits = expr.type().bits;
+    return z3::bv2int(z3::int2bv(bits, operand(0)) & z3::int2bv(bits, operand(1)), expr.type().isSigned);
+  }
   case Op::Equal:
     return operand(0) == operand(1);
   case Op::Less:
@@ -95,13 +113,9 @@ z3::expr Translator::build(const Expr &expr) {
     std::string name = 'f' + std::to_string(expr.symbol());
     return context_.function(name.c_str(), domain, context_.int_sort())(translateOperands(expr));
   }
-  case Op::MakePointer:
-  case Op::Advance:
-  case Op::BlockOf:
-  case Op::OffsetOf:
-    break;
+  default:
+    internalError("a pointer reached the solver");
   }
-  internalError("a pointer reached the solver");
 }
 
 z3::expr_vector Translator::translateOperands(const Expr &expr) {
@@ -114,53 +128,6 @@ z3::expr_vector Translator::translateOperands(const Expr &expr) {
 z3::expr Translator::number(Integer value) {
   auto narrow = static_cast<std::int64_t>(value);
   return narrow == value ? context_.int_val(narrow) : context_.int_val(toString(value).c_str());
-}
-
-/// Most values do not wrap, or wrap once, and the solver handles those cases far better than a remainder.
-z3::expr Translator::wrapped(const Expr &wrap) {
-  ir::Type type = wrap.type();
-  z3::expr value = translate(wrap.operand(0));
-  z3::expr low = number(type.min()), high = number(type.max()), modulus = number(powerOfTwo(type.bits));
-  if (auto bounds = ir::boundsOf(wrap.operand(0));
-      bounds && bounds->low >= type.min() - powerOfTwo(type.bits) && bounds->high <= type.max() + powerOfTwo(type.bits))
-    return z3::ite(value < low, value + modulus, z3::ite(value > high, value - modulus, value));
-  return z3::ite(low <= value && value <= high, value, z3::mod(value - low, modulus) + low);
-}
-
-z3::expr Translator::bitwise(const Expr &expr) {
-  ir::Type type = expr.type();
-  z3::expr left = translate(expr.operand(0)), right = translate(expr.operand(1));
-  z3::expr common = expr.operand(1).isConstant()
-                        ? masked(left, expr.operand(1).value(), type)
-                        : z3::bv2int(z3::int2bv(type.bits, left) & z3::int2bv(type.bits, right), type.isSigned);
-  if (expr.op() == Op::BitAnd)
-    return common;
-  return left + right - (expr.op() == Op::BitOr ? common : 2 * common);
-}
-
-/// `value & mask` in linear arithmetic: one difference of remainders for each run of ones in the mask.
-z3::expr Translator::masked(const z3::expr &value, Integer mask, ir::Type type) {
-  auto lowBits = [&](unsigned count) { return count == 0 ? number(0) : z3::mod(value, number(powerOfTwo(count))); };
-  auto isSet = [&](unsigned bit) { return (mask & powerOfTwo(bit)) != 0; };
-  z3::expr sum = number(0);
-  for (unsigned start = 0, end = 0; start < type.bits; start = end + 1) {
-    for (end = start; end < type.bits && isSet(end);)
-      ++end;
-    if (end > start)
-      sum = sum + (end == type.bits ? value : lowBits(end)) - lowBits(start);
-  }
-  return sum;
-}
-
-/// Splits on the exponent when the operand is a power of two, so that shifts stay linear.
-z3::expr Translator::byExponent(const Expr &power, llvm::function_ref<z3::expr(const z3::expr &)> apply) {
-  if (power.op() != Op::PowerOfTwo)
-    return apply(translate(power));
-  z3::expr exponent = translate(power.operand(0));
-  z3::expr result = apply(number(1));
-  for (int value = 1; value <= 64; ++value)
-    result = z3::ite(exponent == value, apply(number(powerOfTwo(value))), result);
-  return result;
 }
 
 } // namespace unheap::smt

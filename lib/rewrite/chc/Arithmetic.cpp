@@ -1,6 +1,6 @@
 #include "Arithmetic.h"
 
-#include "unheap/ir/Interval.h"
+#include "unheap/ir/Expand.h"
 #include "unheap/support/Error.h"
 
 #include <algorithm>
@@ -11,68 +11,16 @@ using namespace ir;
 
 namespace {
 
-Expr isNegative(const Expr &term) { return less(term, constant(0)); }
-
-Expr truncatedQuotient(const Expr &dividend, const Expr &divisor) {
-  Expr magnitude = ite(isNegative(divisor), -divisor, divisor);
-  Expr quotient = ite(isNegative(dividend), -floorDivide(-dividend, magnitude), floorDivide(dividend, magnitude));
-  return ite(isNegative(divisor), -quotient, quotient);
+Expr hasBit(const Expr &term, unsigned bit) {
+  return equal(modulo(floorDivide(term, constant(powerOfTwo(bit))), constant(2)), constant(1));
 }
 
-Expr truncatedRemainder(const Expr &dividend, const Expr &divisor) {
-  Expr magnitude = ite(isNegative(divisor), -divisor, divisor);
-  return ite(isNegative(dividend), -modulo(-dividend, magnitude), modulo(dividend, magnitude));
-}
-
-/// Solvers do far better on a choice than on a remainder, and one step of wrapping is all that most values need.
-Expr wrapped(Type type, const Expr &term, std::optional<Interval> bounds) {
-  Integer period = powerOfTwo(type.bits);
-  if (!bounds || bounds->low < type.min() - period || bounds->high > type.max() + period)
-    return ite(inRange(type, term), term, modulo(term - constant(type.min()), constant(period)) + constant(type.min()));
-  Expr result = term;
-  if (bounds->high > type.max())
-    result = ite(less(constant(type.max()), term), term - constant(period), result);
-  if (bounds->low < type.min())
-    result = ite(less(term, constant(type.min())), term + constant(period), result);
-  return result;
-}
-
-/// One case for each exponent, so that a shift by a variable stays linear.
-Expr byExponent(const Expr &exponent, llvm::function_ref<Expr(const Expr &power)> apply) {
-  Expr result = apply(constant(1));
-  for (unsigned candidate = 64; candidate > 0; --candidate)
-    result = ite(equal(exponent, constant(candidate)), apply(constant(powerOfTwo(candidate))), result);
-  return result;
-}
-
-Expr bitField(const Expr &term, unsigned first, unsigned count) {
-  return modulo(floorDivide(term, constant(powerOfTwo(first))), constant(powerOfTwo(count)));
-}
-
-/// The sum of the runs of bits that the mask selects.
-Expr masked(Type type, const Expr &term, Integer mask) {
-  if (mask < 0)
-    return term - masked(type, term, ~mask);
-  Expr sum = constant(0);
-  for (unsigned first = 0; first < type.bits; ++first) {
-    unsigned count = 0;
-    while (((mask >> (first + count)) & 1) != 0)
-      ++count;
-    if (count > 0)
-      sum = sum + bitField(term, first, count) * constant(powerOfTwo(first));
-    first += count;
-  }
-  return sum;
-}
-
+/// Solvers of Horn clauses do not mix integers with bit-vectors.
 Expr commonBits(Type type, const Expr &left, const Expr &right) {
-  if (left.isConstant() || right.isConstant())
-    return right.isConstant() ? masked(type, left, right.value()) : masked(type, right, left.value());
   Expr sum = constant(0);
   for (unsigned bit = 0; bit < type.bits; ++bit) {
     Integer weight = type.isSigned && bit + 1 == type.bits ? -powerOfTwo(bit) : powerOfTwo(bit);
-    Expr inBoth = equal(bitField(left, bit, 1), constant(1)) && equal(bitField(right, bit, 1), constant(1));
-    sum = sum + ite(inBoth, constant(weight), constant(0));
+    sum = sum + ite(hasBit(left, bit) && hasBit(right, bit), constant(weight), constant(0));
   }
   return sum;
 }
@@ -128,13 +76,12 @@ private:
       return withOperands(expr, operands);
     switch (expr.op()) {
     case Op::Div:
-      return share(truncatedQuotient(share(operands[0]), share(operands[1])));
     case Op::Rem:
-      return share(truncatedRemainder(share(operands[0]), share(operands[1])));
+      return share(expandTruncation(expr.op(), share(operands[0]), share(operands[1])));
     case Op::Wrap:
-      return share(wrapped(expr.type(), share(operands[0]), boundsOf(expr.operand(0))));
+      return share(expandWrap(expr.type(), share(operands[0]), boundsOf(expr.operand(0))));
     case Op::PowerOfTwo:
-      return share(byExponent(share(operands[0]), [](const Expr &power) { return power; }));
+      return share(expandPowerOfTwo(share(operands[0]), [](const Expr &power) { return power; }));
     case Op::Mul:
     case Op::FloorDiv:
     case Op::Mod:
@@ -160,14 +107,14 @@ private:
 
   Expr shift(const Expr &expr, const Expr &value) {
     Expr exponent = share(evaluate(expr.operand(1).operand(0)).term);
-    return share(byExponent(exponent, [&](const Expr &power) { return withOperands(expr, {value, power}); }));
+    return share(expandPowerOfTwo(exponent, [&](const Expr &power) { return withOperands(expr, {value, power}); }));
   }
 
   Expr bitOperation(const Expr &expr, const Expr &left, const Expr &right) {
-    Expr common = share(commonBits(operandType(expr), left, right));
-    if (expr.op() == Op::BitAnd)
-      return common;
-    return left + right - (expr.op() == Op::BitOr ? common : constant(2) * common);
+    Expr common = right.isConstant()  ? expandMask(expr.type(), left, right.value())
+                  : left.isConstant() ? expandMask(expr.type(), right, left.value())
+                                      : commonBits(operandType(expr), left, right);
+    return expandBitwise(expr.op(), left, right, share(common));
   }
 
   Expr input(const Expr &element) {

@@ -1,7 +1,7 @@
 #include "Spelling.h"
 
 #include "LargeConstants.h"
-#include "unheap/ir/Interval.h"
+#include "unheap/ir/Expand.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/rewrite/encode/Code.h"
 
@@ -126,24 +126,14 @@ private:
     return ite(lessEqual(constant(0), a), direct(a), whenNegative);
   }
 
-  Expr lowBits(const Expr &value, unsigned count, Bounds bounds) {
-    return count == 0 ? constant(0) : division(Op::Mod, value, constant(powerOfTwo(count)), bounds);
-  }
-
   Expr wrapped(Type type, const Expr &operand, Bounds bounds) {
     if (target_ == Target::SeaHorn && type.max() > largestSeaHornConstant)
       return withoutWrapping(type, named(operand));
-    Integer period = powerOfTwo(type.bits);
-    if (bounds && bounds->low >= type.min() - period && bounds->high <= type.max() + period) {
-      Expr value = named(operand), result = value;
-      if (bounds->high > type.max())
-        result = ite(less(constant(type.max()), value), value - constant(period), result);
-      if (bounds->low < type.min())
-        result = ite(less(value, constant(type.min())), value + constant(period), result);
-      return result;
-    }
+    if (wrapsAtMostOnce(type, bounds))
+      return expandWrap(type, named(operand), bounds);
     Bounds shifted = bounds ? Bounds({bounds->low - type.min(), bounds->high - type.min()}) : std::nullopt;
-    return lowBits(operand - constant(type.min()), type.bits, shifted) + constant(type.min());
+    return division(Op::Mod, operand - constant(type.min()), constant(powerOfTwo(type.bits)), shifted) +
+           constant(type.min());
   }
 
   /// The period is no constant to SeaHorn, which instead has to prove that the value needs no wrapping.
@@ -155,27 +145,11 @@ private:
   }
 
   Expr bitOperation(const Expr &original, const Expr &a, const Expr &b) {
-    Expr both =
-        b.isConstant() ? masked(original.type(), a, b.value(), boundsOf(original.operand(0))) : commonBits(a, b);
-    if (original.op() == Op::BitAnd)
-      return both;
-    return a + b - both * constant(original.op() == Op::BitXor ? 2 : 1);
-  }
-
-  /// The sum of the runs of ones in the mask.
-  Expr masked(Type type, const Expr &value, Integer mask, Bounds bounds) {
-    if (Integer signedMask = Type::machine(type.bits, true).wrap(mask); signedMask < 0)
-      return value - masked(type, value, ~signedMask, bounds);
-    Expr sum = constant(0);
-    for (unsigned low = 0; (mask >> low) != 0; ++low) {
-      unsigned high = low;
-      while (((mask >> high) & 1) != 0)
-        ++high;
-      if (high > low)
-        sum = sum + (lowBits(value, high, bounds) - lowBits(value, low, bounds));
-      low = high;
-    }
-    return sum;
+    auto modulo = [&](const Expr &value, const Expr &divisor) {
+      return division(Op::Mod, value, divisor, boundsOf(original.operand(0)));
+    };
+    return expandBitwise(original.op(), a, b,
+                         b.isConstant() ? expandMask(original.type(), a, b.value(), modulo) : commonBits(a, b));
   }
 
   /// Bit by bit, until one operand has run out, or both have only their sign bits left.
@@ -183,9 +157,9 @@ private:
     Expr zero = constant(0), a = copyOf(left, "left_bits"), b = copyOf(right, "right_bits");
     Expr weight = copyOf(constant(1), "weight"), sum = copyOf(zero, "common_bits");
     Expr onlySigns = equal(a, constant(-1)) && equal(b, constant(-1));
+    auto isOdd = [&](const Expr &value) { return toCondition(division(Op::Mod, value, constant(2), {})); };
     code_.loopWhile(allOf({notEqual(a, zero), notEqual(b, zero), !onlySigns}), [&] {
-      code_.when(toCondition(lowBits(a, 1, {})) && toCondition(lowBits(b, 1, {})),
-                 [&] { code_.assign(sum, sum + weight); });
+      code_.when(isOdd(a) && isOdd(b), [&] { code_.assign(sum, sum + weight); });
       code_.assign(weight, weight + weight);
       for (const Expr &operand : {a, b})
         code_.assign(operand, division(Op::FloorDiv, operand, constant(2), {}));

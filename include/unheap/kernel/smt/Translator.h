@@ -19,10 +19,6 @@ private:
   z3::expr build(const ir::Expr &expr);
   z3::expr_vector translateOperands(const ir::Expr &expr);
   z3::expr number(Integer value);
-  z3::expr wrapped(const ir::Expr &wrap);
-  z3::expr bitwise(const ir::Expr &expr);
-  z3::expr masked(const z3::expr &value, Integer mask, ir::Type type);
-  z3::expr byExponent(const ir::Expr &power, llvm::function_ref<z3::expr(const z3::expr &)> apply);
 
   z3::context &context_;
   std::unordered_map<ir::Expr, z3::expr> terms_;
