@@ -1,9 +1,5 @@
 #include "unheap/task/Glob.h"
 
-#include "unheap/support/TextFile.h"
-
-#include <llvm/ADT/StringExtras.h>
-
 #include <algorithm>
 #include <fnmatch.h>
 #include <span>
@@ -86,21 +82,6 @@ std::vector<std::string> expandGlob(const fs::path &base, const std::string &pat
   std::ranges::sort(files);
   files.erase(std::ranges::unique(files).begin(), files.end());
   return files;
-}
-
-std::string globFor(const std::string &path) {
-  // A set's reader trims its lines, and skips comments.
-  std::string pattern = path.starts_with('#') || path.starts_with(' ') ? "./" : "";
-  const bool isUtf8 = toValidUtf8(path) == path;
-  for (char c : path) {
-    if (c == '*' || c == '?' || c == '[')
-      pattern += {'[', c, ']'};
-    else if (llvm::isASCII(c) ? c == '\\' || !llvm::isPrint(c) : !isUtf8)
-      pattern += '?'; // Text cannot hold this byte, or would give it another meaning.
-    else
-      pattern += c;
-  }
-  return pattern;
 }
 
 } // namespace unheap::task

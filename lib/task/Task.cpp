@@ -108,8 +108,6 @@ std::optional<ir::DataModel> dataModelOf(const YamlNode &options) {
   rejectNode(*model, "'data_model' is ILP32 or LP64, not '" + name.str() + "'");
 }
 
-std::string quotedYaml(const std::string &text) { return '"' + llvm::yaml::escape(text, false) + '"'; }
-
 } // namespace
 
 bool isTaskFile(std::string_view path) {
@@ -162,24 +160,6 @@ Selection selectGoal(const Task &task, const Specification &requested) {
   if (unreadable)
     throw Error(*unreadable);
   return {requested};
-}
-
-std::string taskFileText(const Task &task) {
-  std::string text = "format_version: '2.0'\n\ninput_files:";
-  for (const std::string &file : task.inputFiles)
-    text += (task.inputFiles.size() == 1 ? " " : "\n  - ") + quotedYaml(globFor(file));
-  text += "\n\nproperties:\n";
-  for (const Goal &goal : task.goals) {
-    text += "  - property_file: " + quotedYaml(globFor(goal.propertyFile)) + "\n";
-    if (goal.expectedVerdict)
-      text += std::string("    expected_verdict: ") + (*goal.expectedVerdict ? "true" : "false") + "\n";
-    if (goal.subproperty)
-      text += "    subproperty: " + std::string(ir::nameOf(*goal.subproperty)) + "\n";
-  }
-  if (task.dataModel)
-    text += std::string("\noptions:\n  language: C\n  data_model: ") +
-            (*task.dataModel == ir::DataModel::ILP32 ? "ILP32" : "LP64") + "\n";
-  return text;
 }
 
 } // namespace unheap::task

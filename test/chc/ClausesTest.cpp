@@ -1,7 +1,7 @@
 #include "Programs.h"
 
+#include "common/ProgramPrinter.h"
 #include "unheap/engines/horn/Spacer.h"
-#include "unheap/ir/Printer.h"
 #include "unheap/kernel/interp/Interpreter.h"
 #include "unheap/rewrite/chc/Clauses.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "common/ProgramPrinter.h"
 #include "common/Source.h"
-#include "unheap/ir/Printer.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/interp/Fixpoint.h"

@@ -1,7 +1,7 @@
 // What a native run cannot show: violations, undefined behaviour, lifetimes and inputs.
 #include "Support.h"
+#include "common/ProgramPrinter.h"
 #include "common/Source.h"
-#include "unheap/ir/Printer.h"
 
 #include <gtest/gtest.h>
 

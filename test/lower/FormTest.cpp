@@ -1,8 +1,8 @@
 // The lowered program must be plain, since its form decides how hard a proof is.
 #include "Equivalence.h"
 #include "Samples.h"
+#include "common/ProgramPrinter.h"
 #include "common/Source.h"
-#include "unheap/ir/Printer.h"
 #include "unheap/kernel/lower/Passes.h"
 #include "unheap/support/Error.h"
 

@@ -3,6 +3,7 @@
 #include "common/Paths.h"
 #include "common/TemporaryFolder.h"
 #include "unheap/driver/batch/Collect.h"
+#include "unheap/driver/batch/TaskText.h"
 #include "unheap/support/Error.h"
 #include "unheap/task/Glob.h"
 
@@ -11,6 +12,7 @@
 namespace unheap::task {
 namespace {
 
+using batch::taskFileText;
 using ir::Property;
 using Names = std::vector<std::string>;
 

@@ -13,9 +13,6 @@ using LeafPrinter = std::function<std::string(const Expr &leaf, const std::vecto
 std::string toText(const Expr &expr, const LeafPrinter &printLeaf);
 std::string toText(const Program &program, const Expr &expr);
 
-/// A whole program, for tests and debugging.
-std::string toText(const Program &program);
-
 /// `i32`, `u8`, `int`, `bool`, `pointer` or `stream`.
 std::string toText(Type type);
 

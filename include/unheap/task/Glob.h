@@ -11,7 +11,4 @@ namespace unheap::task {
 /// name of an existing file means that file.
 std::vector<std::string> expandGlob(const std::filesystem::path &base, const std::string &pattern);
 
-/// A pattern that matches `path`, and that can be a line of a set or a value in a task file.
-std::string globFor(const std::string &path);
-
 } // namespace unheap::task

@@ -41,7 +41,4 @@ struct Selection {
 /// lists none is checked for the default properties.
 Selection selectGoal(const Task &task, const Specification &requested);
 
-/// The text of a task file. The paths in `task` are not made relative to it.
-std::string taskFileText(const Task &task);
-
 } // namespace unheap::task

@@ -1,6 +1,6 @@
 #include "Worker.h"
 
-#include "unheap/task/Glob.h"
+#include "unheap/driver/batch/TaskText.h"
 
 #include <llvm/Support/raw_ostream.h>
 
@@ -38,7 +38,7 @@ std::string encodedTaskText(const Job &job, const EncodedPaths &paths, ir::DataM
   task::Task task{.inputFiles = {paths.program.filename()}, .goals = {goal}};
   if (!isHornTarget(job))
     task.dataModel = dataModel;
-  return task::taskFileText(task);
+  return taskFileText(task);
 }
 
 } // namespace
@@ -78,7 +78,7 @@ std::vector<OutputFile> encodedSetsOf(std::span<const Job> jobs, std::span<const
   std::map<std::string, std::string> sets;
   for (std::size_t index = 0; index < jobs.size(); ++index)
     if (records[index].encoded)
-      sets[jobs[index].encodedFolder / "tasks.set"] += task::globFor(jobs[index].encodedStem.string() + ".yml") + "\n";
+      sets[jobs[index].encodedFolder / "tasks.set"] += globFor(jobs[index].encodedStem.string() + ".yml") + "\n";
   std::vector<OutputFile> files;
   files.reserve(sets.size());
   for (auto &[path, text] : sets)

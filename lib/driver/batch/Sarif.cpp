@@ -1,7 +1,7 @@
 #include "unheap/driver/batch/Ci.h"
 
 #include "Plan.h"
-#include "unheap/support/Position.h"
+#include "unheap/driver/witness/Position.h"
 #include "unheap/support/TextFile.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -106,7 +106,7 @@ std::uint32_t sarifColumn(const std::filesystem::path &file, const verify::Event
   std::error_code ignored;
   try {
     if (event.column > 1 && is_regular_file(file, ignored))
-      return characterColumn(readTextFile(file), event.line, event.column);
+      return witness::characterColumn(readTextFile(file), event.line, event.column);
   } catch (const Error &) {
     return event.column;
   }

@@ -1,9 +1,9 @@
 #include "unheap/driver/witness/Witness.h"
 
 #include "Path.h"
+#include "unheap/driver/witness/Position.h"
 #include "unheap/support/Digest.h"
 #include "unheap/support/Error.h"
-#include "unheap/support/Position.h"
 #include "unheap/support/TextFile.h"
 #include "unheap/task/Task.h"
 

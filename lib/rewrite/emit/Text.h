@@ -1,7 +1,7 @@
 // The user's text, made harmless.
 #pragma once
 
-#include "unheap/support/NamePool.h"
+#include "unheap/rewrite/encode/NamePool.h"
 
 namespace unheap::emit {
 
@@ -16,7 +16,7 @@ public:
   std::string claim(std::string_view wanted);
 
 private:
-  NamePool pool_;
+  encode::NamePool pool_;
 };
 
 } // namespace unheap::emit

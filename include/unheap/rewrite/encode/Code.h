@@ -1,7 +1,7 @@
 #pragma once
 
 #include "unheap/ir/Program.h"
-#include "unheap/support/NamePool.h"
+#include "unheap/rewrite/encode/NamePool.h"
 
 namespace unheap::encode {
 

@@ -1,11 +1,11 @@
-#include "unheap/support/Position.h"
+#include "unheap/driver/witness/Position.h"
 
 #include "unheap/support/TextFile.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 
-namespace unheap {
+namespace unheap::witness {
 
 std::uint32_t characterColumn(std::string_view text, std::uint32_t line, std::uint32_t byteColumn) {
   llvm::StringRef rest = text;
@@ -17,4 +17,4 @@ std::uint32_t characterColumn(std::string_view text, std::uint32_t line, std::ui
   return 1 + llvm::count_if(toValidUtf8(rest.take_front(byteColumn - 1)), startsCharacter);
 }
 
-} // namespace unheap
+} // namespace unheap::witness

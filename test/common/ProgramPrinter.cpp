@@ -1,4 +1,4 @@
-#include "unheap/ir/Printer.h"
+#include "ProgramPrinter.h"
 
 #include <array>
 

@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace unheap {
+namespace unheap::encode {
 
 /// Hands out identifiers that differ from each other.
 class NamePool {
@@ -27,4 +27,4 @@ private:
   llvm::StringMap<unsigned> suffixes_;
 };
 
-} // namespace unheap
+} // namespace unheap::encode
