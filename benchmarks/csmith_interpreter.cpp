@@ -1,7 +1,6 @@
 // Interprets a program from Csmith, and prints its checksum as the compiled program does.
 // Usage: csmith_interpreter FILE ILP32|LP64 CLANG_ARGUMENT...
 #include "unheap/frontend/Frontend.h"
-#include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/interp/Interpreter.h"
 #include "unheap/support/Error.h"
 
@@ -35,7 +34,6 @@ int interpret(const std::vector<std::string> &arguments) {
                            .clangArguments = {arguments.begin() + 2, arguments.end()},
                            .dataModel = arguments[1] == "ILP32" ? ir::DataModel::ILP32 : ir::DataModel::LP64},
                           llvm::errs());
-  ir::checkWellFormed(program, "the frontend");
   ChecksumPrinter printer(program);
   const interp::Inputs argumentCount{.values = {1}};
   interp::Outcome outcome =

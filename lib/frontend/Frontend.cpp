@@ -1,6 +1,7 @@
 #include "unheap/frontend/Frontend.h"
 
 #include "translate/Translation.h"
+#include "unheap/ir/WellFormed.h"
 #include "unheap/support/Digest.h"
 #include "unheap/support/Stack.h"
 
@@ -11,7 +12,10 @@ namespace unheap::frontend {
 
 Program translate(const FrontendOptions &options, llvm::raw_ostream &diagnostics) {
   Program program;
-  runOnBigStack([&] { program = Translation(options, diagnostics).run(); });
+  runOnBigStack([&] {
+    program = Translation(options, diagnostics).run();
+    checkWellFormed(program, "the frontend");
+  });
   return program;
 }
 

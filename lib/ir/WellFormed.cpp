@@ -131,7 +131,10 @@ private:
       forEachTarget(statement, [&](VarId target) { typeOf(target); });
       forEachExpr(statement, [&](const Expr &expr) {
         require(expr.identity() != nullptr, "an expression is missing");
-        forEachNode(expr, [&](const Expr &node) { checkNode(node); });
+        if (expr.operands().empty())
+          checkNode(expr);
+        else
+          forEachNode(expr, [&](const Expr &node) { checkNode(node); });
       });
       std::visit(*this, statement.kind);
     }

@@ -2,7 +2,6 @@
 #include "common/Paths.h"
 #include "common/TemporaryFolder.h"
 #include "unheap/frontend/Frontend.h"
-#include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/interp/Interpreter.h"
 #include "unheap/system/Run.h"
 
@@ -39,7 +38,6 @@ TEST_P(Native, AgreesWithTheInterpreter) {
   // One data model also runs with dead pointers cleared, which must change nothing.
   ir::Program program =
       frontend::translate({.files = {file}, .dataModel = dataModel, .clearDeadPointers = isNarrow}, llvm::errs());
-  ir::checkWellFormed(program, "the frontend");
   ShownNumbers shown;
   interp::Outcome outcome = interp::Interpreter(program).run(
       interp::Inputs{}, {.properties = {UnreachCall, ValidDeref, ValidFree, ValidMemtrack, ValidMemcleanup, NoOverflow},

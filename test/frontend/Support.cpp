@@ -2,7 +2,6 @@
 
 #include "common/Source.h"
 #include "common/TemporaryFolder.h"
-#include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/interp/Interpreter.h"
 #include "unheap/support/Error.h"
 
@@ -12,7 +11,6 @@ namespace unheap::test {
 
 std::string endingOf(const ir::Program &program, std::vector<Integer> inputs) {
   using enum ir::Property;
-  ir::checkWellFormed(program, "the frontend");
   interp::Outcome outcome = interp::Interpreter(program).run(
       interp::Inputs{std::move(inputs)},
       {.properties = {UnreachCall, ValidDeref, ValidFree, ValidMemtrack, ValidMemcleanup, NoOverflow}});
@@ -34,7 +32,7 @@ std::string endingOf(std::string_view source, std::vector<Integer> inputs, front
 
 std::string errorOf(const frontend::FrontendOptions &options) {
   try {
-    ir::checkWellFormed(frontend::translate(options, llvm::nulls()), "the frontend");
+    frontend::translate(options, llvm::nulls());
     return "accepted";
   } catch (const Error &error) {
     std::string place = error.place().substr(error.place().rfind('/') + 1);

@@ -3,7 +3,6 @@
 #include "common/Source.h"
 #include "common/TemporaryFolder.h"
 #include "unheap/engines/search/Search.h"
-#include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/check/Checker.h"
 
 #include <gtest/gtest.h>
@@ -27,7 +26,6 @@ struct Answers {
 
 Answers answersFor(const Twins &twins, const std::string &filling) {
   ir::Program program = twins.with(filling);
-  ir::checkWellFormed(program, "the frontend");
   return {check::checkBound(program, twins.properties, {100}).rejection.value_or(""),
           search::findCounterexample({program, twins.properties}, {}, {100'000, 1'000'000}).has_value()};
 }

@@ -7,6 +7,7 @@
 #include "regions/Leaks.h"
 #include "regions/UnsetAddresses.h"
 #include "unheap/ir/Cfg.h"
+#include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/lower/Passes.h"
 #include "unheap/support/Error.h"
 
@@ -133,6 +134,7 @@ Program lowerToObjects(Program program, const LoweringOptions &requested) {
   if (mayCompareUnsetAddress(program))
     program.addAssumption(uninitialisedAssumption);
   assignNames(program);
+  checkWellFormed(program, "the lowering");
   return program;
 }
 

@@ -5,6 +5,7 @@
 #include "Normalise.h"
 #include "Validity.h"
 #include "unheap/ir/Walk.h"
+#include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/lower/Lower.h"
 
 #include <llvm/ADT/StringSet.h>
@@ -90,6 +91,7 @@ private:
 EncodedProgram encodeHeap(Program objects, const EncodingOptions &options) {
   validate(options);
   std::vector<std::string> approximations = Encoder(objects, options).run();
+  checkWellFormed(objects, "the encoding");
   return {std::move(objects), std::move(approximations)};
 }
 
