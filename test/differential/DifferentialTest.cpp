@@ -2,6 +2,7 @@
 #include "Generator.h"
 
 #include <gtest/gtest.h>
+#include <llvm/ADT/STLExtras.h>
 
 namespace unheap::differential {
 namespace {
@@ -14,7 +15,7 @@ TEST(Differential, ASeedDecidesTheProgram) {
 TEST(Differential, NativeRunsTheInterpreterAndTheEnginesAgree) {
   Tally tally;
   compare(0, 77, 0.05, tally);
-  for (const Finding &finding : tally.disagreements)
+  for (const Finding &finding : llvm::concat<Finding>(tally.disagreements, tally.failures))
     ADD_FAILURE() << "seed " << finding.seed << ": " << finding.text << '\n' << programFor(finding.seed).text;
   EXPECT_GT(tally.counts["programs with a confirmed bug"], 10U);
   EXPECT_GT(tally.counts["programs with no known bug"], 10U);

@@ -110,20 +110,6 @@ TEST(Files, APreprocessedOneFromGccKeepsItsPhysicalLines) {
   EXPECT_EQ(endingOf(frontend::translate({.files = {file}}, llvm::errs())), "unreach-call at 4");
 }
 
-TEST(Files, EveryPublicTaskTranslates) {
-  std::optional<std::filesystem::path> shared = sharedDirectory();
-  if (!shared)
-    GTEST_SKIP() << "the public tasks are not beside the checkout";
-  int count = 0;
-  for (const auto &entry : std::filesystem::recursive_directory_iterator(*shared / "sv-benchmarks")) {
-    if (entry.path().extension() != ".c")
-      continue;
-    EXPECT_EQ(errorOf({.files = {entry.path()}, .dataModel = ir::DataModel::ILP32}), "accepted");
-    ++count;
-  }
-  EXPECT_GT(count, 0);
-}
-
 TEST(Predicates, ACommentDoesNotHideABody) {
   const std::string start = "/*$ valid(int x), abs(int) $*/ int valid(int x) { return x > 0; } int abs(int);\n";
   EXPECT_EQ(endingOf(start + "int main(void) { assert(valid(1) && abs(1)); }"), "ok");

@@ -70,14 +70,16 @@ TEST(Comparison, NoticesALostStore) {
   EXPECT_NE(findDifference(program, reachability, dropStores), std::nullopt);
 }
 
-TEST(PublicTasks, LowerAndKeepTheirOutcomes) {
-  std::optional<std::filesystem::path> shared = sharedDirectory();
-  if (!shared)
-    GTEST_SKIP() << "the folder of public tasks is absent";
+TEST(Benchmarks, LowerAndKeepTheirOutcomes) {
   std::set<std::string> files;
-  for (const auto &entry : std::filesystem::recursive_directory_iterator(*shared / "sv-benchmarks"))
-    if (entry.path().extension() == ".c")
-      files.insert(entry.path());
+  // The public tasks are no part of the project, and only add to its own.
+  for (const char *folder : {"benchmarks/crafted", "benchmarks/harder", "benchmarks/held-out", "benchmarks/real-code",
+                             "../shared/sv-benchmarks"}) {
+    std::error_code absent;
+    for (const auto &entry : std::filesystem::recursive_directory_iterator(sourceDirectory() / folder, absent))
+      if (entry.path().extension() == ".c")
+        files.insert(entry.path());
+  }
   ASSERT_FALSE(files.empty());
   for (const std::string &file : files) {
     std::string diagnostics;

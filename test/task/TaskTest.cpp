@@ -1,6 +1,5 @@
 #include "unheap/task/Task.h"
 
-#include "common/Paths.h"
 #include "common/TemporaryFolder.h"
 #include "unheap/driver/batch/Collect.h"
 #include "unheap/driver/batch/TaskText.h"
@@ -184,21 +183,6 @@ TEST_F(TaskFiles, SetsListGlobsRelativeToThemselves) {
   EXPECT_EQ(collect({"s[1]/all.set"}), (Names{"s[1]/b.c", "t/a.yml"}));
   put("bad.set", "t/a.yml\nt/missing.yml\n");
   EXPECT_FAILURE(collect({"bad.set"}), "bad.set:2:1: error: no file matches 't/missing.yml'");
-}
-
-TEST(PublicSets, HaveTheirPublishedVerdicts) {
-  std::optional<std::filesystem::path> shared = test::sharedDirectory();
-  if (!shared)
-    GTEST_SKIP() << "../shared is absent";
-  auto verdictsOf = [&](const char *set, const char *property) {
-    std::pair<int, int> counts;
-    for (const std::string &path : batch::collectTasks({*shared / "sv-benchmarks" / set}))
-      ++(*selectGoal(readTask(path), specificationOf({property})).goal->expectedVerdict ? counts.first : counts.second);
-    return counts;
-  };
-  EXPECT_EQ(verdictsOf("paper.set", "unreach-call"), std::pair(94, 38));
-  EXPECT_EQ(verdictsOf("memsafety.set", "valid-memsafety"), std::pair(100, 24));
-  EXPECT_EQ(verdictsOf("memcleanup.set", "valid-memcleanup"), std::pair(0, 31));
 }
 
 } // namespace
