@@ -21,9 +21,11 @@ PAPER_LIMITS = "900 s for each task on a Core i7-7800X, with TriCera as the enco
 PAPER_VERDICTS = {"T": "safe", "F": "unsafe", "U": "unknown"}
 
 
-def paper_results(tasks: list[Task]) -> list[Result]:
-    """The paper's table as results with no times."""
-    with open(tasksets.SV_BENCHMARKS / "paper-results.tsv", newline="") as table:
+def paper_results(tasks: list[Task], path: Path) -> list[Result]:
+    """The paper's table as results with no times. Without the table, the paper's column stays empty."""
+    if not path.exists():
+        return []
+    with open(path, newline="") as table:
         rows = {row.pop("task"): row for row in csv.DictReader(table, delimiter="\t")}
     results = []
     for task in tasks:
@@ -67,15 +69,17 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--presets", default="engines,paper,extensions", help="(default: %(default)s)")
     parser.add_argument("--sample", type=int, metavar="N", help="only N tasks, evenly spread")
+    parser.add_argument("--paper-table", type=Path, default=tasksets.SV_BENCHMARKS / "paper-results.tsv",
+                        help="the paper's results, with columns task, expected, and T, F or U for each tool")
     tasksets.add_common_options(parser, timeout=60)
     parser.set_defaults(out=tasksets.ROOT / "build/comparison")
     options = parser.parse_args()
     out: Path = options.out
 
-    tasks = tasksets.spread_sample(tasksets.public_tasks("paper"), options.sample)
+    tasks = tasksets.spread_sample(tasksets.public_tasks("paper", options.sv_benchmarks), options.sample)
     presets = [argument for name in options.presets.split(",") for argument in ("--preset", name)]
     ours = tasksets.run_batch(options, tasks, out / "unheap", ["--property", "unreach-call", *presets])
-    theirs = paper_results(tasks)
+    theirs = paper_results(tasks, options.paper_table)
     # The folder may hold more than this run asked for, and the report shows only this run.
     merged = out / "merged.jsonl"
     merged.write_text("".join(json.dumps(result) + "\n" for result in ours + theirs))

@@ -41,17 +41,12 @@ def children_cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def source_of(task: tasksets.Task) -> Path:
-    name = re.findall(r"input_files: *['\"]?([^'\"\n]+)", task.path.read_text())[0]
-    return task.path.parent / str(name)
-
-
 def run_natively(task: tasksets.Task, harness: Path, violated: str, compiler: str) -> str:
     """Compiles as the harness's first comment says."""
     text = harness.read_text()
     flags = re.findall(r"cc (-g .*) PROGRAM\.c", text)[0].split()
     program = harness.with_suffix("")
-    compiled = subprocess.run([compiler, "-w", *flags, str(source_of(task)), str(harness), "-o", str(program)],
+    compiled = subprocess.run([compiler, "-w", *flags, str(tasksets.source_of(task)), str(harness), "-o", str(program)],
                               capture_output=True, text=True, errors="replace", check=False)
     if compiled.returncode != 0:
         return "does not compile: " + compiled.stderr.strip().partition("\n")[0]
@@ -90,9 +85,10 @@ def main() -> int:
     parser.add_argument("--cc", default="cc", help="the C compiler (default: %(default)s)")
     parser.add_argument("--out", type=Path, help="keep the harnesses and programs in this folder")
     parser.add_argument("--unheap", default=str(tasksets.ROOT / "build/bin/unheap"), help="the program to measure")
+    tasksets.add_checkout_option(parser)
     options, arguments = parser.parse_known_args()
 
-    tasks = [task for task in tasksets.public_tasks(options.set) if not task.safe]
+    tasks = [task for task in tasksets.public_tasks(options.set, options.sv_benchmarks) if not task.safe]
     with tasksets.work_folder(options.out) as folder:
         results = [measure(task, options, arguments, folder.resolve()) for task in tasks]
     rows = [(each.task.name, f"{each.seconds:.2f}", f"{each.cpu_seconds:.2f}", each.native) for each in results]

@@ -23,8 +23,9 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=1, help="take the best of this many (default: %(default)s)")
     parser.add_argument("--sample", type=int, metavar="N", help="only N tasks, evenly spread")
     parser.add_argument("--unheap", default=tasksets.ROOT / "build/bin/unheap", help="the program to measure")
+    tasksets.add_checkout_option(parser)
     options = parser.parse_args()
-    tasks = tasksets.spread_sample(tasksets.public_tasks("paper"), options.sample)
+    tasks = tasksets.spread_sample(tasksets.public_tasks("paper", options.sv_benchmarks), options.sample)
 
     rows: list[list[object]] = [["Encoding", "Target", "Rewritten", "Seconds", "Clang's", "Ratio", "CPU ratio",
                                  "Peak MB"]]
@@ -33,7 +34,7 @@ def main() -> int:
         ours: list[Cost] = []
         clangs: list[Cost] = []
         for task in tasks:
-            source = task.path.with_suffix(".c")
+            source = tasksets.source_of(task)
             clang, cost = least_costs_of([["clang-19", "-fsyntax-only", "-w", "-m32", source],
                                           [options.unheap, "encode", source, "--data-model", "ILP32", "--property",
                                            "unreach-call", "--encoding", encoding, "--target", target]],

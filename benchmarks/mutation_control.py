@@ -86,7 +86,7 @@ class NativeOracle:
 
 def source_of(task: Task) -> str:
     """The task's C, with its own headers named so that it can be saved anywhere."""
-    source = task.path.parent / re.findall(r"input_files: '(.*)'", task.path.read_text())[0]
+    source = tasksets.source_of(task)
 
     def anchored(include: re.Match[str]) -> str:
         header = source.parent / include[1]
@@ -128,7 +128,8 @@ def main() -> int:
     options = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
-    tasks = [task for task in tasksets.public_tasks(options.set) if task.safe and re.search(options.match, task.name)]
+    tasks = [task for task in tasksets.public_tasks(options.set, options.sv_benchmarks)
+             if task.safe and re.search(options.match, task.name)]
     tasks = tasksets.spread_sample(tasks, options.sample)
     with tasksets.work_folder(options.out) as folder:
         oracle = NativeOracle(options.cc, folder.resolve())

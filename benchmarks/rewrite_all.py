@@ -26,6 +26,7 @@ def parse_options() -> tuple[argparse.Namespace, list[str]]:
     parser.add_argument("--sample", type=int, metavar="N", help="only N tasks, evenly spread")
     parser.add_argument("--out", type=Path, help="keep the output in this folder")
     parser.add_argument("--unheap", default=str(tasksets.ROOT / "build/bin/unheap"), help="the program to measure")
+    tasksets.add_checkout_option(parser)
     return parser.parse_known_args()
 
 
@@ -50,7 +51,7 @@ def rewrite(options: argparse.Namespace, task: Task, arguments: list[str], outpu
 
 def main() -> int:
     options, extra = parse_options()
-    tasks = tasksets.spread_sample(tasksets.public_tasks(options.set), options.sample)
+    tasks = tasksets.spread_sample(tasksets.public_tasks(options.set, options.sv_benchmarks), options.sample)
     targets = options.targets.split(",")
     rows = [["Encoding", *targets]]
     complete = True

@@ -36,7 +36,7 @@ def select_tasks(options: argparse.Namespace, scratch: Path) -> tuple[list[Task]
     """The tasks, and the arguments that choose their property."""
     set_name = Path(options.set).name.removesuffix(".set")
     if set_name in tasksets.SET_PROPERTIES and not Path(options.set).is_dir():
-        tasks = tasksets.public_tasks(set_name)
+        tasks = tasksets.public_tasks(set_name, options.sv_benchmarks)
         arguments = ["--property", options.property or tasksets.SET_PROPERTIES[set_name]]
     else:
         folder = Path(options.set)

@@ -16,6 +16,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 SV_BENCHMARKS = SHARED / "sv-benchmarks"
+TASK_NAMES = ROOT / "benchmarks/sv-benchmarks.txt"
 
 # A set does not say what it is run for, and most of its tasks list two properties.
 SET_PROPERTIES = {
@@ -51,6 +52,7 @@ def add_common_options(parser: argparse.ArgumentParser, timeout: float) -> None:
     parser.add_argument("--jobs", type=int, default=1, help="tasks at once (default: %(default)s)")
     parser.add_argument("--out", type=Path, help="keep the results in this folder, and resume from them")
     parser.add_argument("--unheap", default=str(ROOT / "build/bin/unheap"), help="the program to measure")
+    add_checkout_option(parser)
 
 
 def skip_without(path: Path) -> None:
@@ -69,14 +71,42 @@ def work_folder(out: Path | None) -> Iterator[Path]:
             yield Path(folder)
 
 
-def public_tasks(set_name: str) -> list[Task]:
-    skip_without(SV_BENCHMARKS)
-    verdict = re.compile(SET_PROPERTIES[set_name] + r"\.prp\s+expected_verdict: (true|false)")
-    tasks = []
-    for line in (SV_BENCHMARKS / f"{set_name}.set").read_text().split():
-        path = SV_BENCHMARKS / line
-        tasks.append(Task(line.removesuffix(".yml"), path, verdict.findall(path.read_text()) == ["true"]))
-    return tasks
+def add_checkout_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sv-benchmarks", type=Path, default=SV_BENCHMARKS, metavar="FOLDER",
+                        help="a checkout of SV-Benchmarks (default: ../shared/sv-benchmarks)")
+
+
+def public_tasks(set_name: str, checkout: Path = SV_BENCHMARKS) -> list[Task]:
+    if checkout == SV_BENCHMARKS and not checkout.exists():
+        print("skipped: name a checkout of SV-Benchmarks with --sv-benchmarks")
+        sys.exit(0)
+    folder = checkout / "c" if (checkout / "c").is_dir() else checkout
+    rows = [line.split() for line in TASK_NAMES.read_text().splitlines() if not line.startswith("#")]
+    names = [name for name, *sets in rows if set_name in sets]
+    if missing := [name for name in names if not (folder / f"{name}.yml").exists()]:
+        sys.exit(f"{folder} lacks {len(missing)} of the {len(names)} tasks: {', '.join(missing[:5])}")
+    verdict = re.compile(SET_PROPERTIES[set_name] + r"\.prp'?\s+expected_verdict: (true|false)")
+    paths = {name: unpreprocessed(folder / f"{name}.yml", name) for name in names}
+    return [Task(name, path, verdict.findall(path.read_text()) == ["true"]) for name, path in paths.items()]
+
+
+def unpreprocessed(path: Path, name: str) -> Path:
+    """The task, or where it names NAME.i, a copy that names NAME.c, on which the published figures were measured."""
+    text, source = path.read_text(), path.resolve().with_suffix(".c")
+    if f"'{path.stem}.i'" not in text or not source.exists():
+        return path
+    text = text.replace(f"'{path.stem}.i'", f"'{source}'")
+    text = re.sub(r"(?<=property_file: )\S+", lambda file: f"'{(source.parent / file[0]).resolve()}'", text)
+    copy = ROOT / "build/sv-benchmarks" / f"{name}.yml"
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    if not copy.exists() or copy.read_text() != text:
+        copy.write_text(text)
+    return copy
+
+
+def source_of(task: Task) -> Path:
+    name: str = re.findall(r"input_files: *['\"]?([^'\"\n]+)", task.path.read_text())[0]
+    return task.path.parent / name
 
 
 def write_task(path: Path, source: Path, properties: Sequence[str], safe: bool, data_model: str = "LP64") -> None:

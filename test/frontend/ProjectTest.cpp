@@ -1,6 +1,5 @@
 // Files, linking, refusals and limits.
 #include "Support.h"
-#include "common/Paths.h"
 #include "common/TemporaryFolder.h"
 #include "unheap/support/Error.h"
 
