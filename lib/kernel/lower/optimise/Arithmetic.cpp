@@ -64,7 +64,7 @@ private:
   int budget_ = 64;
 };
 
-Integer roundedDown(Integer value, Integer divisor) { return (value - residueOf(value, divisor)) / divisor; }
+Integer roundedDown(Integer value, Integer divisor) { return applyOperation(Op::FloorDiv, {}, value, divisor); }
 
 bool isArithmetic(const Expr &expr) { return expr.op() == Op::Add || expr.op() == Op::Sub || expr.op() == Op::Mul; }
 
@@ -121,10 +121,7 @@ Integer greatestCommonDivisor(Integer left, Integer right) {
   return left < 0 ? -left : left;
 }
 
-Integer residueOf(Integer value, Integer modulus) {
-  Integer rest = value % modulus;
-  return rest < 0 ? rest + modulus : rest;
-}
+Integer residueOf(Integer value, Integer modulus) { return applyOperation(Op::Mod, {}, value, modulus); }
 
 Expr quotient(const Expr &dividend, Integer divisor) {
   if (divisor == 1)
