@@ -1,15 +1,15 @@
 #include "unheap/support/TextFile.h"
 
-#include "unheap/support/Descriptor.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/Support/ConvertUTF.h>
 
 #include <array>
 #include <cerrno>
-#include <fcntl.h>
+#include <cstdio>
+#include <cstring>
+#include <memory>
 #include <optional>
-#include <unistd.h>
 
 namespace unheap {
 namespace {
@@ -84,17 +84,17 @@ std::string withLineFeeds(std::string_view text) {
 
 std::string readBytes(const std::string &path, std::size_t limit) {
   const auto failure = [&](const std::string &cause) { return Error(ErrorKind::Usage, "cannot read: " + cause, path); };
-  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  const std::unique_ptr<std::FILE, int (*)(std::FILE *)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
   if (!file)
-    throw failure(lastSystemError());
+    throw failure(std::strerror(errno));
   std::string bytes;
   std::array<char, 65536> buffer;
-  while (const ssize_t count = read(file.number(), buffer.data(), buffer.size())) {
-    if (count > 0)
-      bytes.append(buffer.data(), count);
-    else if (errno != EINTR)
-      throw failure(lastSystemError());
-    if (bytes.size() > limit)
+  while (std::feof(file.get()) == 0) {
+    std::clearerr(file.get());
+    const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get());
+    if (std::ferror(file.get()) != 0 && errno != EINTR)
+      throw failure(std::strerror(errno));
+    if (bytes.append(buffer.data(), count).size() > limit)
       throw failure("it is larger than the limit of " + std::to_string(limit) + " bytes");
   }
   return bytes;

@@ -1,6 +1,6 @@
 #include "KernelText.h"
 
-#include "unheap/support/Descriptor.h"
+#include "unheap/system/Descriptor.h"
 
 #include <array>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 #include "unheap/system/OutputFile.h"
 
-#include "unheap/support/Descriptor.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/Integer.h"
+#include "unheap/system/Descriptor.h"
 
 #include <cerrno>
 #include <fcntl.h>

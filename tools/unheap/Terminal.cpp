@@ -1,7 +1,7 @@
 #include "Terminal.h"
 
-#include "unheap/support/Descriptor.h"
 #include "unheap/support/TextFile.h"
+#include "unheap/system/Descriptor.h"
 
 #include <llvm/ADT/StringExtras.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "unheap/support/Descriptor.h"
 #include "unheap/support/Error.h"
+#include "unheap/system/Descriptor.h"
 
 #include <chrono>
 #include <functional>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "unheap/driver/batch/Record.h"
-#include "unheap/support/Descriptor.h"
+#include "unheap/system/Descriptor.h"
 
 #include <filesystem>
 #include <map>

@@ -1,4 +1,4 @@
-#include "unheap/support/Descriptor.h"
+#include "unheap/system/Descriptor.h"
 
 #include <cerrno>
 #include <cstring>
