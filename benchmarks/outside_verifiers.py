@@ -109,13 +109,14 @@ def parse_options() -> tuple[argparse.Namespace, list[str]]:
     parser.add_argument("--timeout", type=float, default=20, help="CPU seconds for each task (default: %(default)s)")
     parser.add_argument("--out", type=Path, help="keep the files and results in this folder, and resume from them")
     parser.add_argument("--unheap", default=str(tasksets.ROOT / "build/bin/unheap"), help="the program to measure")
+    tasksets.add_checkout_option(parser)
     return parser.parse_known_args()
 
 
 def select_tasks(options: argparse.Namespace, scratch: Path) -> list[Task]:
     """Only assertions are checked, which SeaHorn alone can do too, unless a generated program names its properties."""
     if options.set in ("paper", "reach-extra"):
-        tasks = tasksets.public_tasks(options.set)
+        tasks = tasksets.public_tasks(options.set, options.sv_benchmarks)
     elif options.set == "generated":
         sources = scratch / "generated"
         sources.mkdir(exist_ok=True)

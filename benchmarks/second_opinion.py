@@ -33,6 +33,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--timeout", type=float, default=20, help="CPU seconds for each task (default: %(default)s)")
     parser.add_argument("--out", type=Path, help="keep the files in this folder, and reuse the proofs that it has")
     parser.add_argument("--unheap", default=str(tasksets.ROOT / "build/bin/unheap"), help="the program to measure")
+    tasksets.add_checkout_option(parser)
     return parser.parse_args()
 
 
@@ -61,7 +62,8 @@ def main() -> int:
     options = parse_options()
     if not shutil.which(TOOLS[options.tool].program):
         sys.exit(f"{TOOLS[options.tool].program} is not on PATH")
-    tasks = [task for task in tasksets.public_tasks(options.set) if task.safe and re.search(options.match, task.name)]
+    tasks = [task for task in tasksets.public_tasks(options.set, options.sv_benchmarks)
+             if task.safe and re.search(options.match, task.name)]
     opinions = []
     with tasksets.work_folder(options.out) as folder:
         for task in tasksets.spread_sample(tasks, options.sample):
