@@ -1,6 +1,7 @@
 #include "common/RandomExpr.h"
 #include "unheap/ir/Interval.h"
 #include "unheap/ir/Printer.h"
+#include "unheap/ir/Sums.h"
 #include "unheap/kernel/proof/Formula.h"
 #include "unheap/kernel/smt/Solver.h"
 
@@ -50,6 +51,15 @@ TEST(Expr, SubstitutionIsSimultaneous) {
   EXPECT_EQ(spelt(substitute(named(0) - constant(1), increment)), "a");
 }
 
+TEST(Expr, LikeTermsAreCollectedAcrossWrapsThatAreWideEnough) {
+  Type u8 = Type::machine(8, false), u4 = Type::machine(4, false);
+  Expr a = named(0), b = named(1), inner = wrap(u8, a + b);
+  EXPECT_EQ(collectLikeTerms(a + b - a * constant(3)), a * constant(-2) + b);
+  EXPECT_EQ(collectLikeTerms(wrap(u8, inner + a)), wrap(u8, a * constant(2) + b));
+  for (const Expr &kept : {inner + a, wrap(u8, wrap(u4, a + b) + a), wrap(u8, inner + named(2))})
+    EXPECT_EQ(collectLikeTerms(kept), kept) << spelt(kept);
+}
+
 TEST(Expr, ASharedNodeCountsEachTimeItOccurs) {
   Expr sum = named(0) + named(1), square = sum * sum;
   EXPECT_TRUE(hasAtMostNodes(square, 7));
@@ -59,7 +69,7 @@ TEST(Expr, ASharedNodeCountsEachTimeItOccurs) {
 TEST(Expr, FoldingKeepsTheValueAndBoundsContainIt) {
   for (unsigned seed = 0; seed < 4000; ++seed) {
     RandomExpr random(seed);
-    Expr expr = random.integer(1 + seed % 4), simpler = folded(expr);
+    Expr expr = random.integer(1 + seed % 4), simpler = collectLikeTerms(folded(expr));
     for (int round = 0; round < 8; ++round) {
       std::vector<Integer> values = random.values();
       Integer value = test::valueOf(expr, values);

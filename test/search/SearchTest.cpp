@@ -74,6 +74,14 @@ INSTANTIATE_TEST_SUITE_P(
               "int a = nondet(), s = 0; assume(a >= 0 && a < 9); for (int i = 0; i < 60; i++) s = a + s;"
               "assert(s != $);",
               "301", "300"},
+        Twins{"WrappingSums",
+              "unsigned a = nondet(), *s = calloc(1, 4); for (int i = 0; i < 600; i++) *s += a; assert(*s == $ * a);",
+              "600", "601"},
+        Twins{"ForksThatShareBlocks",
+              "int *p[40], n = 0; for (int i = 0; i < 40; i++) p[i] = calloc(1, 4);"
+              "if (nondet()) *p[3] = n = 1; if (nondet()) *p[35] = 2; else free(p[3]), n = 0;"
+              "assert(!*p[35] || *p[3] == $);",
+              "n", "1"},
         Twins{"BoundedList",
               "struct node *h = 0; int n = 0; while (n < 70 && nondet()) { struct node *p = malloc(16);"
               "p->next = h; p->data = n++; h = p; } for (; h; h = h->next) assert(h->data < $);",

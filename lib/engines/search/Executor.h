@@ -44,7 +44,8 @@ private:
 
   Path &path() { return search_.path(); }
   const ir::CfgNode &nodeOf(const Path::Frame &frame) const { return interpreter_.cfg(frame.function)[frame.node]; }
-  SymbolicValue &variable(ir::VarId id);
+  std::size_t slotOf(ir::VarId id);
+  const SymbolicValue &variable(ir::VarId id) { return path().variables[slotOf(id)]; }
   void assign(ir::VarId id, SymbolicValue value);
 
   SymbolicValue evaluate(const ir::Expr &expr);

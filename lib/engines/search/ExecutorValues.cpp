@@ -1,19 +1,20 @@
 // Variables and expressions on a symbolic path.
 #include "Executor.h"
 
+#include "unheap/ir/Sums.h"
 #include "unheap/support/Error.h"
 
 namespace unheap::search {
 
-SymbolicValue &Executor::variable(ir::VarId id) {
-  Path &present = path();
-  return present.variables[slots_[id].index + (slots_[id].isLocal ? present.frames.back().firstVariable : 0)];
+std::size_t Executor::slotOf(ir::VarId id) {
+  return slots_[id].index + (slots_[id].isLocal ? path().frames.back().firstVariable : 0);
 }
 
 void Executor::assign(ir::VarId id, SymbolicValue value) {
   if (!value.number.isKnown())
-    value.number = path().condition.abbreviate(value.number, program_.variables[id].type);
-  variable(id) = std::move(value);
+    value.number =
+        path().condition.abbreviate(ir::collectLikeTerms(value.number.asInteger()), program_.variables[id].type);
+  path().variables.change(slotOf(id)) = std::move(value);
 }
 
 SymbolicValue Executor::evaluate(const ir::Expr &expr) {

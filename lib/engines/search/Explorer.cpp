@@ -51,8 +51,8 @@ void Explorer::postpone(PathCondition condition, bool isDeeper) {
   postponed_.push_back(path_);
   std::swap(condition, path_.condition);
   postponed_.back().depth += isDeeper ? 1 : 0;
-  postponedWeight_ += postponed_.back().weight();
-  spend(path_.weight() / 4);
+  postponedWeight_ += postponed_.back().copyCost();
+  spend(path_.copyCost() / 4);
 }
 
 /// Follows the model, so that only the other side can need the solver.
@@ -183,8 +183,8 @@ void Explorer::endPath() {
     return;
   std::vector<interp::BlockId> roots;
   roots.reserve(path_.variables.size());
-  for (const SymbolicValue &value : path_.variables)
-    roots.push_back(value.object());
+  for (std::size_t slot : path_.variables.ids())
+    roots.push_back(path_.variables[slot].object());
   spend(path_.weight() / 4);
   if (path_.memory.hasLostBlock(std::move(roots))) {
     replay();
@@ -198,7 +198,7 @@ void Explorer::takeNextPath() {
     return startNextRound();
   path_ = std::move(postponed_.back());
   postponed_.pop_back();
-  postponedWeight_ -= path_.weight();
+  postponedWeight_ -= path_.copyCost();
 }
 
 /// The bounds grow so that a round costs a few times the one before, however quickly paths multiply.

@@ -20,7 +20,7 @@ struct Path {
   };
 
   std::vector<Frame> frames;
-  std::vector<SymbolicValue> variables; ///< The globals, then each frame's.
+  PagedTable<std::size_t, SymbolicValue> variables; ///< The globals, then each frame's.
   std::vector<interp::BlockId> stackBlocks;
   std::vector<Tuple> assertedTuples;
   SymbolicMemory memory;
@@ -34,8 +34,9 @@ struct Path {
   bool passedInvalidAccess = false;
   bool comparedDeadBlock = false; ///< With another block, which could have had its address.
 
-  /// Roughly what a copy costs, in time and space.
   std::size_t weight() const { return frames.size() + variables.size() + memory.count() + condition.size(); }
+  /// Roughly what a copy costs, in time and space. Most pages of a large path stay shared.
+  std::size_t copyCost() const { return std::min(weight(), 256 + frames.size() + (weight() / 8)); }
 };
 
 } // namespace unheap::search

@@ -80,8 +80,8 @@ Term PathCondition::abbreviate(const Term &term, ir::Type type) {
 
 interp::Inputs PathCondition::inputs() const {
   interp::Inputs inputs;
-  for (const Symbol &symbol : symbols_)
-    if (symbol.origin)
+  for (ir::VarId id : symbols_.ids())
+    if (const Symbol &symbol = symbols_[id]; symbol.origin)
       (symbol.origin == ir::Origin::Input ? inputs.values : inputs.uninitialised).push_back(symbol.model);
   return inputs;
 }
@@ -214,7 +214,7 @@ std::optional<bool> PathCondition::quickTruth(const Expr &condition) const {
 
 void PathCondition::addConstraint(const Expr &constraint) {
   ir::forEachVariable(constraint, [&](ir::VarId id) {
-    if (Symbol &symbol = symbols_[id]; !std::exchange(symbol.isInConstraints, true))
+    if (Symbol &symbol = symbols_.change(id); !std::exchange(symbol.isInConstraints, true))
       constraints_.push_back(symbol.domain.membership(symbol.variable));
   });
   constraints_.push_back(constraint);
@@ -234,7 +234,7 @@ bool PathCondition::add(const Expr &condition, bool holds) {
     addConstraint(constraint);
     return true;
   }
-  Symbol &symbol = symbols_[restriction->value.symbol];
+  Symbol &symbol = symbols_.change(restriction->value.symbol);
   if (symbol.isInConstraints)
     addConstraint(constraint);
   symbol.domain.restrict(*restriction);
@@ -253,9 +253,9 @@ smt::Result PathCondition::assume(const Expr &condition, PathSolver &solver) {
     return smt::Result::Satisfiable;
   smt::Result result = solver.check(constraints_);
   if (result == smt::Result::Satisfiable)
-    for (Symbol &symbol : symbols_)
-      if (symbol.isInConstraints)
-        symbol.model = solver.valueOf(symbol.variable);
+    for (ir::VarId id : symbols_.ids())
+      if (symbols_[id].isInConstraints)
+        symbols_.change(id).model = solver.valueOf(symbols_[id].variable);
   return result;
 }
 

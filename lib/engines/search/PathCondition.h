@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Domain.h"
+#include "PagedTable.h"
 #include "Term.h"
 #include "unheap/kernel/interp/Inputs.h"
 #include "unheap/kernel/smt/Solver.h"
@@ -59,7 +60,7 @@ private:
   bool add(const ir::Expr &condition, bool holds);
   void addConstraint(const ir::Expr &constraint);
 
-  Table<ir::VarId, Symbol> symbols_;
+  PagedTable<ir::VarId, Symbol> symbols_;
   std::vector<ir::Expr> constraints_;
 };
 

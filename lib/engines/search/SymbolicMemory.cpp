@@ -72,17 +72,18 @@ SymbolicValue drawValue(PathCondition &condition, ir::Origin origin, ir::Type ty
 }
 
 BlockId SymbolicMemory::allocate(const Term &size, ir::Storage storage, bool zeroed) {
-  blocks_.push_back(std::make_shared<SymbolicBlock>(
+  blocks_.add(std::make_shared<SymbolicBlock>(
       SymbolicBlock{.size = size, .storage = storage, .background = {zeroed ? Kind::Repeated : Kind::Unset}}));
   return count();
 }
 
 void SymbolicMemory::kill(BlockId block) {
-  blocks_[block - 1] = std::make_shared<SymbolicBlock>(SymbolicBlock{.size = (*this)[block].size, .isLive = false});
+  blocks_.change(block - 1) =
+      std::make_shared<SymbolicBlock>(SymbolicBlock{.size = (*this)[block].size, .isLive = false});
 }
 
 SymbolicBlock &SymbolicMemory::change(BlockId block) {
-  std::shared_ptr<SymbolicBlock> &shared = blocks_[block - 1];
+  std::shared_ptr<SymbolicBlock> &shared = blocks_.change(block - 1);
   if (shared.use_count() > 1)
     shared = std::make_shared<SymbolicBlock>(*shared);
   return *shared;

@@ -90,7 +90,7 @@ private:
   void appendPieces(interp::BlockId block, Integer offset, Integer size, Pieces &pieces) const;
   void put(interp::BlockId block, Integer offset, const Cell &cell);
 
-  std::vector<std::shared_ptr<SymbolicBlock>> blocks_;
+  PagedTable<interp::BlockId, std::shared_ptr<SymbolicBlock>> blocks_;
 };
 
 /// Any value of the type.
