@@ -7,6 +7,7 @@
 #include "unheap/kernel/lower/Passes.h"
 
 #include <gtest/gtest.h>
+#include <llvm/Support/FormatVariadic.h>
 #include <llvm/Support/raw_ostream.h>
 
 #include <set>
@@ -59,6 +60,18 @@ TEST_P(EachSample, KeepsItsOutcomesWithTheSingleRoundOfALargeProgram) {
 
 INSTANTIATE_TEST_SUITE_P(Lower, EachSample, testing::ValuesIn(samples),
                          [](const auto &sample) { return sample.param.name; });
+
+TEST(ManyStops, ShareOneCheckForLostBlocks) {
+  std::string source = "int main(void) { int stop = nondet() * 7, slip = nondet();";
+  for (int index = 0; index < 400; ++index)
+    source += llvm::formatv("char *p{0} = malloc(4); if (stop == {0}) {{ p{0} += slip; abort(); }", index);
+  Program program = sampleProgram({"", (source + "abort(); }").c_str()}, memorySafety);
+  EXPECT_EQ(findDifferenceInLowering(program, memorySafety), std::nullopt);
+  Program objects = lower::lowerToObjects(program, {memorySafety});
+  unsigned checks = 0;
+  forEachStatement(objects.body(), [&](const Stmt &statement) { checks += statement.is<AssertTracked>() ? 1 : 0; });
+  EXPECT_EQ(checks, 1U);
+}
 
 TEST(Comparison, NoticesALostStore) {
   Program program = programOf("int main(void) { int *p = calloc(1, 4); *p = 1; return *p; }");

@@ -9,7 +9,7 @@ namespace unheap::lower {
 inline constexpr std::size_t inliningLimit = 2'000'000;
 /// The longest chain of calls, not counting recursion.
 inline constexpr std::size_t callDepthLimit = 1'000;
-/// For valid-memtrack: the most pairs of a basic block and a pointer variable that may hold a heap block there.
+/// For valid-memtrack: the most pairs of a check and a pointer variable that may hold a heap block there.
 inline constexpr std::size_t trackingLimit = 20'000'000;
 
 /// Spells out what entering and leaving a function do: locals start at 0, and stack blocks are released. The next two

@@ -1,9 +1,13 @@
 #include "Leaks.h"
 
 #include "Cells.h"
-#include "optimise/Liveness.h"
+#include "unheap/ir/Cfg.h"
 #include "unheap/kernel/lower/Passes.h"
 #include "unheap/support/Error.h"
+
+#include <llvm/ADT/SparseBitVector.h>
+
+#include <set>
 
 namespace unheap::lower {
 namespace {
@@ -45,65 +49,72 @@ bool setsToNoObject(const Stmt &statement) {
   return assign != nullptr && assign->value.isConstant() && assign->value.value() <= 0;
 }
 
-/// For each node, the holders that may point to an object on entry to it.
-Table<NodeId, std::vector<VarId>> findSetHolders(const Program &program, const Cfg &cfg,
-                                                 const std::vector<VarId> &holders) {
-  Table<VarId, std::map<NodeId, bool>> leavesSet(program.variables.size());
-  for (NodeId node : cfg.ids())
-    for (const Stmt *statement : cfg[node].statements)
-      forEachTarget(*statement, [&](VarId id) { leavesSet[id][node] = !setsToNoObject(*statement); });
-  Table<NodeId, std::vector<VarId>> onEntry(cfg.size());
-  std::size_t entries = 0;
-  for (VarId id : holders) {
-    if (entries > trackingLimit)
-      throw Error(
-          ErrorKind::Unsupported,
-          "for valid-memtrack, the pointer variables times the branches where they are set exceed the limit of " +
-              std::to_string(trackingLimit),
-          program.describe(program.variables[id].location));
-    std::vector<NodeId> pending;
-    for (auto [node, isSet] : leavesSet[id])
-      if (isSet)
-        pending.push_back(node);
+/// Finds the holders that may point to an object at each check.
+class RootFinder {
+public:
+  RootFinder(const Program &program, const std::vector<VarId> &holders)
+      : program_(program), holders_(holders), cfg_(program.body()), onEntry_(cfg_.size()) {}
+
+  void run() {
+    std::set<NodeId> pending;
+    for (NodeId node : cfg_.ids())
+      pending.insert(node);
     while (!pending.empty()) {
-      NodeId node = pending.back();
-      pending.pop_back();
-      for (NodeId successor : cfg[node].successors) {
-        if (!onEntry[successor].empty() && onEntry[successor].back() == id)
-          continue;
-        onEntry[successor].push_back(id);
-        ++entries;
-        if (!leavesSet[id].contains(successor))
-          pending.push_back(successor);
+      NodeId node = pending.extract(pending.begin()).value();
+      HolderSet set = onEntry_[node];
+      for (const Stmt *statement : cfg_[node].statements)
+        step(*statement, set);
+      for (NodeId successor : cfg_[node].successors)
+        if (bool grew = onEntry_[successor] |= set; grew)
+          pending.insert(successor);
+      spend(set.count() / 64);
+    }
+    for (NodeId node : cfg_.ids()) {
+      for (const Stmt *statement : cfg_[node].statements) {
+        step(*statement, onEntry_[node]);
+        if (auto *check = editable(statement).as<AssertTracked>())
+          addRoots(*check, onEntry_[node]);
       }
     }
   }
-  return onEntry;
-}
+
+private:
+  using HolderSet = llvm::SparseBitVector<>; ///< Of positions in `holders_`.
+
+  void step(const Stmt &statement, HolderSet &set) const {
+    forEachTarget(statement, [&](VarId id) {
+      if (auto holder = std::ranges::lower_bound(holders_, id); holder != holders_.end() && *holder == id)
+        setsToNoObject(statement) ? set.reset(holder - holders_.begin()) : set.set(holder - holders_.begin());
+    });
+  }
+
+  void addRoots(AssertTracked &check, const HolderSet &set) {
+    spend(set.count());
+    for (unsigned position : set) {
+      const Variable &holder = program_.variables[holders_[position]];
+      check.roots.push_back({*holder.pointsTo, program_.ref(holders_[position]), holder.name});
+    }
+  }
+
+  void spend(std::size_t work) {
+    if ((work_ += work) > trackingLimit)
+      throw Error(ErrorKind::Unsupported,
+                  "for valid-memtrack, the pointer variables times the places where they are set exceed the limit of " +
+                      std::to_string(trackingLimit));
+  }
+
+  const Program &program_;
+  const std::vector<VarId> &holders_;
+  Cfg cfg_;
+  Table<NodeId, HolderSet> onEntry_;
+  std::size_t work_ = 0;
+};
 
 } // namespace
 
 void assertTracked(Program &program, const std::vector<VarId> &holders) {
   placeTrackingChecks(program);
-  Cfg cfg(program.body());
-  Table<NodeId, std::vector<VarId>> onEntry = findSetHolders(program, cfg, holders);
-  LiveSet set(program.variables.size());
-  for (NodeId node : cfg.ids()) {
-    set.clear();
-    for (VarId id : onEntry[node])
-      set.insert(id);
-    for (const Stmt *statement : cfg[node].statements) {
-      forEachTarget(*statement, [&](VarId id) {
-        if (setsToNoObject(*statement))
-          set.erase(id);
-        else if (std::ranges::binary_search(holders, id))
-          set.insert(id);
-      });
-      if (auto *check = editable(statement).as<AssertTracked>())
-        for (VarId id : set.members())
-          check->roots.push_back({*program.variables[id].pointsTo, program.ref(id), program.variables[id].name});
-    }
-  }
+  RootFinder(program, holders).run();
 }
 
 void assertCleanedUp(Program &program, const std::vector<RegionId> &heapRegions) {

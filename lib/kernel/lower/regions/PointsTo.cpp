@@ -114,7 +114,7 @@ private:
   }
 
   Pointees load(const Pointees &pointer, Type type) {
-    Pointees value = arbitrary(type);
+    Pointees value = arbitrary(type), found;
     Integer width = widthOf(program_, type);
     for (const Target &target : pointer.targets) {
       Offsets offsets = result_.validOffsets(target, width);
@@ -128,13 +128,15 @@ private:
         Integer otherWidth = widthOf(program_, usage.type);
         if (!usage.isStored || !offsets.differsBy(usage.offsets, 1 - width, otherWidth - 1))
           continue;
-        result_.include(value, usage.stored);
+        found.targets.append(usage.stored.targets);
+        value.others.include(usage.stored.others);
         // Integers, or pieces of several pointers, make a pointer to no object.
         if (!usage.type.isPointer() || offsets.differsBy(usage.offsets, 1 - width, -1) ||
             offsets.differsBy(usage.offsets, 1, width - 1))
           value.others = Offsets::any();
       }
     }
+    result_.include(value, found);
     return value;
   }
 

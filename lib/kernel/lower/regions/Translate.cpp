@@ -10,6 +10,9 @@
 namespace unheap::lower {
 namespace {
 
+/// For valid-memtrack, each stop looks at every pointer. Past this product, they all jump to one.
+constexpr std::size_t mostHoldersAtStops = 100'000;
+
 class ObjectTranslator {
 public:
   ObjectTranslator(Program &program, const PointsTo &pointsTo, const LoweringOptions &options)
@@ -29,7 +32,15 @@ public:
   }
 
   Translation run() {
+    std::size_t stops = 0;
+    forEachStatement(program_.body(), [&](const Stmt &statement) { stops += statement.is<Stop>() ? 1 : 0; });
+    if (isChecked(Property::ValidMemtrack) && stops * result_.holders.size() > mostHoldersAtStops)
+      end_ = program_.labels.add("last_check");
     program_.body() = translated(program_.body());
+    if (end_) {
+      program_.body().emplace_back(Label{*end_}, location_);
+      stop(program_.body());
+    }
     program_.level = Level::Objects;
     for (Predicate &predicate : program_.predicates)
       for (Predicate::Parameter &parameter : predicate.parameters)
@@ -53,9 +64,12 @@ private:
       location_ = statement.location;
       if (comparesPointers(statement))
         allowForCoincidences(editable(&statement), out);
-      if (statement.is<Stop>() && isChecked(Property::ValidMemtrack))
-        dropStrayPointers(out);
-      translate(statement, out);
+      if (statement.is<Stop>() && end_)
+        out.emplace_back(Goto{*end_}, location_);
+      else if (statement.is<Stop>())
+        stop(out);
+      else
+        translate(statement, out);
     }
     return out;
   }
@@ -203,6 +217,12 @@ private:
       Expr strays = isStray(pointers_->pointer(variable(id, Type::pointer())), out);
       appendIf(out, strays, blockWith({Assign{id, constant(0)}, location_}), {}, location_);
     }
+  }
+
+  void stop(Block &out) {
+    if (isChecked(Property::ValidMemtrack))
+      dropStrayPointers(out);
+    out.emplace_back(Stop{}, location_);
   }
 
   // ---- Loads and stores ----
@@ -389,6 +409,7 @@ private:
   HeapLayout layout_;
   std::optional<PointerTranslator> pointers_;
   Translation result_;
+  std::optional<LabelId> end_; ///< The one place where the program stops, if it is that large.
   Location location_;
   bool castsAddresses_ = false;
 };
