@@ -4,7 +4,7 @@
 // cannot see through. `--inline` then expands those calls in a `main` that it must leave alone.
 #include "CPrinter.h"
 #include "Spelling.h"
-#include "unheap/ir/Cfg.h"
+#include "unheap/ir/Liveness.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/rewrite/encode/Code.h"
 
@@ -84,10 +84,13 @@ std::optional<std::string> operationFor(Op op) {
   }
 }
 
+/// Past this, the variables named at the loop heads would make the output quadratic.
+constexpr std::size_t mostLivenessSteps = 2'000'000;
+
 /// The clause of an asserted predicate starts at a loop head. SeaHorn forgets there each older value that only a phi
 /// node goes on to use, and the predicate then holds of too much. So every loop head names its live variables, in an
 /// `Assume` of an application.
-void keepLiveVariables(Program &program) {
+void keepLiveVariables(Program &program, Output &output) {
   bool assertsPredicate = false;
   forEachStatement(program.body(), [&](const Stmt &statement) { assertsPredicate |= statement.is<AssertPredicate>(); });
   if (!assertsPredicate)
@@ -100,10 +103,12 @@ void keepLiveVariables(Program &program) {
       out.push_back(marker);
   });
   Cfg cfg(program.body());
-  Table<NodeId, std::vector<VarId>> live = liveVariables(program, cfg);
+  Liveness live = findLiveness(program, cfg, {.steps = mostLivenessSteps});
+  if (!live.unfinished.empty())
+    output.warnings.emplace_back("the program is too large to name every live variable at each loop for SeaHorn");
   llvm::DenseMap<const Stmt *, std::vector<Expr>> kept;
   for (NodeId head : cfg.loopHeads())
-    for (VarId id : live[head])
+    for (VarId id : live.onEntry[head])
       if (program.variables[id].type.sort != Sort::Stream && !cfg[head].statements.empty())
         kept[cfg[head].statements.front()].push_back(program.ref(id));
   encode::replaceStatements(program.body(), [&](Stmt &statement, Block &out) {
@@ -229,7 +234,7 @@ private:
 } // namespace
 
 void printForSeaHorn(Program program, std::string_view origin, Output &output) {
-  keepLiveVariables(program);
+  keepLiveVariables(program, output);
   SeaHornPrinter(program, output).printFile(origin);
 }
 
