@@ -14,14 +14,19 @@ class Cost:
     wall_seconds: float
     cpu_seconds: float
     peak_megabytes: float
-    succeeded: bool
+    exit_code: int
+
+    @property
+    def succeeded(self) -> bool:
+        return self.exit_code == 0
 
 
 def cost_of(command: Sequence[str | Path]) -> Cost:
     start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
-    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, status == 0)
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6,
+                os.waitstatus_to_exitcode(status))
 
 
 def least_costs_of(commands: Sequence[Sequence[str | Path]], repeats: int) -> list[Cost]:
