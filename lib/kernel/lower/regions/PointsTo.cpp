@@ -4,6 +4,7 @@
 
 #include <llvm/ADT/DenseSet.h>
 
+#include <map>
 #include <queue>
 
 namespace unheap::lower {
@@ -58,6 +59,7 @@ private:
     });
     isPending_.resize(statements_.size());
     accessors_.resize(result_.table_.size());
+    result_.lastPosition_.resize(result_.table_.size());
   }
 
   /// Statements run in rounds, each in the order of the source.
@@ -172,22 +174,18 @@ private:
     }
   }
 
-  bool areAlike(SiteId first, SiteId second) const {
-    const Site &one = result_.table_[first], &other = result_.table_[second];
-    return one.allocation->storage == other.allocation->storage && one.allocation->shape == other.allocation->shape &&
-           one.constantSize() == other.constantSize();
-  }
-
   void mergeAlike(Pointees &value) {
+    if (value.targets.size() < 2)
+      return;
     bool isCrowded = value.targets.size() > mostSeparateVariables;
-    for (std::size_t later = 1; later < value.targets.size(); ++later) {
-      for (std::size_t earlier = 0; earlier < later; ++earlier) {
-        SiteId first = result_.representative(value.targets[earlier].site);
-        SiteId second = result_.representative(value.targets[later].site);
-        if (first != second && areAlike(first, second) &&
-            (isCrowded || result_.table_[first].allocation->storage == Storage::Heap))
-          merge(std::min(first, second), std::max(first, second));
-      }
+    std::map<std::tuple<Storage, std::optional<ShapeId>, std::optional<Integer>>, SiteId> firstOfKind;
+    for (const Target &target : value.targets) {
+      const Site &site = result_.table_[target.site];
+      auto kind = std::tuple(site.allocation->storage, site.allocation->shape, site.constantSize());
+      SiteId first = result_.representative(firstOfKind.try_emplace(kind, target.site).first->second);
+      SiteId second = result_.representative(target.site);
+      if (first != second && (isCrowded || site.allocation->storage == Storage::Heap))
+        merge(std::min(first, second), std::max(first, second));
     }
     canonicalise(value);
   }
@@ -235,12 +233,14 @@ std::vector<SiteId> PointsTo::sites() const {
 }
 
 bool PointsTo::include(Pointees &into, const Pointees &more) const {
-  llvm::SmallDenseMap<SiteId, std::size_t> positions;
   auto add = [&](const Target &target) {
-    auto [entry, isNew] = positions.try_emplace(representative(target.site), into.targets.size());
-    if (isNew)
-      into.targets.push_back({entry->first, target.offsets});
-    return isNew || into.targets[entry->second].offsets.include(target.offsets);
+    SiteId site = representative(target.site);
+    std::size_t &position = lastPosition_[site];
+    if (position < into.targets.size() && into.targets[position].site == site)
+      return into.targets[position].offsets.include(target.offsets);
+    position = into.targets.size();
+    into.targets.push_back({site, target.offsets});
+    return true;
   };
   // Sites may have been merged since they were added.
   std::ranges::for_each(std::exchange(into.targets, {}), add);

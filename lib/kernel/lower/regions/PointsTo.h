@@ -83,6 +83,7 @@ private:
   Table<VarId, Pointees> variables_;
   Table<SiteId, Site> table_;
   mutable Table<SiteId, SiteId> mergedInto_;
+  mutable Table<SiteId, std::size_t> lastPosition_; ///< Where `include` last put the site in a list of targets.
   llvm::DenseMap<const Allocate *, SiteId> sites_;
 };
 
