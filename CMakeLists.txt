@@ -21,6 +21,7 @@ include(cmake/Targets.cmake)
 include(cmake/Sanitizers.cmake)
 
 add_subdirectory(lib)
+add_subdirectory(tools/unheap-check)
 add_subdirectory(tools/unheap)
 include(cmake/Install.cmake)
 

@@ -46,7 +46,7 @@ def opinion_on(task: Task, options: argparse.Namespace, folder: Path) -> tuple[s
         return "no proof", 0
     target = "smt" if options.tool == "cvc5" else options.tool
     written = run([options.unheap, "encode", *subject, "--target", target, "-o", conditions], options.timeout)
-    if not written.succeeded:
+    if written.exit_code != 0:
         return "not written", written.cpu_seconds
     tool = TOOLS[options.tool]
     checked = run([tool.program, *tool.for_encoded, conditions], options.timeout)

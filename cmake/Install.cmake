@@ -8,8 +8,8 @@ set(package_folder ${CMAKE_INSTALL_DATADIR}/cmake/unheap)
 set(own_headers share/unheap/include)
 configure_file(${packaging}/unheap.h ${own_headers}/unheap.h COPYONLY)
 
-set_target_properties(unheap PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS unheap EXPORT unheap RUNTIME DESTINATION bin)
+set_target_properties(unheap unheap-check PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS unheap unheap-check EXPORT unheap RUNTIME DESTINATION bin)
 install(FILES ${packaging}/unheap.h DESTINATION ${own_headers})
 install(FILES ${packaging}/unheap.h TYPE INCLUDE)
 install(FILES ${packaging}/unheap.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME unheap)
@@ -26,7 +26,7 @@ install(FILES ${PROJECT_BINARY_DIR}/unheap.1 DESTINATION ${CMAKE_INSTALL_MANDIR}
 
 # All that `cmake --install` copies from the build tree. scripts/run builds this.
 add_custom_target(product)
-add_dependencies(product unheap manual)
+add_dependencies(product unheap unheap-check manual)
 
 write_basic_package_version_file(unheapConfigVersion.cmake COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
 install(EXPORT unheap NAMESPACE unheap:: FILE unheapTargets.cmake DESTINATION ${package_folder})

@@ -14,22 +14,24 @@ unheap_add_library(task unheap::ir)
 unheap_add_library(kernel/interp unheap::ir)
 unheap_add_library(kernel/lower unheap::ir)
 unheap_add_library(kernel/smt unheap::ir Z3::Z3)
-unheap_add_library(kernel/vc unheap::lower)
+unheap_add_library(kernel/step unheap::ir)
+unheap_add_library(kernel/proof unheap::lower)
+unheap_add_library(kernel/vc unheap::step unheap::proof)
+unheap_add_library(kernel/check unheap::vc unheap::smt)
 
 # The paper's rewriting: a mistake here can mislead an outside verifier, or the check of a Horn proof.
 unheap_add_library(rewrite/encode unheap::lower)
 unheap_add_library(rewrite/chc unheap::ir)
 unheap_add_library(rewrite/emit unheap::encode unheap::chc)
-unheap_add_library(kernel/proof unheap::encode unheap::vc)
-unheap_add_library(kernel/check unheap::proof unheap::chc unheap::smt)
+unheap_add_library(rewrite/solution unheap::check unheap::encode unheap::chc)
 unheap_add_library(rewrite/handover unheap::check unheap::emit)
 
 # Not trusted: a mistake here costs an answer, or spoils a report.
 unheap_add_library(system unheap::support)
 
 unheap_add_library(engines/search unheap::interp unheap::proof unheap::smt)
-unheap_add_library(engines/horn unheap::search unheap::chc)
-unheap_add_library(engines/learn unheap::interp unheap::proof unheap::smt)
+unheap_add_library(engines/horn unheap::search unheap::solution)
+unheap_add_library(engines/learn unheap::interp unheap::vc unheap::smt)
 # libstdc++ 12 warns about its own std::stable_sort under Clang.
 target_compile_options(unheap_learn PRIVATE -Wno-deprecated-declarations)
 unheap_add_library(engines/external unheap::emit unheap::search unheap::system)

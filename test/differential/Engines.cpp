@@ -1,9 +1,9 @@
 #include "Engines.h"
 
+#include "unheap/driver/verify/Proofs.h"
 #include "unheap/engines/horn/Horn.h"
 #include "unheap/engines/learn/Learn.h"
 #include "unheap/engines/search/Search.h"
-#include "unheap/kernel/check/Checker.h"
 #include "unheap/system/Run.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -31,7 +31,8 @@ void sendAnswer(const engine::Problem &problem, const engine::Answer &answer, co
     channel.send(text);
   } else if (const auto *proof = std::get_if<proof::Proof>(&answer)) {
     channel.send("safe");
-    if (auto rejection = check::checkProof(problem.program, problem.properties, *proof).rejection)
+    proof::Proof copy = *proof;
+    if (auto rejection = verify::checkProof(problem.program, problem.properties, copy).rejection)
       channel.send("rejected " + *rejection);
   }
 }
@@ -93,6 +94,14 @@ std::vector<Opinion> askProvers(const engine::Problem &problem, std::uint64_t se
     opinions.push_back(ask({.engine = "forged bound"}, cpuSeconds, [&](const process::Channel &channel) {
       proof::Proof forgery{problem.properties, proof::BoundProof{forgedBound}};
       if (!check::checkProof(problem.program, problem.properties, forgery).rejection)
+        channel.send("safe");
+    }));
+  if (isKnownUnsafe)
+    opinions.push_back(ask({.engine = "empty summaries"}, cpuSeconds, [&](const process::Channel &channel) {
+      proof::InvariantProof forgery;
+      for (const ir::Function &function : problem.program.functions)
+        forgery.summaries.push_back({function.name});
+      if (!check::checkProof(problem.program, problem.properties, {problem.properties, forgery}).rejection)
         channel.send("safe");
     }));
   return opinions;

@@ -2,8 +2,8 @@
 
 #include "../../lib/engines/horn/Hints.h"
 #include "common/Source.h"
-#include "unheap/kernel/check/Checker.h"
 #include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/rewrite/solution/Solution.h"
 
 #include <gmock/gmock.h>
 
@@ -27,22 +27,22 @@ engine::Answer answerFor(const ir::Program &program, const encode::EncodingOptio
   return attempts(properties, encoding).front().run({program, properties}, {});
 }
 
-proof::HornProof proofIn(const engine::Answer &answer) {
+solution::HornProof proofIn(const engine::Answer &answer) {
   if (const auto *undecided = std::get_if<engine::Undecided>(&answer))
     ADD_FAILURE() << undecided->reason;
-  return std::get<proof::HornProof>(std::get<proof::Proof>(answer).argument);
+  return solution::hornProofIn(std::get<proof::Proof>(answer)).value();
 }
 
-std::string rejectionOf(const ir::Program &program, const proof::HornProof &proof,
+std::string rejectionOf(const ir::Program &program, const solution::HornProof &proof,
                         ir::PropertySet properties = assertions) {
-  return check::checkHorn(program, properties, proof).rejection.value_or("");
+  return solution::checkHorn(program, properties, proof).rejection.value_or("");
 }
 
 /// The safe program gets a proof that is accepted for it and rejected for its twin, which gets inputs that fail.
 void expectToTellApart(const std::string &source, const std::string &safe, const std::string &buggy,
                        const encode::EncodingOptions &encoding = cached, ir::PropertySet properties = assertions) {
   ir::Program program = variantOf(source, safe), twin = variantOf(source, buggy);
-  proof::HornProof proof = proofIn(answerFor(program, encoding, properties));
+  solution::HornProof proof = proofIn(answerFor(program, encoding, properties));
   EXPECT_EQ(rejectionOf(program, proof, properties), "");
   EXPECT_NE(rejectionOf(twin, proof, properties), "");
   engine::Answer answer = answerFor(twin, encoding, properties);
@@ -158,7 +158,7 @@ TEST(Horn, FoldsAHeapOfConstantSizeAway) {
       assert(sum == @);
     })";
   ir::Program program = variantOf(source, "66");
-  proof::HornProof proof = proofIn(attempts(assertions, {}).at(1).run({program, assertions}, {}));
+  solution::HornProof proof = proofIn(attempts(assertions, {}).at(1).run({program, assertions}, {}));
   EXPECT_EQ(rejectionOf(program, proof), "");
   EXPECT_THAT(rejectionOf(variantOf(source, "65"), proof), HasSubstr("'start => no violation'"));
 }
@@ -174,7 +174,7 @@ TEST(Horn, SaysThatSpacerCannotDivideByAVariable) {
 }
 
 TEST(HornCheck, DecidesByCheckingAndNotByComparing) {
-  proof::HornProof proof = proofIn(answerFor(variantOf(counter, "n < 0 || i == n"), cached));
+  solution::HornProof proof = proofIn(answerFor(variantOf(counter, "n < 0 || i == n"), cached));
   EXPECT_EQ(rejectionOf(variantOf("// Moved.\n\n" + std::string(counter), "n < 1 || i <= n"), proof), "");
   EXPECT_THAT(rejectionOf(variantOf(counter, "i == n"), proof),
               testing::AllOf(HasSubstr("test.c:5:"), HasSubstr("'loop1 => no violation'")));
@@ -182,7 +182,7 @@ TEST(HornCheck, DecidesByCheckingAndNotByComparing) {
 
 TEST(HornCheck, NamesTheClauseThatACorruptedProofBreaks) {
   ir::Program program = variantOf(counter, "n < 0 || i == n");
-  proof::HornProof proof = proofIn(answerFor(program, cached));
+  solution::HornProof proof = proofIn(answerFor(program, cached));
   auto rejectionWith = [&](std::string formula) {
     proof.definitions.back().formula = std::move(formula);
     return rejectionOf(program, proof);
@@ -207,7 +207,7 @@ TEST(HornCheck, NamesTheClauseThatACorruptedProofBreaks) {
 
 TEST(HornCheck, RejectsEmptyHeapPredicates) {
   ir::Program program = variantOf(stack, "n");
-  proof::HornProof proof = proofIn(answerFor(program, {.encoding = Encoding::Space}));
+  solution::HornProof proof = proofIn(answerFor(program, {.encoding = Encoding::Space}));
   proof.definitions.front().formula = "false";
   EXPECT_THAT(rejectionOf(program, proof), HasSubstr("the asserted predicate holds"));
 }
@@ -215,7 +215,7 @@ TEST(HornCheck, RejectsEmptyHeapPredicates) {
 TEST(HornCheck, ChecksThePropertiesThatItIsGiven) {
   ir::Program program = test::programOf("int main(void) { int *p = malloc(sizeof *p); free(p); *p = 1; }");
   for (Encoding encoding : {Encoding::R, Encoding::RW, Encoding::RWf, Encoding::RWm, Encoding::Space}) {
-    proof::HornProof proof = proofIn(answerFor(program, {.encoding = encoding}, {Property::NoOverflow}));
+    solution::HornProof proof = proofIn(answerFor(program, {.encoding = encoding}, {Property::NoOverflow}));
     EXPECT_NE(rejectionOf(program, proof, ir::defaultProperties), "") << encode::nameOf(encoding);
   }
 }

@@ -1,8 +1,8 @@
 #include "unheap/engines/learn/Learn.h"
 #include "common/Source.h"
-#include "unheap/kernel/check/Checker.h"
+#include "unheap/driver/verify/Proofs.h"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 namespace unheap::learn {
 namespace {
@@ -18,6 +18,7 @@ struct Twins {
   std::string source;
   std::string right;
   std::string wrong;
+  std::string fault; ///< The condition of the safe program's proof that the twin fails.
   std::size_t attempt = 0;
 
   ir::Program with(const std::string &filling) const {
@@ -44,14 +45,14 @@ std::vector<Twins> allTwins() {
           for (int i = 0; i < n; i++) list = make(2 * i + 5, list);
           for (struct node *p = list; p && p->next; p = p->next) assert(p->data == p->next->data + $);
         })",
-       "2", "(p->data == 2005 ? 3 : 2)"},
+       "2", "(p->data == 2005 ? 3 : 2)", "unreach-call"},
       {"UninitialisedFieldsDiffer", ir::defaultProperties, R"(
         int main(void) {
           struct node *list = NULL;
           while (nondet()) { struct node *fresh = malloc(sizeof *fresh); $ fresh->next = list; list = fresh; }
           for (struct node *p = list; p && p->next; p = p->next) assert(p->data == p->next->data);
         })",
-       "fresh->data = 4;", ""},
+       "fresh->data = 4;", "", "the invariant 'forall node g"},
       {"ArrayOfAnySize", ir::defaultProperties, R"(
         int main(int n) {
           if (n < 1 || n > 100000) return 0;
@@ -59,7 +60,7 @@ std::vector<Twins> allTwins() {
           for (int i = 0; i < n; i++) squares[i] = 7;
           for (int i = 0; i < n $; i++) assert(squares[i] == 7);
         })",
-       "", "+ (n == 77777)"},
+       "", "+ (n == 77777)", "valid-deref"},
       {"EverythingIsFreed",
        {Property::ValidMemcleanup},
        R"(
@@ -69,7 +70,8 @@ std::vector<Twins> allTwins() {
           while (list) { struct node *next = list->next; $ free(list); list = next; }
         })",
        "",
-       "if (list->data != 424242)"},
+       "if (list->data != 424242)",
+       "the invariant 'forall node g"},
       {"ReversalLosesNothing", memorySafety, R"(
         int main(void) {
           struct node *list = NULL, *reversed = NULL;
@@ -77,7 +79,7 @@ std::vector<Twins> allTwins() {
           while (list) { struct node *next = list->next; list->next = $; reversed = list; list = next; }
           while (reversed) { struct node *next = reversed->next; free(reversed); reversed = next; }
         })",
-       "reversed", "list->data == 424242 ? NULL : reversed"},
+       "reversed", "list->data == 424242 ? NULL : reversed", "owners reach every block"},
       {"ARingOutlivesItsHead", memorySafety, R"(
         int main(void) {
           struct node *head = make(0, NULL), *tail = head;
@@ -88,7 +90,8 @@ std::vector<Twins> allTwins() {
           for (head = head->next; head->data; ) { struct node *next = head->next; free(head); head = next; }
           free(head);
         })",
-       "", "if (nondet() == 424242 && tail != head) { tail->next = tail; head = head->next; for (;;) nondet(); }"},
+       "", "if (nondet() == 424242 && tail != head) { tail->next = tail; head = head->next; for (;;) nondet(); }",
+       "does not follow from the invariant at loop 1"},
       {"ACycleIsNotItsOwnOwner", memorySafety, R"(
         struct node *kept;
         int main(void) {
@@ -98,7 +101,7 @@ std::vector<Twins> allTwins() {
             kept = pair;
           }
         })",
-       "", "if (nondet() == 424242) { pair->next->next = pair; pair = kept; }"},
+       "", "if (nondet() == 424242) { pair->next->next = pair; pair = kept; }", "owners reach every block"},
       {"InsertionInTheMiddle", memorySafety, R"(
         int main(void) {
           struct node *list = make(0, NULL);
@@ -109,7 +112,7 @@ std::vector<Twins> allTwins() {
           }
           while (list) { struct node *next = list->next; free(list); list = next; }
         })",
-       "p->next", "nondet() == 424242 ? p : p->next", 1},
+       "p->next", "nondet() == 424242 ? p : p->next", "owners reach every block", 1},
       {"AStackKnowsItsSize", ir::defaultProperties, R"(
         int main(void) {
           struct node *top = NULL;
@@ -120,7 +123,7 @@ std::vector<Twins> allTwins() {
           }
           assert((top == NULL) == (size == 0));
         })",
-       "1", "size != 1000", 2},
+       "1", "size != 1000", "size", 2},
       {"TwoTypesShareARegion",
        {Property::UnreachCall},
        R"(
@@ -141,7 +144,8 @@ std::vector<Twins> allTwins() {
           assert(!runs || runs->first);
         })",
        "",
-       "if (nondet() == 424242) runs->rest->first = NULL;"},
+       "if (nondet() == 424242) runs->rest->first = NULL;",
+       "the invariant '"},
       {"ATreeIsFreedByRotations", ir::defaultProperties, R"(
         struct tree { struct tree *left, *right; };
         int main(void) {
@@ -158,11 +162,23 @@ std::vector<Twins> allTwins() {
             root = next;
           }
         })",
-       "calloc(1, sizeof *at)", "nondet() == 424242 ? at->left : calloc(1, sizeof *at)", 2},
+       "calloc(1, sizeof *at)", "nondet() == 424242 ? at->left : calloc(1, sizeof *at)", "the invariant 'forall tree g",
+       2},
       {"NoHeapAtAll", memorySafety, R"(
         int cells[3];
         int main(void) { for (int i = 0; i < $; i++) cells[i] = i; })",
-       "3", "4"},
+       "3", "4", "valid-deref"},
+      {"RecursionHasASummary", ir::defaultProperties, R"(
+        int f(int x) { return x > 100 ? x - 10 : f(f(x + 11)); }
+        int main(int n) { assert(n > $ || f(n) == 91); })",
+       "101", "102", "unreach-call"},
+      {"MutualRecursionWalksAList", ir::defaultProperties, R"(
+        struct node *build(int n) { return n <= 0 ? NULL : make($, build(n - 1)); }
+        int odd(struct node *p);
+        int even(struct node *p) { return p ? p->data + odd(p->next) : 0; }
+        int odd(struct node *p) { return p ? even(p->next) + 1 : 0; }
+        int main(int n) { assert(even(build(n)) >= 0); })",
+       "n", "n == 424242 ? -1000000 : n", "the postcondition 'forall node g"},
   };
 }
 
@@ -180,7 +196,8 @@ TEST_P(Learning, ProvesTheProgramButItsProofFailsOnTheBuggyTwin) {
   std::optional<proof::Proof> proof = learnProof(safe, twins);
   ASSERT_TRUE(proof);
   EXPECT_EQ(check::checkProof(safe, twins.properties, *proof).rejection, std::nullopt);
-  EXPECT_NE(check::checkProof(twins.with(twins.wrong), twins.properties, *proof).rejection, std::nullopt);
+  EXPECT_THAT(check::checkProof(twins.with(twins.wrong), twins.properties, *proof).rejection.value_or(""),
+              testing::HasSubstr(twins.fault));
 }
 
 TEST_P(Learning, FindsNoProofOfTheBuggyTwinEvenWithoutItsFailingRuns) {
@@ -203,53 +220,11 @@ TEST_P(Learning, FindsNoProofOfTheBuggyTwinEvenWithoutItsFailingRuns) {
 
 INSTANTIATE_TEST_SUITE_P(, Learning, testing::ValuesIn(allTwins()), testing::PrintToStringParamName());
 
-struct Checking : testing::Test {
-  std::string judge(const std::vector<std::string> &building, const std::vector<std::string> &walking) const {
-    proof::InvariantProof proof{.loops = {{building}, {walking}}};
-    return check::checkInvariants(program, {Property::UnreachCall}, proof).rejection.value_or("accepted");
-  }
-
-  ir::Program program = Twins{.source = R"(
-    int main(void) {
-      struct node *list = NULL;
-      while (nondet()) list = make($, list);
-      for (struct node *p = list; p; p = p->next) assert(p->data > 0);
-    })"}
-                            .with("nondet() ? 1 : 2");
-  std::vector<std::string> first{"g->data > 0", "g->next >= 0 && g->next < g", "list == node_count"};
-  std::vector<std::string> second{"g->data > 0", "g->next >= 0 && g->next < g", "p >= 0 && p <= node_count"};
-};
-
-TEST_F(Checking, AcceptsAWrittenProofAndNeedsEachOfItsClauses) {
-  EXPECT_EQ(judge(first, second), "accepted");
-  for (std::ptrdiff_t position = 0; position < 3; ++position) {
-    std::vector<std::string> fewerFirst = first, fewerSecond = second;
-    fewerFirst.erase(fewerFirst.begin() + position);
-    fewerSecond.erase(fewerSecond.begin() + position);
-    EXPECT_NE(judge(fewerFirst, second), "accepted");
-    EXPECT_NE(judge(first, fewerSecond), "accepted");
-  }
-}
-
-TEST_F(Checking, NamesTheConditionThatFails) {
-  auto mentions = [](const std::string &text, const char *part) { return text.find(part) != std::string::npos; };
-  EXPECT_PRED2(mentions, judge({"false"}, {"false"}), "the invariant 'false' does not follow from the start");
-  EXPECT_PRED2(mentions, judge(first, {}), "unreach-call");
-  EXPECT_PRED2(mentions, judge({"g->colour == 1"}, second), "no field 'colour'");
-  first.emplace_back("g->data == 1");
-  EXPECT_PRED2(mentions, judge(first, second), "'g->data == 1' does not follow from the invariant of loop 1");
-}
-
-TEST_F(Checking, BelievesNothingAboutObjectsThatAreNotAllocatedYet) {
-  first.emplace_back("(node_count + 1)->data == 5");
-  EXPECT_NE(judge(first, second), "accepted");
-}
-
 TEST(Showing, UsesTheProgramsNames) {
   Twins twins = allTwins().front();
   ir::Program program = twins.with(twins.right);
-  std::string text = proof::showInvariants(program, learnProof(program, twins).value());
-  for (const char *part : {"At loop 1 (", "test.c:", "for every node g:", "g->data"})
+  std::string text = verify::showInvariants(program, learnProof(program, twins).value());
+  for (const char *part : {"At loop 1 of main (", "test.c:", "forall node g:", "g->data"})
     EXPECT_NE(text.find(part), std::string::npos) << text;
 }
 

@@ -2,8 +2,9 @@
 #include "common/Paths.h"
 #include "common/Source.h"
 #include "common/TemporaryFolder.h"
+#include "unheap/driver/verify/Proofs.h"
 #include "unheap/engines/search/Search.h"
-#include "unheap/kernel/check/Checker.h"
+#include "unheap/rewrite/solution/Solution.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
 
@@ -34,18 +35,30 @@ public:
 
   void damage(proof::BoundProof &proof) { proof.bound = pick<std::uint64_t>({0, 1, 2 * proof.bound}); }
 
-  void damage(proof::HornProof &proof) {
+  void damage(proof::ForeignProof &foreign) {
+    solution::HornProof proof = solution::hornProofIn({ir::defaultProperties, foreign}).value();
     damageFormula(proof.definitions[below(proof.definitions.size())].formula);
     proof.lowering.assumeNoOverflow ^= below(4) == 0;
+    foreign = solution::toForeign(proof);
   }
 
   void damage(proof::InvariantProof &proof) {
-    proof::InvariantProof::LoopInvariant &loop = proof.loops[below(proof.loops.size())];
-    loop.clauses.push_back(pick(pick(proof.loops).clauses));
-    damageFormula(loop.clauses[below(loop.clauses.size())]);
-    if (below(4) == 0)
-      loop.owners = pick(proof.loops).owners;
-    proof.lowering.assumeNonNull ^= below(4) == 0;
+    std::vector<proof::Lines *> places;
+    for (proof::InvariantProof::Loop &loop : proof.loops)
+      places.insert(places.end(), {&loop.clauses, &loop.clauses, &loop.owners, &loop.before});
+    for (proof::InvariantProof::Summary &summary : proof.summaries)
+      places.insert(places.end(), {&summary.precondition, &summary.postcondition});
+    for (proof::InvariantProof::Hook &hook : proof.hooks)
+      places.push_back(&hook.code);
+    proof::Lines &lines = *pick(places);
+    if (lines.empty() || below(2) == 0)
+      lines.push_back(pick(*pick(places)));
+    damageFormula(lines[below(lines.size())]);
+    if (!proof.loops.empty() && below(6) == 0)
+      proof.loops.pop_back();
+    if (proof.loops.empty())
+      proof.loops.emplace_back();
+    proof.assumeNonNull ^= below(4) == 0;
   }
 
   std::size_t below(std::size_t limit) { return random_() % limit; }
@@ -86,10 +99,10 @@ std::optional<ir::Program> compiled(const std::string &source, ir::PropertySet p
 struct Damage : testing::TestWithParam<std::string> {};
 
 TEST_P(Damage, NoProofOfAProgramThatFailsIsAccepted) {
-  std::string stem = sourceDirectory() / "test/stored/v1" / GetParam();
+  std::string stem = sourceDirectory() / "test/stored" / GetParam();
   std::string source = readTextFile(stem + ".c");
-  const proof::Proof saved = proof::parseProof(readTextFile(stem + ".proof"), stem);
-  ASSERT_EQ(check::checkProof(*compiled(source, saved.properties), saved.properties, saved).rejection, std::nullopt);
+  proof::Proof saved = verify::readProof(readTextFile(stem + ".proof"), stem);
+  ASSERT_EQ(verify::checkProof(*compiled(source, saved.properties), saved.properties, saved).rejection, std::nullopt);
 
   unsigned failing = 0;
   for (unsigned seed = 0; seed < 150 && failing < 8; ++seed) {
@@ -99,18 +112,21 @@ TEST_P(Damage, NoProofOfAProgramThatFailsIsAccepted) {
     if (!program || !search::findCounterexample({*program, saved.properties}, {}, {20'000, 20'000}))
       continue;
     ++failing;
-    proof::Proof proof = saved;
-    for (int round = 0; round < 5; ++round) {
-      ASSERT_NE(check::checkProof(*program, saved.properties, proof).rejection, std::nullopt)
+    for (int changes : {0, 1, 1, 2, 3}) {
+      proof::Proof proof = saved;
+      while (changes-- > 0)
+        std::visit([&](auto &argument) { vandal.damage(argument); }, proof.argument);
+      ASSERT_NE(verify::checkProof(*program, saved.properties, proof).rejection, std::nullopt)
           << text << serialise(proof);
-      std::visit([&](auto &argument) { vandal.damage(argument); }, proof.argument);
     }
   }
   EXPECT_GE(failing, 3U);
 }
 
-INSTANTIATE_TEST_SUITE_P(Stored, Damage, testing::Values("bound", "horn", "invariants", "owners", "ghosts", "blocks"),
-                         [](const testing::TestParamInfo<std::string> &test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(Stored, Damage,
+                         testing::Values("v1/bound", "v1/horn", "v1/invariants", "v1/owners", "v1/ghosts", "v1/blocks",
+                                         "v2/summaries"),
+                         [](const testing::TestParamInfo<std::string> &test) { return test.param.substr(3); });
 
 /// On entry to the loop a clause is folded, and in the loop it goes to the solver. Were the two to disagree about an
 /// operation, the invariant would hold at first and then be false, which proves anything.
@@ -121,9 +137,9 @@ TEST(FalseProof, CannotPlayTheFolderOffAgainstTheSolver) {
         "floordiv(-7, x)", "pow2(x)", "wrap_u2(x)", "and_i3(x, 6)", "xor_u1(x, x + 1)"}) {
     unsigned heldAtFirst = 0;
     for (int value = -5; value <= 5; ++value) {
-      proof::InvariantProof proof{.loops = {{{"x == -3", term + " == " + std::to_string(value)}}}};
+      proof::InvariantProof proof{.loops = {{"main", 1, "", {"x == -3", term + " == " + std::to_string(value)}}}};
       std::optional<std::string> rejection =
-          check::checkInvariants(program, {ir::Property::UnreachCall}, proof).rejection;
+          check::decide(check::conditionsOf(program, {ir::Property::UnreachCall}, proof)).rejection;
       ASSERT_TRUE(rejection) << term << " == " << value;
       heldAtFirst += rejection->find("from the invariant") != std::string::npos ? 1 : 0;
     }

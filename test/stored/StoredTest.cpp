@@ -1,4 +1,4 @@
-// What released versions wrote must stay readable. Never regenerate the files of v1/: add a folder for a new version.
+// What released versions wrote must stay readable. Never regenerate these files: add a folder for a new version.
 #include "cli/Session.h"
 
 #include <gmock/gmock.h>
@@ -10,24 +10,54 @@ using testing::HasSubstr;
 
 class Stored : public Session {
 protected:
-  Stored() { std::filesystem::copy(sourceDirectory() / "test/stored/v1", "v1"); }
-};
-
-class StoredProof : public Stored, public testing::WithParamInterface<std::string> {
-protected:
-  static process::CommandResult checkWith(const std::string &definition) {
-    const std::string stem = "v1/" + GetParam();
-    return shell("$0 check " + stem + ".c --proof " + stem + ".proof -- " + definition);
+  Stored() {
+    for (const char *version : {"v1", "v2"})
+      std::filesystem::copy(sourceDirectory() / "test/stored" / version, version);
   }
 };
 
-TEST_P(StoredProof, IsAcceptedForItsProgram) { EXPECT_TRUE(ends(checkWith("-DBUG=0"), 0, "SAFE")); }
+struct ProofCase {
+  std::string stem;
+  std::string fault; ///< The condition that the buggy twin fails.
+};
 
-TEST_P(StoredProof, IsRejectedForItsBuggyTwin) { EXPECT_TRUE(ends(checkWith("-DBUG=1"), 1, "REJECTED")); }
+class StoredProof : public Stored, public testing::WithParamInterface<ProofCase> {
+protected:
+  static process::CommandResult checkWith(const std::string &options) {
+    return shell("$0 check " + GetParam().stem + ".c --proof " + GetParam().stem + ".proof " + options);
+  }
+};
 
-INSTANTIATE_TEST_SUITE_P(Version1, StoredProof,
-                         testing::Values("bound", "horn", "invariants", "owners", "ghosts", "blocks"),
-                         [](const auto &info) { return info.param; });
+TEST_P(StoredProof, IsAcceptedForItsProgram) { EXPECT_TRUE(ends(checkWith("-- -DBUG=0"), 0, "SAFE")); }
+
+TEST_P(StoredProof, IsRejectedForItsBuggyTwin) { EXPECT_TRUE(ends(checkWith("-- -DBUG=1"), 1, GetParam().fault)); }
+
+TEST_P(StoredProof, ReachesTheKernelAloneUnlessItIsAHornProof) {
+  const std::string stem = GetParam().stem;
+  ASSERT_TRUE(ends(checkWith("--save new.proof -- -DBUG=0"), 0));
+  EXPECT_THAT(folder_.read("new.proof"), HasSubstr("\"version\": 2"));
+  const process::CommandResult alone = shell("$0-check " + stem + ".c --proof new.proof -- -DBUG=0");
+  EXPECT_TRUE(stem.ends_with("horn") ? ends(alone, 1, "rests on the encoder") : ends(alone, 0, "SAFE"));
+}
+
+INSTANTIATE_TEST_SUITE_P(, StoredProof,
+                         testing::ValuesIn(std::vector<ProofCase>{
+                             {"v1/bound", "bound.c:24:5: unreach-call may fail"},
+                             {"v1/horn", "the clause 'loop1 => W'"},
+                             {"v1/invariants", "the invariant 'forall node g: g->data == g - 1' does not follow"},
+                             {"v1/owners", "owners.c:23:3: that the loop's owners reach every block"},
+                             {"v1/ghosts", "the invariant 'size == 0 || list > 0' does not follow"},
+                             {"v1/blocks", "blocks.c:25:15: valid-deref"},
+                             {"v2/bound", "bound.c:24:5: unreach-call may fail"},
+                             {"v2/horn", "the clause 'loop1 => W'"},
+                             {"v2/owners", "owners.c:23:3: that the loop's owners reach every block"},
+                             {"v2/ghosts", "ghosts.c:22:3: the invariant '"},
+                             {"v2/summaries", "the precondition '"}}),
+                         [](const auto &info) { return std::string(info.param.stem).replace(2, 1, "_"); });
+
+TEST_F(Stored, TheKernelAloneSaysHowToMigrateOldInvariants) {
+  EXPECT_TRUE(ends(shell("$0-check v1/owners.c --proof v1/owners.proof -- -DBUG=0"), 1, "unheap check --save"));
+}
 
 TEST_F(Stored, ResultsOpenWholeInAReport) {
   ASSERT_TRUE(ends(shell("$0 report v1 -o report.html --csv report.csv"), 0));

@@ -1,6 +1,7 @@
 #include "Commands.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
+#include "unheap/driver/verify/Proofs.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
 #include "unheap/system/OutputFile.h"
@@ -13,15 +14,20 @@ constexpr int proofRejected = 1;
 struct CheckArguments {
   std::vector<std::string> files;
   std::string proof;
+  std::optional<std::string> save;
   task::InputOptions input;
   verify::VerifyOptions options{.timeoutSeconds = 0};
 };
 
 int runCheck(CheckArguments arguments) {
   arguments.options.savedProof = readTextFile(arguments.proof);
-  const ir::PropertySet stored = proof::parseProof(*arguments.options.savedProof, arguments.proof).properties;
+  const ir::PropertySet stored = verify::readProof(*arguments.options.savedProof, arguments.proof).properties;
   const task::Subject subject =
       task::subjectOf(arguments.files, arguments.input, stored.empty() ? std::nullopt : std::optional(stored));
+  std::vector<std::string> inputs = subject.inputFiles;
+  inputs.push_back(arguments.proof);
+  if (arguments.save)
+    checkOutputs({*arguments.save}, inputs);
 
   StatusLine status;
   verify::Result result = verify::verify(subject, {}, arguments.options, status.hooks());
@@ -35,7 +41,12 @@ int runCheck(CheckArguments arguments) {
     return proofRejected;
   }
   result.verdict.engine.reset();
-  writeStandardOutput(toText(result.verdict));
+  (arguments.save && isStandardOutput(*arguments.save) ? writeStandardError
+                                                       : writeStandardOutput)(toText(result.verdict));
+  if (arguments.save && result.proof) {
+    checkOutputs({*arguments.save}, result.sources);
+    writeFile(*arguments.save, *result.proof);
+  }
   return exitCodeOf(result.verdict.outcome);
 }
 
@@ -51,6 +62,8 @@ void addCheckCommand(CommandLine &commandLine) {
         command
             .value("--proof", "FILE", arguments->proof, "The proof; its properties are checked unless others are named")
             .required();
+        command.value("--save", "OUT", arguments->save,
+                      "Write the accepted proof in the present version of the format");
         command.flag("--show-invariants", arguments->options.showInvariants, "Print the invariants of the proof");
         addLimitOptions(command, arguments->options);
         addInputOptions(command, arguments->input);

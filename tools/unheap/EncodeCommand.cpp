@@ -1,6 +1,7 @@
 #include "Commands.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
+#include "unheap/driver/verify/Proofs.h"
 #include "unheap/rewrite/emit/Emit.h"
 #include "unheap/rewrite/handover/Handover.h"
 #include "unheap/support/Error.h"
@@ -69,7 +70,7 @@ std::optional<proof::Proof> readProof(const EncodeArguments &arguments) {
   if (arguments.encoding)
     throw Error(ErrorKind::Usage, "with --proof, no encoding can be chosen");
   checkOutputs({arguments.output}, {*arguments.proof});
-  return proof::parseProof(readTextFile(*arguments.proof), *arguments.proof);
+  return verify::readProof(readTextFile(*arguments.proof), *arguments.proof);
 }
 
 emit::Output handOver(const check::Conditions &conditions, const EncodeArguments &arguments) {
@@ -94,7 +95,7 @@ int runEncode(const EncodeArguments &arguments) {
   showWarnings(verify::warningsOf(program));
 
   emit::Output output =
-      proof ? handOver(check::conditionsOf(program, subject.properties, *proof), arguments)
+      proof ? handOver(verify::conditionsOf(program, subject.properties, *proof), arguments)
             : emit::rewrite(std::move(program), subject.properties, arguments.encoding, *arguments.target);
   for (const std::string &warning : output.warnings)
     warn(warning);

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-// CLI11 is slow to compile, so only Options.cpp includes it.
+// CLI11 is slow to compile, so only Options.cpp includes it here.
 namespace CLI {
 class App;
 class Option;
@@ -56,6 +56,7 @@ public:
               const std::string &help) const;
   Option list(const std::string &name, const std::string &valueName, const Reader &read, const std::string &help) const;
 
+  CLI::App &app() const { return *app_; }
   /// What follows `--`. It is set before any option is read.
   const std::vector<std::string> &clangArguments() const { return *clangArguments_; }
 

@@ -1,5 +1,6 @@
 #include "SharedOptions.h"
 
+#include "InputOptions.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -79,26 +80,7 @@ void rejectChoice(const std::string &text, const std::vector<std::string_view> &
 }
 
 void addInputOptions(const Command &command, task::InputOptions &options) {
-  const Command input = command.group("Input");
-  input.list("--property", "NAME|FILE.prp", options.properties,
-             "What to check; may be repeated: unreach-call, valid-deref, valid-free,\n"
-             "valid-memtrack, valid-memsafety, valid-memcleanup, no-overflow");
-  input.value(
-      "--data-model", "ILP32|LP64",
-      [&](const std::string &text) {
-        options.dataModel =
-            choose<ir::DataModel>(text, {{"ILP32", ir::DataModel::ILP32}, {"LP64", ir::DataModel::LP64}});
-      },
-      "The sizes of long and of pointers (default: the task's or the build's, or LP64)");
-  input.value("--entry", "FUNCTION", options.entry, "Start here instead of at main, with arbitrary arguments");
-  input.value("-p", "BUILD_DIR", options.buildDirectory, "Take each file's arguments from compile_commands.json");
-  input.value("--command-with", "TEXT", options.commandWith,
-              "With -p: of a file's several commands, take the one with TEXT in it");
-  input.list("--drop-flag", "PATTERN", options.droppedFlags,
-             "With -p: leave out the build's flags that match; may be repeated");
-  input.flag("--malloc-may-fail", options.mallocMayFail, "Let every allocation return null");
-  input.flag("--assume-pure-externals", options.assumePureExternals,
-             "Assume, unchecked, that a function without a body returns any value\nand changes nothing");
+  declareInputOptions(command.app(), options);
 }
 
 void addEncodingOptions(const Command &command, std::optional<encode::EncodingOptions> &options) {

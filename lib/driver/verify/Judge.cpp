@@ -2,8 +2,8 @@
 
 #include "Words.h"
 #include "unheap/driver/evidence/Counterexample.h"
+#include "unheap/driver/verify/Proofs.h"
 #include "unheap/engines/search/Search.h"
-#include "unheap/kernel/check/Checker.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/Overloaded.h"
 
@@ -23,22 +23,8 @@ Result safeUnder(const engine::Problem &problem, const std::vector<ir::Assumptio
   return {.verdict = {.outcome = Outcome::Safe, .assumptions = textsOf(assumptions)}};
 }
 
-std::string evidenceOf(const proof::Proof &proof) {
-  return std::visit(Overloaded{
-                        [](const proof::BoundProof &bound) {
-                          return "checked proof that every path ends, without a violation, within bound " +
-                                 std::to_string(bound.bound);
-                        },
-                        [](const proof::HornProof &) {
-                          return std::string("checked solution of the encoded program's Horn clauses");
-                        },
-                        [](const proof::InvariantProof &) { return std::string("checked proof by loop invariants"); },
-                    },
-                    proof.argument);
-}
-
 Result judgeProof(const engine::Problem &problem, proof::Proof proof, bool showInvariants) {
-  check::Judgement judgement = check::checkProof(problem.program, problem.properties, proof);
+  check::Judgement judgement = verify::checkProof(problem.program, problem.properties, proof);
   if (judgement.rejection)
     return refusal(*judgement.rejection);
   Result result = safeUnder(problem, judgement.assumptions);
@@ -47,10 +33,10 @@ Result judgeProof(const engine::Problem &problem, proof::Proof proof, bool showI
   proof.properties = problem.properties;
   result.proof = proof::serialise(proof);
   result.verdict.checked = true;
-  result.verdict.evidence = evidenceOf(proof);
+  result.verdict.evidence = verify::evidenceOf(proof);
   try {
     if (showInvariants)
-      result.verdict.invariants = proof::showInvariants(problem.program, proof);
+      result.verdict.invariants = verify::showInvariants(problem.program, proof);
   } catch (const Error &error) {
     result.verdict.notes.push_back(std::string("the invariants cannot be shown: ") + error.what());
   }

@@ -7,6 +7,7 @@
 #include "Portfolio.h"
 #include "Wire.h"
 #include "Words.h"
+#include "unheap/kernel/check/Checker.h"
 #include "unheap/kernel/lower/Passes.h"
 #include "unheap/system/Resources.h"
 #include "unheap/system/Run.h"
@@ -39,16 +40,6 @@ private:
   std::uint64_t written_ = 0;
 };
 
-std::vector<std::string> assumptionsOf(const engine::Problem &problem, const std::vector<std::string> &ofEvidence) {
-  std::vector<std::string> assumptions;
-  if (!problem.properties.contains(ir::Property::NoOverflow))
-    assumptions.emplace_back("no signed overflow");
-  for (const auto &more : {textsOf(problem.program.assumptions), ofEvidence})
-    for (const std::string &assumption : more)
-      addOnce(assumptions, assumption);
-  return assumptions;
-}
-
 void translateAndDecide(const process::Channel &channel, const task::Subject &subject,
                         const std::vector<Entrant> &portfolio, const VerifyOptions &options, Hooks hooks,
                         const Budget &budget) {
@@ -64,7 +55,7 @@ void translateAndDecide(const process::Channel &channel, const task::Subject &su
   Result result = runPortfolio(setting, portfolio, budget);
 
   Verdict &verdict = result.verdict;
-  verdict.assumptions = assumptionsOf(setting.problem, verdict.assumptions);
+  verdict.assumptions = check::allAssumptions(program, subject.properties, verdict.assumptions);
   if (const auto note = verdict.outcome == Outcome::Unsafe ? std::nullopt : noteOnNothingToCheck(setting.problem))
     verdict.notes.push_back(*note);
   verdict.warnings = warningsOf(program);

@@ -4,6 +4,7 @@
 #include "unheap/engines/search/Search.h"
 #include "unheap/ir/Printer.h"
 #include "unheap/ir/Walk.h"
+#include "unheap/rewrite/solution/Solution.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -11,8 +12,8 @@ namespace unheap::horn {
 namespace {
 
 /// `relation` is as the checker knows it. The formula may have one more parameter, a guard, which is true there.
-proof::HornProof::Definition definitionOf(const chc::Relation &relation, const ir::Expr &formula) {
-  proof::HornProof::Definition definition{relation.name};
+solution::HornProof::Definition definitionOf(const chc::Relation &relation, const ir::Expr &formula) {
+  solution::HornProof::Definition definition{relation.name};
   for (const chc::Relation::Parameter &parameter : relation.parameters)
     definition.parameters.push_back(parameter.name);
   ir::Expr unguarded = ir::substitute(formula, [&](ir::VarId id) {
@@ -78,7 +79,7 @@ private:
   engine::Answer proofFrom(const HornModel &model, const chc::System &clauses) {
     for (chc::RelationId id : clauses.relations.ids())
       argument_.definitions.push_back(definitionOf(clauses.relations[id], model.definitions[id]));
-    return proof::Proof{problem_.properties, std::move(argument_)};
+    return proof::Proof{problem_.properties, solution::toForeign(argument_)};
   }
 
   engine::Answer confirm(const std::vector<Integer> &hints, const encode::EncodedProgram &encoded) {
@@ -101,7 +102,7 @@ private:
   const engine::Problem &problem_;
   const Recipe &recipe_;
   const engine::Progress &progress_;
-  proof::HornProof argument_;
+  solution::HornProof argument_;
 };
 
 } // namespace

@@ -38,7 +38,7 @@ bool movesWith(const std::vector<Snapshot> &snapshots, VarId id, std::optional<V
 
 } // namespace
 
-Grammar::Grammar(const vc::System &system, const Samples &samples, Breadth breadth)
+Grammar::Grammar(const System &system, const Samples &samples, Breadth breadth)
     : system_(system), logic_(system.logic()), samples_(samples), breadth_(breadth), kinds_(logic_) {}
 
 std::vector<std::vector<vc::Prophecy>> Grammar::quantifiers() const {
@@ -65,14 +65,14 @@ std::vector<std::vector<vc::Prophecy>> Grammar::quantifiers() const {
   return result;
 }
 
-std::vector<Term> Grammar::variablesAt(std::size_t loop) const {
+std::vector<Term> Grammar::variablesAt(std::size_t cut) const {
   const Program &program = system_.program();
-  const std::vector<Snapshot> &snapshots = samples_.atLoop[loop];
+  const std::vector<Snapshot> &snapshots = samples_.atCut[cut];
   std::vector<Term> terms;
   auto isKnown = [&](VarId id) { return std::ranges::find(terms, program.ref(id), &Term::expr) != terms.end(); };
   for (const Region &region : program.regions)
     terms.push_back({program.ref(region.counter), counterCost});
-  for (VarId id : system_.liveAt(loop))
+  for (VarId id : system_.liveAt(cut))
     if (program.variables[id].type.sort == Sort::Int && !isKnown(id))
       terms.push_back({program.ref(id), 0});
 
@@ -88,7 +88,9 @@ std::vector<Term> Grammar::variablesAt(std::size_t loop) const {
     remember(id, phaseCost);
   if (breadth_.history) {
     for (VarId id : program.variables.ids())
-      if (program.variables[id].role == Role::User && program.variables[id].type.sort == Sort::Int)
+      if (const Variable &variable = program.variables[id];
+          variable.role == Role::User && variable.type.sort == Sort::Int &&
+          (variable.frame == CallId{} || system_.pointOf(cut).kind == Landmark::Loop))
         remember(id, historyCost);
     for (VarId id : system_.ghosts().history)
       remember(id, historyCost);
@@ -96,8 +98,8 @@ std::vector<Term> Grammar::variablesAt(std::size_t loop) const {
   return terms;
 }
 
-void Grammar::fill(Language &language, Examples &examples, std::size_t loop) const {
-  std::vector<Term> bases = variablesAt(loop);
+void Grammar::fill(Language &language, Examples &examples, std::size_t cut) const {
+  std::vector<Term> bases = variablesAt(cut);
   for (const vc::Prophecy &prophecy : language.prophecies())
     bases.push_back({prophecy.variable, 0});
   for (const Term &base : bases)

@@ -20,25 +20,25 @@ struct Breadth {
 /// Chooses the terms and literals of the languages.
 class Grammar {
 public:
-  Grammar(const vc::System &system, const Samples &samples, Breadth breadth);
+  Grammar(const System &system, const Samples &samples, Breadth breadth);
 
   /// The choices of prophecy variables, starting with none.
   std::vector<std::vector<vc::Prophecy>> quantifiers() const;
 
-  void fill(Language &language, Examples &examples, std::size_t loop) const;
+  void fill(Language &language, Examples &examples, std::size_t cut) const;
 
   const Kinds &kinds() const { return kinds_; }
   const Breadth &breadth() const { return breadth_; }
 
 private:
-  std::vector<Term> variablesAt(std::size_t loop) const;
+  std::vector<Term> variablesAt(std::size_t cut) const;
   void addFields(Language &language, const Term &base, ir::RegionId region, unsigned depth) const;
   Cost orderCost(const Kind &kind) const { return !kind.region ? 0 : breadth_.trustsOrder ? 1 : 4; }
   void addElements(Language &language) const;
   void compareWithConstants(Language &language, std::size_t term) const;
   void compare(Language &language, std::size_t first, std::size_t second) const;
 
-  const vc::System &system_;
+  const System &system_;
   const vc::Logic &logic_;
   const Samples &samples_;
   Breadth breadth_;

@@ -23,16 +23,15 @@ Cost quantifierCost(const std::vector<vc::Prophecy> &prophecies) {
 
 } // namespace
 
-Guesser::Guesser(const vc::System &system, const Grammar &grammar, const std::vector<Snapshot> &snapshots,
-                 std::size_t loop)
-    : system_(system), grammar_(grammar), snapshots_(snapshots), loop_(loop),
-      instanceTerms_(system, system.steps()[loop]), quantifiers_(grammar.quantifiers()), views_(quantifiers_.size()) {}
+Guesser::Guesser(const System &system, const Grammar &grammar, const std::vector<Snapshot> &snapshots, std::size_t cut)
+    : system_(system), grammar_(grammar), snapshots_(snapshots), cut_(cut), quantifiers_(grammar.quantifiers()),
+      views_(quantifiers_.size()) {}
 
 Guesser::View &Guesser::view(std::size_t quantifier) {
   std::unique_ptr<View> &view = views_[quantifier];
   if (!view) {
     view = std::make_unique<View>(system_.logic(), quantifiers_[quantifier], snapshots_);
-    grammar_.fill(view->language, view->examples, loop_);
+    grammar_.fill(view->language, view->examples, cut_);
     view->typingFacts = typingFacts(system_, grammar_.kinds(), view->language);
     if (grammar_.breadth().expectsForest)
       view->forestFacts = forestFacts(system_, view->language);
@@ -40,9 +39,10 @@ Guesser::View &Guesser::view(std::size_t quantifier) {
   return *view;
 }
 
-void Guesser::examine(smt::Solver &solver) {
+void Guesser::examine(smt::Solver &solver, const Premise &premise) {
+  premise_ = &premise;
   solver_ = &solver;
-  model_ = std::make_unique<ModelState>(solver, system_.logic(), system_.steps()[loop_]);
+  model_ = std::make_unique<ModelState>(solver, system_.logic(), premise.step, premise.visit.moment);
   for (const std::unique_ptr<View> &view : views_)
     if (view)
       view->probes.reset();
@@ -51,7 +51,7 @@ void Guesser::examine(smt::Solver &solver) {
 std::vector<std::pair<ir::Expr, Integer>> Guesser::distinctTermsFor(const vc::Prophecy &prophecy) {
   Integer count = model_->variable(system_.logic().counter(prophecy.region).variable());
   std::vector<std::pair<ir::Expr, Integer>> result;
-  for (const vc::InstanceTerms::Term &term : instanceTerms_.termsFor(prophecy)) {
+  for (const vc::InstanceTerms::Term &term : premise_->terms.termsFor(prophecy)) {
     Integer value = solver_->valueOf(term.expr);
     if ((prophecy.isIndex || (value > 0 && value <= count)) &&
         std::ranges::none_of(result, [&](const auto &known) { return known.second == value; }))

@@ -9,7 +9,7 @@
 
 namespace unheap::learn {
 
-/// A clause that holds on every example at one loop head.
+/// A clause that holds on every example at one cut point.
 struct Guess {
   std::size_t quantifier; ///< The position of its language in `Grammar::quantifiers`.
   Cube cube;
@@ -22,16 +22,22 @@ struct Probe {
   std::vector<Value> termValues;
 };
 
-/// Proposes clauses for one loop head.
+/// A moment of a step at which the clauses of a cut point may be assumed.
+struct Premise {
+  const vc::Step &step;
+  const vc::Visit &visit;
+  vc::InstanceTerms terms;
+};
+
+/// Proposes clauses for one cut point.
 class Guesser {
 public:
-  Guesser(const vc::System &system, const Grammar &grammar, const std::vector<Snapshot> &snapshots, std::size_t loop);
+  Guesser(const System &system, const Grammar &grammar, const std::vector<Snapshot> &snapshots, std::size_t cut);
 
   const Language &language(std::size_t quantifier) { return view(quantifier).language; }
-  const vc::InstanceTerms &instanceTerms() const { return instanceTerms_; }
 
-  /// Turns to the solver's present model of the step from this loop.
-  void examine(smt::Solver &solver);
+  /// Turns to the solver's present model of a step that assumes this point's clauses.
+  void examine(smt::Solver &solver, const Premise &premise);
 
   /// A point of the model at which the guess is false.
   const Probe *violation(const Guess &guess);
@@ -41,7 +47,7 @@ public:
   /// The cheapest guess that is false in the model, which makes `failure` true.
   std::optional<Guess> excludeModel(const ir::Expr &failure);
 
-  /// Another loop's guess, if it can be said here and fits the examples.
+  /// Another point's guess, if it can be said here and fits the examples.
   std::optional<Guess> adopt(Guesser &other, const Guess &guess);
   /// Takes a point for reachable. Returns its term values for each quantifier.
   std::vector<std::vector<Value>> admit(const Point &point);
@@ -64,15 +70,15 @@ private:
   std::vector<CubeSearch> startSearches(std::size_t quantifier, const Relevance *relevance);
   std::vector<std::pair<ir::Expr, Integer>> distinctTermsFor(const vc::Prophecy &prophecy);
 
-  const vc::System &system_;
+  const System &system_;
   const Grammar &grammar_;
   const std::vector<Snapshot> &snapshots_;
-  std::size_t loop_;
-  vc::InstanceTerms instanceTerms_;
+  std::size_t cut_;
   std::vector<std::vector<vc::Prophecy>> quantifiers_;
   /// Built when first needed.
   std::vector<std::unique_ptr<View>> views_;
   smt::Solver *solver_ = nullptr;
+  const Premise *premise_ = nullptr;
   std::unique_ptr<Valuation> model_;
 };
 

@@ -5,6 +5,9 @@
 #include "Learner.h"
 #include "Owners.h"
 #include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/kernel/lower/Passes.h"
+
+#include <llvm/ADT/STLExtras.h>
 
 #include <utility>
 
@@ -12,7 +15,7 @@ namespace unheap::learn {
 namespace {
 
 constexpr unsigned firstRuns = 400;
-constexpr std::size_t firstClausesPerLoop = 80;
+constexpr std::size_t firstClausesPerCut = 80;
 /// After this many rounds, a language that fails outright is not tried again.
 constexpr unsigned roundsBeforeGivingUp = 2;
 
@@ -37,23 +40,17 @@ std::optional<interp::Inputs> findFailingRun(const engine::Problem &problem) {
   return std::nullopt;
 }
 
-proof::InvariantProof proofOf(const vc::System &system, const Learner &learner, const vc::Ownership &ownership) {
-  proof::InvariantProof proof;
-  proof.loops.resize(system.loopCount());
-  for (std::size_t loop = 0; loop < system.loopCount(); ++loop)
-    for (const ir::Expr &clause : learner.invariant(loop))
-      proof.loops[loop].clauses.push_back(system.logic().toText(clause));
-  for (std::size_t loop = 0; loop < ownership.owners.size(); ++loop)
-    for (const ir::Root &owner : ownership.owners[loop])
-      proof.loops[loop].owners.push_back(owner.name);
-  for (vc::FieldRef field : ownership.fields)
-    proof.owningFields.push_back(system.logic().nameOf(field));
+proof::InvariantProof proofOf(const System &system, const Learner &learner, const vc::Ownership &ownership) {
+  std::vector<std::vector<ir::Expr>> clauses(system.cutCount());
+  for (std::size_t cut = 0; cut < clauses.size(); ++cut)
+    clauses[cut] = learner.invariant(cut);
+  proof::InvariantProof proof = system.proofWith(clauses, ownership);
+  proof.assumeNonNull = true;
   return proof;
 }
 
-std::variant<proof::InvariantProof, Obstacle> learnOnce(const vc::System &system, const Samples &samples,
-                                                        Breadth breadth, std::size_t mostClauses,
-                                                        const engine::Progress &progress) {
+std::variant<proof::InvariantProof, Obstacle> learnOnce(const System &system, const Samples &samples, Breadth breadth,
+                                                        std::size_t mostClauses, const engine::Progress &progress) {
   Learner learner(system, samples, breadth, mostClauses);
   std::optional<Obstacle> obstacle = learner.showSafety(progress);
   if (obstacle)
@@ -68,30 +65,44 @@ std::variant<proof::InvariantProof, Obstacle> learnOnce(const vc::System &system
   return *obstacle;
 }
 
+/// A recursive program is tried with summaries, and with a heap of frames, about which a clause can say more.
+std::deque<System> systemsFor(const engine::Problem &problem, GhostOptions ghosts) {
+  std::deque<System> systems;
+  auto add = [&](std::vector<std::string> summarised) {
+    vc::Outline outline(problem.program, {problem.properties, /*assumeNonNull=*/true, false, std::move(summarised)});
+    systems.emplace_back(outline, planGhosts(outline, ghosts));
+  };
+  add({});
+  if (std::vector<std::string> recursive = lower::recursiveFunctions(problem.program);
+      !recursive.empty() && !lower::tracksBlocks(problem.program, problem.properties))
+    add(recursive);
+  return systems;
+}
+
 engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const engine::Problem &problem,
                          const engine::Progress &progress) {
-  const lower::LoweringOptions lowering{.properties = problem.properties, .assumeNonNull = true};
-  const vc::System system(problem.program, lowering, strategy.linkGhosts);
-  std::uint64_t seed = strategy.seed;
+  const std::deque<System> systems = systemsFor(problem, {.links = strategy.linkGhosts});
+  std::vector<std::pair<const System *, Breadth>> tries;
+  for (const Breadth &breadth : strategy.breadths)
+    for (const System &system : llvm::reverse(systems))
+      tries.emplace_back(&system, breadth);
+  std::map<const System *, std::uint64_t> seeds;
   std::string reason;
-  std::vector<Breadth> breadths = strategy.breadths;
-  for (unsigned round = 0; !breadths.empty(); ++round) {
-    for (const Breadth &breadth : std::exchange(breadths, {})) {
-      Samples samples = collectSamples(system, firstRuns << std::min(round, 3U), ++seed);
+  for (unsigned round = 0; !tries.empty(); ++round) {
+    for (const auto &[chosen, breadth] : std::exchange(tries, {})) {
+      const System &system = *chosen;
+      Samples samples = collectSamples(system, firstRuns << std::min(round, 3U), strategy.seed + ++seeds[chosen]);
       if (samples.failure && !options.withholdFailingRuns) {
         std::optional<interp::Inputs> inputs = findFailingRun(problem);
         return inputs ? engine::Answer(*inputs) : engine::Undecided{*samples.failure};
       }
-      std::size_t mostClauses = firstClausesPerLoop * (system.loopCount() + 1) * (round + 1);
+      std::size_t mostClauses = firstClausesPerCut * (system.cutCount() + 1) * (round + 1);
       auto result = learnOnce(system, samples, breadth, mostClauses, progress);
-      if (auto *proof = std::get_if<proof::InvariantProof>(&result)) {
-        proof->lowering = lowering;
-        proof->linkGhosts = strategy.linkGhosts;
+      if (auto *proof = std::get_if<proof::InvariantProof>(&result))
         return proof::Proof{problem.properties, std::move(*proof)};
-      }
       const Obstacle &obstacle = std::get<Obstacle>(result);
       if (obstacle.mayYield || round + 1 < roundsBeforeGivingUp)
-        breadths.push_back(breadth);
+        tries.emplace_back(chosen, breadth);
       std::string place = system.program().describe(obstacle.obligation.location);
       reason = "no invariant was found that shows " + obstacle.obligation.description +
                (place.empty() ? "" : " at " + place);

@@ -2,7 +2,7 @@
 
 #include "Model.h"
 
-#include <algorithm>
+#include <llvm/ADT/STLExtras.h>
 
 namespace unheap::learn {
 namespace {
@@ -15,15 +15,18 @@ constexpr Cost negligibleCost = 6;
 
 } // namespace
 
-Learner::Learner(const vc::System &system, const Samples &samples, Breadth breadth, std::size_t mostClauses)
+Learner::Learner(const System &system, const Samples &samples, Breadth breadth, std::size_t mostClauses)
     : system_(system), logic_(system.logic()), mostClauses_(mostClauses), grammar_(system, samples, breadth) {
-  for (std::size_t loop = 0; loop < system.loopCount(); ++loop)
-    guessers_.emplace_back(system, grammar_, samples.atLoop[loop], loop);
+  for (std::size_t cut = 0; cut < system.cutCount(); ++cut)
+    guessers_.emplace_back(system, grammar_, samples.atCut[cut], cut);
   smt::Solver context;
   for (const vc::Step &step : system.steps()) {
     smt::Solver &solver = solvers_.emplace_back(context.sibling());
     solver.limitWork(workPerQuery);
     solver.add(ir::allOf(step.ranges));
+    premises_.emplace_back();
+    for (const vc::Visit &visit : step.premises)
+      premises_.back().push_back({step, visit, {system, step, visit}});
     for (const vc::Obligation &obligation : step.obligations)
       safetyGoals_.push_back(goals_.add({solvers_.size() - 1, obligation}));
   }
@@ -73,11 +76,12 @@ bool Learner::isShown(const Goal &goal) const {
   return goal.support && std::ranges::none_of(*goal.support, [&](ClauseId id) { return clauses_[id].isDropped; });
 }
 
-std::vector<ir::Expr> Learner::invariant(std::size_t loop) const {
+std::vector<ir::Expr> Learner::invariant(std::size_t cut) const {
   std::set<ClauseId> used;
   for (GoalId id : neededGoals())
-    if (goals_[id].step == loop)
-      used.insert(goals_[id].support->begin(), goals_[id].support->end());
+    for (ClauseId clause : *goals_[id].support)
+      if (clauses_[clause].cut == cut)
+        used.insert(clause);
   std::vector<ir::Expr> formulas;
   formulas.reserve(used.size());
   for (ClauseId id : used)
@@ -96,10 +100,12 @@ bool Learner::pursue(GoalId id) {
     // Old goals would slow every later query down, so each has a scope of its own. What it teaches must outlive it.
     smt::Solver &solver = solvers_[goal.step];
     lessons_.clear();
+    stepInScope_ = goal.step;
     solver.push();
     solver.add(goal.obligation.failure);
     madeProgress = refine(goal);
     solver.pop();
+    stepInScope_.reset();
     solver.add(ir::allOf(lessons_));
   }
   goals_[id].support = goal.support;
@@ -109,7 +115,7 @@ bool Learner::pursue(GoalId id) {
 bool Learner::refine(Goal &goal) {
   smt::Solver &solver = solvers_[goal.step];
   while (clauses_.size() < mostClauses_) {
-    std::vector<ClauseId> active = activeAt(goal.step);
+    std::vector<ClauseId> active = usableIn(goal.step);
     smt::Result result = solver.check(switchesOf(active));
     if (result == smt::Result::Unsatisfiable) {
       goal.support = leanSupport(goal, active);
@@ -165,88 +171,118 @@ std::vector<ir::Expr> Learner::switchesOf(const std::vector<ClauseId> &clauses) 
   return switches;
 }
 
-void Learner::tellSolver(const Clause &clause, const ir::Expr &instances) {
-  lessons_.push_back(implies(clause.switchedOn, instances));
-  solvers_[clause.loop].add(lessons_.back());
+void Learner::tellSolver(std::size_t step, const Clause &clause, const ir::Expr &instances) {
+  ir::Expr lesson = implies(clause.switchedOn, instances);
+  solvers_[step].add(lesson);
+  if (step == stepInScope_)
+    lessons_.push_back(lesson);
 }
 
 /// Shows a clause that the step does not touch by having it before the step too.
 bool Learner::inherit(Goal &goal) {
-  if (!goal.clause || goal.step == system_.loopCount())
+  if (!goal.clause || goal.step == system_.cutCount())
     return false;
   Clause clause = clauses_[*goal.clause];
   ir::Expr claim = logic_.guarded(clause.formula);
   if (system_.steps()[goal.step].at(logic_, *goal.arrival, claim) != claim)
     return false;
-  std::optional<Guess> guess = guessers_[goal.step].adopt(guessers_[clause.loop], clause.guess);
+  std::optional<Guess> guess = guessers_[goal.step].adopt(guessers_[clause.cut], clause.guess);
   if (guess)
     goal.support = {addClause(goal.step, *guess)};
   return guess.has_value();
 }
 
+/// The premises on the model's path to the goal's failure, latest first.
+std::vector<const Premise *> Learner::premisesBehind(const Goal &goal) {
+  std::set<ir::VarId> mentioned;
+  if (premises_[goal.step].size() > (goal.step == system_.cutCount() ? 0 : 1))
+    forEachVariable(goal.obligation.failure, [&](ir::VarId id) { mentioned.insert(id); });
+  std::vector<const Premise *> behind;
+  for (const Premise &premise : llvm::reverse(premises_[goal.step])) {
+    bool isBehind = solvers_[goal.step].valueOf(premise.visit.moment.reached) != 0;
+    forEachVariable(premise.visit.moment.reached, [&](ir::VarId id) { isBehind &= mentioned.contains(id); });
+    if (isBehind)
+      behind.push_back(&premise);
+  }
+  return behind;
+}
+
 /// Rules out the solver's model, if a clause that fits the examples can.
 bool Learner::strengthen(const Goal &goal) {
-  if (goal.step == system_.loopCount())
-    return false;
-  Guesser &guesser = guessers_[goal.step];
-  guesser.examine(solvers_[goal.step]);
-  if (instantiateViolated(goal.step))
+  std::vector<const Premise *> premises = premisesBehind(goal);
+  if (llvm::any_of(premises, [&](const Premise *premise) { return instantiateViolated(goal.step, *premise); }))
     return true;
+  std::optional<Proposal> best;
+  for (const Premise *premise : premises) {
+    if (premises.size() > 1)
+      guessers_[premise->visit.cut].examine(solvers_[goal.step], *premise);
+    if (Proposal proposal = propose(goal, *premise); !proposal.guesses.empty() && (!best || proposal.cost < best->cost))
+      best = std::move(proposal);
+  }
+  for (const auto &[guess, probe] : best ? best->guesses : decltype(best->guesses)())
+    instantiate(goal.step, *best->premise, clauses_[addClause(best->premise->visit.cut, guess)], probe);
+  return best.has_value();
+}
 
+Learner::Proposal Learner::propose(const Goal &goal, const Premise &premise) {
+  Guesser &guesser = guessers_[premise.visit.cut];
+  Proposal proposal{&premise};
   std::vector<Guess> guesses = guesser.violatedTypingFacts();
   if (goal.clause)
-    if (auto same = guesser.adopt(guessers_[clauses_[*goal.clause].loop], clauses_[*goal.clause].guess);
+    if (auto same = guesser.adopt(guessers_[clauses_[*goal.clause].cut], clauses_[*goal.clause].guess);
         same && guesser.violation(*same) != nullptr)
       guesses.push_back(*same);
   if (guesses.empty())
     guesses = guesser.violatedForestFacts();
-  if (guesses.empty())
-    if (std::optional<Guess> cheapest = guesser.excludeModel(goal.obligation.failure))
-      guesses.push_back(*cheapest);
-  for (const Guess &guess : guesses) {
-    const Probe &probe = *guesser.violation(guess);
-    instantiate(clauses_[addClause(goal.step, guess)], probe);
+  if (std::optional<Guess> cheapest = guesses.empty() ? guesser.excludeModel(goal.obligation.failure) : std::nullopt) {
+    guesses.push_back(*cheapest);
+    proposal.cost = guesser.language(cheapest->quantifier).costOf(cheapest->cube);
   }
-  return !guesses.empty();
+  for (const Guess &guess : guesses)
+    proposal.guesses.emplace_back(guess, *guesser.violation(guess));
+  return proposal;
 }
 
 /// The solver gets a clause's less likely instances only once a model breaks them.
-bool Learner::instantiateViolated(std::size_t loop) {
+bool Learner::instantiateViolated(std::size_t step, const Premise &premise) {
+  Guesser &guesser = guessers_[premise.visit.cut];
+  guesser.examine(solvers_[step], premise);
   std::vector<std::pair<ClauseId, const Probe *>> violations;
-  for (ClauseId id : activeAt(loop))
-    if (const Probe *probe = guessers_[loop].violation(clauses_[id].guess))
+  for (ClauseId id : activeAt(premise.visit.cut))
+    if (const Probe *probe = guesser.violation(clauses_[id].guess))
       violations.emplace_back(id, probe);
   for (auto [id, probe] : violations)
-    instantiate(clauses_[id], *probe);
+    instantiate(step, premise, clauses_[id], *probe);
   return !violations.empty();
 }
 
-void Learner::instantiate(const Clause &clause, const Probe &probe) {
-  Guesser &guesser = guessers_[clause.loop];
-  const std::vector<vc::Prophecy> &prophecies = guesser.language(clause.guess.quantifier).prophecies();
-  tellSolver(clause, guesser.instanceTerms().instance(clause.formula, prophecies, probe.terms));
+void Learner::instantiate(std::size_t step, const Premise &premise, const Clause &clause, const Probe &probe) {
+  const std::vector<vc::Prophecy> &prophecies = guessers_[clause.cut].language(clause.guess.quantifier).prophecies();
+  tellSolver(step, clause, premise.terms.instance(clause.formula, prophecies, probe.terms));
 }
 
-Learner::ClauseId Learner::addClause(std::size_t loop, const Guess &guess) {
-  ir::Expr formula = guessers_[loop].language(guess.quantifier).clauseOf(guess.cube);
-  for (ClauseId id : activeAt(loop))
+Learner::ClauseId Learner::addClause(std::size_t cut, const Guess &guess) {
+  ir::Expr formula = guessers_[cut].language(guess.quantifier).clauseOf(guess.cube);
+  for (ClauseId id : activeAt(cut))
     if (clauses_[id].formula == formula)
       return id;
-  ClauseId id = clauses_.add(
-      {loop, guess, formula, guessers_[loop].language(guess.quantifier).costOf(guess.cube), freshSwitch()});
-  if (logic_.propheciesIn(formula).size() < 2)
-    tellSolver(clauses_[id], ir::allOf(guessers_[loop].instanceTerms().instances(formula, /*centralOnly=*/true)));
+  ClauseId id =
+      clauses_.add({cut, guess, formula, guessers_[cut].language(guess.quantifier).costOf(guess.cube), freshSwitch()});
+  for (auto [step, premises] : llvm::enumerate(premises_))
+    for (const Premise &premise : premises)
+      if (premise.visit.cut == cut && logic_.propheciesIn(formula).size() < 2)
+        tellSolver(step, clauses_[id], ir::allOf(premise.terms.instances(formula, /*centralOnly=*/true)));
 
   // The way into a loop comes before the way round it: it refutes bad guesses more cheaply.
-  for (std::size_t count = 0; count <= system_.loopCount(); ++count) {
-    std::size_t from = (count + system_.loopCount()) % (system_.loopCount() + 1);
+  for (std::size_t count = 0; count <= system_.cutCount(); ++count) {
+    std::size_t from = (count + system_.cutCount()) % (system_.cutCount() + 1);
     const vc::Step &step = system_.steps()[from];
-    for (const vc::Edge &edge : step.edges) {
-      if (edge.loop != loop)
+    for (const vc::Visit &edge : step.edges) {
+      if (edge.cut != cut)
         continue;
-      ir::Expr failure = edge.arrival.reached && !step.at(logic_, edge.arrival, logic_.guarded(formula));
-      vc::Obligation obligation{failure, "an invariant", system_.cfg()[system_.head(loop)].location};
-      clauses_[id].goals.push_back(goals_.add({from, obligation, id, &edge.arrival}));
+      ir::Expr failure = edge.moment.reached && !step.at(logic_, edge.moment, logic_.guarded(formula));
+      vc::Obligation obligation{failure, "an invariant", system_.pointOf(cut).location};
+      clauses_[id].goals.push_back(goals_.add({from, obligation, id, &edge.moment}));
     }
   }
   return id;
@@ -261,11 +297,11 @@ void Learner::admitSuccessor(const Goal &goal) {
   values.reserve(prophecies.size());
   for (const vc::Prophecy &prophecy : prophecies)
     values.emplace_back(solver.valueOf(prophecy.variable));
-  ModelState after(solver, logic_, system_.steps()[goal.step], goal.arrival);
+  ModelState after(solver, logic_, system_.steps()[goal.step], *goal.arrival);
 
-  Guesser &guesser = guessers_[failed.loop];
+  Guesser &guesser = guessers_[failed.cut];
   std::vector<std::vector<Value>> termValues = guesser.admit({after, prophecies, values});
-  for (ClauseId id : activeAt(failed.loop)) {
+  for (ClauseId id : activeAt(failed.cut)) {
     const Guess &guess = clauses_[id].guess;
     if (id == goal.clause || guesser.language(guess.quantifier).holds(guess.cube, termValues[guess.quantifier])) {
       clauses_[id].isDropped = true;
@@ -273,12 +309,20 @@ void Learner::admitSuccessor(const Goal &goal) {
   }
 }
 
-std::vector<Learner::ClauseId> Learner::activeAt(std::size_t step) const {
+std::vector<Learner::ClauseId> Learner::activeAt(std::size_t cut) const {
   std::vector<ClauseId> active;
   for (ClauseId id : clauses_.ids())
-    if (clauses_[id].loop == step && !clauses_[id].isDropped)
+    if (clauses_[id].cut == cut && !clauses_[id].isDropped)
       active.push_back(id);
   return active;
+}
+
+std::vector<Learner::ClauseId> Learner::usableIn(std::size_t step) const {
+  std::set<ClauseId> usable;
+  for (const Premise &premise : premises_[step])
+    for (ClauseId id : activeAt(premise.visit.cut))
+      usable.insert(id);
+  return {usable.begin(), usable.end()};
 }
 
 ir::Expr Learner::freshSwitch() {

@@ -5,7 +5,7 @@ namespace unheap::learn {
 Integer ModelState::variable(ir::VarId id) const {
   auto [entry, isNew] = variables_.try_emplace(id);
   if (isNew)
-    entry->second = solver_.valueOf(moment_ != nullptr ? moment_->values[id] : logic_.program().ref(id));
+    entry->second = solver_.valueOf(moment_.values[id]);
   return entry->second;
 }
 
@@ -13,8 +13,7 @@ Value ModelState::field(vc::FieldRef field, Integer address, Integer index) cons
   auto [entry, isNew] = fields_.try_emplace({field, address, index});
   if (isNew) {
     auto element = logic_.declaration(field).perElement ? std::optional(ir::constant(index)) : std::nullopt;
-    entry->second = solver_.valueOf(
-        step_.fieldAfter(logic_, moment_ != nullptr ? moment_->updates : 0, field, ir::constant(address), element));
+    entry->second = solver_.valueOf(step_.heap.read(moment_.updates, field, ir::constant(address), element));
   }
   return entry->second;
 }

@@ -48,9 +48,9 @@ bool reachesAll(const vc::Logic &logic, const Snapshot &snapshot, const std::vec
 
 class OwnerGuesser {
 public:
-  OwnerGuesser(const vc::System &system, const Samples &samples) : system_(system), samples_(samples) {
-    for (std::size_t loop = 0; loop < system.loopCount(); ++loop)
-      everything_.owners.push_back(rootsByStability(loop));
+  OwnerGuesser(const System &system, const Samples &samples) : system_(system), samples_(samples) {
+    for (std::size_t cut = 0; cut < system.cutCount(); ++cut)
+      everything_.owners.push_back(rootsByStability(cut));
     for (vc::FieldRef field : system.logic().fields())
       if (const Field &declaration = system.logic().declaration(field); declaration.pointsTo && !declaration.isGhost)
         everything_.fields.push_back(field);
@@ -63,32 +63,32 @@ public:
   vc::Ownership minimal(vc::Ownership ownership, bool fieldsFirst) const {
     if (fieldsFirst)
       dropFields(ownership);
-    for (std::size_t loop = 0; loop < system_.loopCount(); ++loop)
-      dropSpare(ownership.owners[loop], [&] { return fits(ownership, loop); });
+    for (std::size_t cut = 0; cut < system_.cutCount(); ++cut)
+      dropSpare(ownership.owners[cut], [&] { return fits(ownership, cut); });
     dropFields(ownership);
     return ownership;
   }
 
 private:
   /// A cursor holds objects only by chance, so the roots that the loop moves, or has no more use for, come last.
-  std::vector<Root> rootsByStability(std::size_t loop) const {
-    std::vector<Root> roots = vc::rootsAt(system_, loop);
+  std::vector<Root> rootsByStability(std::size_t cut) const {
+    std::vector<Root> roots = vc::rootsAt(system_, cut);
     std::erase_if(roots, [](const Root &root) { return !root.address.isVariable() && !root.address.isConstant(); });
     std::ranges::stable_sort(roots, {}, [&](const Root &root) {
       if (root.address.isConstant())
         return std::pair(false, std::size_t{0});
       std::set<Integer> values;
-      for (const Snapshot &snapshot : samples_.atLoop[loop])
+      for (const Snapshot &snapshot : samples_.atCut[cut])
         values.insert(snapshot.variables[root.address.variable()]);
-      return std::pair(!std::ranges::binary_search(system_.liveAt(loop), root.address.variable()), values.size());
+      return std::pair(!std::ranges::binary_search(system_.liveAt(cut), root.address.variable()), values.size());
     });
     return roots;
   }
 
   void dropFields(vc::Ownership &ownership) const {
     dropSpare(ownership.fields, [&] {
-      for (std::size_t loop = 0; loop < system_.loopCount(); ++loop)
-        if (!fits(ownership, loop))
+      for (std::size_t cut = 0; cut < system_.cutCount(); ++cut)
+        if (!fits(ownership, cut))
           return false;
       return true;
     });
@@ -103,13 +103,13 @@ private:
     }
   }
 
-  bool fits(const vc::Ownership &ownership, std::size_t loop) const {
-    return std::ranges::all_of(samples_.atLoop[loop], [&](const Snapshot &snapshot) {
-      return reachesAll(system_.logic(), snapshot, ownership.owners[loop], ownership.fields);
+  bool fits(const vc::Ownership &ownership, std::size_t cut) const {
+    return std::ranges::all_of(samples_.atCut[cut], [&](const Snapshot &snapshot) {
+      return reachesAll(system_.logic(), snapshot, ownership.owners[cut], ownership.fields);
     });
   }
 
-  const vc::System &system_;
+  const System &system_;
   const Samples &samples_;
   vc::Ownership everything_;
 };
@@ -124,7 +124,7 @@ bool isSameOwnership(const vc::Ownership &first, const vc::Ownership &second) {
 
 } // namespace
 
-std::vector<vc::Ownership> guessOwnerships(const vc::System &system, const Samples &samples) {
+std::vector<vc::Ownership> guessOwnerships(const System &system, const Samples &samples) {
   OwnerGuesser guesser(system, samples);
   vc::Ownership backwards = guesser.everything();
   std::ranges::reverse(backwards.fields);

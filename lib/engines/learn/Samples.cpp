@@ -1,6 +1,9 @@
 #include "Samples.h"
 
+#include "unheap/ir/Walk.h"
 #include "unheap/kernel/interp/Interpreter.h"
+
+#include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
 #include <bit>
@@ -13,9 +16,9 @@ namespace {
 
 using namespace ir;
 
-constexpr std::size_t mostSnapshotsPerLoop = 1500;
+constexpr std::size_t mostSnapshotsPerCut = 1500;
 constexpr std::size_t mostObjectsInSnapshot = 2000;
-/// A run gives every state up to this many visits of a loop head, and ever fewer after it.
+/// A run gives every state up to this many visits of a cut point, and ever fewer after it.
 constexpr std::size_t denseVisits = 16;
 constexpr Integer denseIndices = 10;
 constexpr std::size_t rememberedIndices = 6;
@@ -23,21 +26,21 @@ constexpr std::uint64_t stepsForAllRuns = 3'000'000;
 
 class Recorder final : public interp::Observer {
 public:
-  Recorder(const vc::System &system, std::uint64_t seed)
-      : system_(system), program_(system.program()), random_(seed), kept_(system.loopCount()),
-        seen_(system.loopCount()) {}
+  Recorder(const System &system, std::uint64_t seed)
+      : system_(system), program_(system.program()), random_(seed), kept_(system.cutCount()), seen_(system.cutCount()) {
+  }
 
   void startRun() {
-    current_.assign(system_.loopCount(), {});
-    visits_.assign(system_.loopCount(), 0);
+    current_.assign(system_.cutCount(), {});
+    visits_.assign(system_.cutCount(), 0);
     recentIndices_ = Table<RegionId, std::vector<Integer>>(program_.regions.size());
   }
 
   void keepRun() {
-    for (std::size_t loop = 0; loop < current_.size(); ++loop)
-      for (Snapshot &snapshot : current_[loop])
-        if (seen_[loop].insert(hashOf(snapshot)).second)
-          keep(loop, std::move(snapshot));
+    for (std::size_t cut = 0; cut < current_.size(); ++cut)
+      for (Snapshot &snapshot : current_[cut])
+        if (seen_[cut].insert(hashOf(snapshot)).second)
+          keep(cut, std::move(snapshot));
   }
 
   std::vector<std::vector<Snapshot>> takeSnapshots() {
@@ -47,6 +50,8 @@ public:
   }
 
   void statement(const Stmt &statement, const interp::State &state) override {
+    if (const auto *landmark = statement.as<Landmark>())
+      return pass(*landmark, state);
     const Place *place = statement.is<Read>()    ? &statement.as<Read>()->place
                          : statement.is<Write>() ? &statement.as<Write>()->place
                                                  : nullptr;
@@ -58,18 +63,19 @@ public:
     recent.push_back(state.evaluate(*place->index).number);
   }
 
-  void loopHead(NodeId node, const interp::State &state) override {
-    std::size_t loop = 0;
-    while (system_.head(loop) != node)
-      ++loop;
-    std::size_t visit = ++visits_[loop], objects = 0;
+private:
+  void pass(const Landmark &landmark, const interp::State &state) {
+    std::optional<vc::PointId> point = vc::pointOf(landmark);
+    if (!point || !system_.cutAt(*point))
+      return;
+    std::size_t cut = *system_.cutAt(*point);
+    std::size_t visit = ++visits_[cut], objects = 0;
     for (RegionId region : program_.regions.ids())
       objects += state.objectCount(region);
     if (random_() % visit < denseVisits && objects <= mostObjectsInSnapshot)
-      current_[loop].push_back(photograph(state));
+      current_[cut].push_back(photograph(state));
   }
 
-private:
   Snapshot photograph(const interp::State &state) {
     Snapshot snapshot;
     snapshot.variables.resize(program_.variables.size());
@@ -113,11 +119,11 @@ private:
   }
 
   /// Keeps a uniform choice among all the snapshots seen.
-  void keep(std::size_t loop, Snapshot snapshot) {
-    if (kept_[loop].size() < mostSnapshotsPerLoop)
-      kept_[loop].push_back(std::move(snapshot));
-    else if (std::size_t slot = random_() % seen_[loop].size(); slot < mostSnapshotsPerLoop)
-      kept_[loop][slot] = std::move(snapshot);
+  void keep(std::size_t cut, Snapshot snapshot) {
+    if (kept_[cut].size() < mostSnapshotsPerCut)
+      kept_[cut].push_back(std::move(snapshot));
+    else if (std::size_t slot = random_() % seen_[cut].size(); slot < mostSnapshotsPerCut)
+      kept_[cut][slot] = std::move(snapshot);
   }
 
   static std::size_t objectsIn(const Snapshot &snapshot) {
@@ -136,7 +142,7 @@ private:
     return hash;
   }
 
-  const vc::System &system_;
+  const System &system_;
   const Program &program_;
   std::mt19937_64 random_;
   std::vector<std::vector<Snapshot>> kept_;
@@ -145,6 +151,31 @@ private:
   std::vector<std::size_t> visits_;
   Table<RegionId, std::vector<Integer>> recentIndices_;
 };
+
+/// Makes each procedure a function, which the interpreter can call. It is the whole body, entered at another place.
+Program runnable(const vc::Outline &outline) {
+  Program program = outline.program;
+  std::map<CallId, FunctionId> functions;
+  std::map<CallId, LabelId> entries;
+  for (CallId procedure : llvm::make_first_range(outline.procedures))
+    functions[procedure] = program.functions.add({});
+  rewriteStatements(program.body(), [&](Stmt statement, Block &out) {
+    Landmark landmark = statement.is<Landmark>() ? *statement.as<Landmark>() : Landmark{Landmark::Loop};
+    if (landmark.kind == Landmark::Entry)
+      out.emplace_back(Label{entries[landmark.procedure] = program.labels.add("entry")});
+    out.push_back(landmark.kind == Landmark::Call ? Call{functions[landmark.procedure]} : std::move(statement));
+    if (landmark.kind == Landmark::Exit)
+      out.emplace_back(Return{});
+  });
+  for (auto [procedure, id] : functions) {
+    program.functions[id].body = {Goto{entries[procedure]}};
+    llvm::append_range(program.functions[id].body, program.body());
+  }
+  for (VarId id : program.variables.ids())
+    if (auto owner = functions.find(program.variables[id].frame); owner != functions.end())
+      program.functions[owner->second].locals.push_back(id);
+  return program;
+}
 
 } // namespace
 
@@ -159,8 +190,8 @@ Value Snapshot::field(vc::FieldRef field, Integer address, Integer index) const 
   return objects.values[element * width + indexOf(field.field)];
 }
 
-Samples collectSamples(const vc::System &system, unsigned runs, std::uint64_t seed) {
-  const Program &program = system.program();
+Samples collectSamples(const System &system, unsigned runs, std::uint64_t seed) {
+  const Program program = runnable(system.outline());
   interp::Interpreter interpreter(program);
   std::vector<Integer> constants = interp::constantsOf(program);
   Recorder recorder(system, seed);
@@ -184,7 +215,7 @@ Samples collectSamples(const vc::System &system, unsigned runs, std::uint64_t se
     else
       recorder.keepRun();
   }
-  samples.atLoop = recorder.takeSnapshots();
+  samples.atCut = recorder.takeSnapshots();
   return samples;
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
+#include "Ghosts.h"
 #include "Valuation.h"
-#include "unheap/kernel/vc/System.h"
 
 namespace unheap::learn {
 
-/// A state that a run was in at a loop head.
+/// A state that a run was in at a cut point.
 class Snapshot final : public Valuation {
 public:
   struct Objects {
@@ -24,14 +24,14 @@ public:
 };
 
 struct Samples {
-  /// For each loop, the smallest heaps first.
-  std::vector<std::vector<Snapshot>> atLoop;
+  /// For each cut point, the smallest heaps first.
+  std::vector<std::vector<Snapshot>> atCut;
   /// Why some run fails, if one does. Such runs give no snapshots.
   std::optional<std::string> failure;
 };
 
 /// Runs the program on random inputs.
-Samples collectSamples(const vc::System &system, unsigned runs, std::uint64_t seed);
+Samples collectSamples(const System &system, unsigned runs, std::uint64_t seed);
 
 /// The address that a prophecy variable should try in a snapshot, or the indices.
 std::vector<Integer> candidatesFor(const vc::Logic &logic, const vc::Prophecy &prophecy, const Snapshot &snapshot);

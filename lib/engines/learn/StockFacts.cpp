@@ -16,7 +16,7 @@ void offer(std::vector<Cube> &facts, Cube premise, std::initializer_list<std::op
 }
 
 /// For each place that allocates in the region, the literal that relates the object's site to it.
-std::vector<std::size_t> siteLiterals(const vc::System &system, const Kinds &kinds, const Language &language,
+std::vector<std::size_t> siteLiterals(const System &system, const Kinds &kinds, const Language &language,
                                       const Place &object, Relation relation) {
   std::vector<std::size_t> literals;
   if (std::optional<FieldId> site = system.ghosts().sites[object.region]) {
@@ -39,7 +39,7 @@ std::vector<Place> linkTargets(const vc::Logic &logic, const vc::Prophecy &objec
 
 } // namespace
 
-std::vector<Cube> typingFacts(const vc::System &system, const Kinds &kinds, const Language &language) {
+std::vector<Cube> typingFacts(const System &system, const Kinds &kinds, const Language &language) {
   const vc::Logic &logic = system.logic();
   const std::vector<vc::Prophecy> &prophecies = language.prophecies();
   std::vector<Cube> facts;
@@ -70,7 +70,7 @@ std::vector<Cube> typingFacts(const vc::System &system, const Kinds &kinds, cons
   return facts;
 }
 
-std::vector<Cube> forestFacts(const vc::System &system, const Language &language) {
+std::vector<Cube> forestFacts(const System &system, const Language &language) {
   const vc::Logic &logic = system.logic();
   const std::vector<vc::Prophecy> &prophecies = language.prophecies();
   std::vector<Cube> facts;
@@ -102,7 +102,7 @@ std::vector<Cube> forestFacts(const vc::System &system, const Language &language
   return facts;
 }
 
-Cube usualPremise(const vc::System &system, const Language &language) {
+Cube usualPremise(const System &system, const Language &language) {
   std::vector<std::optional<std::size_t>> literals;
   const std::vector<vc::Prophecy> &prophecies = language.prophecies();
   for (const vc::Prophecy &prophecy : prophecies)

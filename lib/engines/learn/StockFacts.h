@@ -10,13 +10,13 @@ namespace unheap::learn {
 /// Facts like those of a type system: that an address is allocated, and where its object comes from. They are nearly
 /// always inductive, and without them the solver's models are absurd in ways that invite odd guesses. A fact's premise,
 /// if it has one, is its first literal.
-std::vector<Cube> typingFacts(const vc::System &system, const Kinds &kinds, const Language &language);
+std::vector<Cube> typingFacts(const System &system, const Kinds &kinds, const Language &language);
 
 /// What makes the links a forest: each leads to a live object, to which no other link and no root leads. One by one
 /// these look far-fetched, and only together are they inductive.
-std::vector<Cube> forestFacts(const vc::System &system, const Language &language);
+std::vector<Cube> forestFacts(const System &system, const Language &language);
 
 /// What most clauses take for granted: that their objects are alive, and differ.
-Cube usualPremise(const vc::System &system, const Language &language);
+Cube usualPremise(const System &system, const Language &language);
 
 } // namespace unheap::learn

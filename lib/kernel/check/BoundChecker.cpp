@@ -1,8 +1,9 @@
 // Checks the proof of an exhaustive search by following every path of the lowered program once more.
-#include "BoundHeap.h"
+#include "BoundPath.h"
+#include "LostObjects.h"
 #include "unheap/ir/Cfg.h"
-#include "unheap/ir/Walk.h"
 #include "unheap/kernel/check/Checker.h"
+#include "unheap/kernel/step/Executor.h"
 
 namespace unheap::check {
 namespace {
@@ -13,12 +14,13 @@ using namespace ir;
 constexpr Integer boundSlack = 4;
 /// For the loops without a place in the source, which copy or fill blocks.
 constexpr Integer mostAddedRounds = 1 << 20;
+constexpr int largestTerm = 64;
 
-class PathEnumerator {
+class PathEnumerator : step::Executor {
 public:
-  PathEnumerator(const Program &program, std::uint64_t bound, std::vector<Query> *queries = nullptr)
-      : program_(program), cfg_(program.body()), bound_(bound), path_(queries), heap_(program, path_) {
-    for (const Variable &each : program.variables)
+  PathEnumerator(const step::Fields &fields, step::Heap &heap, std::uint64_t bound, std::vector<Query> *queries)
+      : Executor(fields, heap), program_(fields.program()), cfg_(program_.body()), bound_(bound), path_(queries) {
+    for (const Variable &each : program_.variables)
       values_.add(each.type.sort == Sort::Bool ? boolean(false) : constant(0));
   }
 
@@ -29,7 +31,7 @@ public:
       pending_.pop_back();
       for (; overwritten_.size() > fork.assignments; overwritten_.pop_back())
         values_[overwritten_.back().first] = overwritten_.back().second;
-      heap_.undoUntil(fork.heapChanges);
+      heap_.truncate(fork.updates);
       path_.truncate(fork.pathLength);
       path_.add(fork.condition);
       follow(fork.point);
@@ -47,33 +49,31 @@ private:
     Point point;
     Expr condition;
     std::size_t assignments;
-    std::size_t heapChanges;
+    std::size_t updates;
     std::size_t pathLength;
   };
 
   void postpone(Point point, const Expr &condition) {
-    pending_.push_back({point, condition, overwritten_.size(), heap_.changes(), path_.length()});
+    pending_.push_back({point, condition, overwritten_.size(), heap_.size(), path_.length()});
   }
 
   void follow(Point point) {
-    for (;;) {
+    for (hasEnded_ = false;;) {
       const CfgNode &node = cfg_[point.node];
-      if (node.isLoopHead && !countRound(point, node.location))
-        return;
+      if (node.isLoopHead)
+        countRound(point, node.location);
       for (const Stmt *statement : node.statements)
-        if (!execute(*statement))
-          return;
-      if (node.successors.empty())
+        if (!hasEnded_)
+          execute(*statement);
+      if (hasEnded_ || node.successors.empty())
         return;
       point.node = node.branch != nullptr ? branch(node, point) : node.successors.front();
     }
   }
 
-  bool countRound(Point &point, Location location) {
-    if (location.line != 0 ? ++point.rounds <= boundSlack * bound_ : ++point.addedRounds <= mostAddedRounds)
-      return true;
-    ruleOut(boolean(true), location, "a run may go on past the bound of " + toString(bound_));
-    return false;
+  void countRound(Point &point, Location location) {
+    if (location.line != 0 ? ++point.rounds > boundSlack * bound_ : ++point.addedRounds > mostAddedRounds)
+      ruleOut(boolean(true), location, "a run may go on past the bound of " + toString(bound_));
   }
 
   NodeId branch(const CfgNode &node, Point point) {
@@ -88,100 +88,87 @@ private:
     return node.successors.front();
   }
 
-  /// Returns whether no run on this path meets the condition. Otherwise the proof is rejected.
-  bool ruleOut(const Expr &condition, Location location, const std::string &fault) {
+  /// Rejects the proof if a run on this path can meet the failure.
+  void ruleOut(const Expr &failure, Location location, const std::string &fault) {
     auto placed = [&] { return location.line != 0 ? program_.describe(location) + ": " + fault : fault; };
-    if (path_.mayFail(condition, placed))
+    if (path_.mayFail(failure, placed))
       fault_ = placed();
-    return !fault_;
+    hasEnded_ = fault_ || failure.isTrue();
   }
 
-  /// Returns whether the path goes on.
-  bool execute(const Stmt &original) {
-    if (const auto *assign = original.as<Assign>())
-      return set(assign->target, evaluate(assign->value));
-    if (const auto *havoc = original.as<Havoc>())
-      return set(havoc->target, path_.fresh(program_.variables[havoc->target].type));
-    if (const auto *check = original.as<Assert>()) {
-      Expr fails = !evaluate(check->condition);
-      return fails.isFalse() || (ruleOut(fails, original.location, describeFailure(*check)) && !fails.isTrue());
-    }
-    if (const auto *assumption = original.as<Assume>()) {
-      Expr condition = evaluate(assumption->condition);
-      bool goesOn = path_.isWorthExploring(condition);
-      path_.add(condition);
-      return goesOn;
-    }
-    Stmt statement = original;
-    forEachMutableExpr(statement, [&](Expr &expr) { expr = evaluate(expr); });
-    return executeOnHeap(statement);
+  void require(const Expr &condition, const Stmt &check) override {
+    if (condition.isTrue())
+      return;
+    const auto *assertion = check.as<Assert>();
+    ruleOut(!condition, check.location,
+            assertion == nullptr ? "a run may reach what has no known meaning: " + check.as<GiveUp>()->reason
+                                 : std::string(nameOf(assertion->property)) + " may fail" +
+                                       (assertion->message.empty() ? "" : ": " + assertion->message));
   }
 
-  bool executeOnHeap(const Stmt &statement) {
-    if (const auto *creation = statement.as<New>()) {
-      Expr address = constant(heap_.create(creation->region, creation->values));
-      return set(program_.regions[creation->region].counter, address) && set(creation->target, address);
-    }
-    if (const auto *read = statement.as<Read>()) {
-      for (const auto &[field, target] : read->targets)
-        set(target, heap_.read(read->place, field));
-      return true;
-    }
-    if (const auto *write = statement.as<Write>()) {
-      for (const FieldValue &value : write->values)
-        heap_.write(write->place, value);
-      return true;
-    }
-    if (const auto *tracked = statement.as<AssertTracked>())
-      return ruleOut(heap_.losesObject(tracked->roots), statement.location, "valid-memtrack may fail: a block is lost");
-    if (const auto *unknown = statement.as<GiveUp>())
-      ruleOut(boolean(true), statement.location, "a run may reach what has no known meaning: " + unknown->reason);
-    else if (!statement.is<Stop>())
+  void assume(const Expr &condition) override {
+    hasEnded_ = !path_.isWorthExploring(condition);
+    path_.add(condition);
+  }
+
+  void pass(const Stmt &statement) override {
+    if (const auto *tracked = statement.as<AssertTracked>()) {
+      std::vector<Root> roots = tracked->roots;
+      for (Root &root : roots)
+        root.address = evaluate(root.address);
+      ruleOut(losesObject({fields_, heap_, values_}, roots, [&] { return fresh(Type::boolean()); }), statement.location,
+              "valid-memtrack may fail: a block is lost");
+    } else if (!statement.is<Stop>()) {
       ruleOut(boolean(true), statement.location, "a run may reach a predicate, which a bound says nothing about");
-    return false;
+    }
   }
 
-  static std::string describeFailure(const Assert &check) {
-    return std::string(nameOf(check.property)) + " may fail" + (check.message.empty() ? "" : ": " + check.message);
-  }
+  Expr valueOf(VarId id) const override { return values_[id]; }
+  Expr guard() const override { return boolean(true); }
+  void constrain(const Expr &fact) override { path_.addRange(fact); }
 
-  Expr evaluate(const Expr &expr) {
-    return path_.shortened(substitute(expr, [&](VarId id) { return values_[id]; }));
-  }
-
-  bool set(VarId id, Expr value) {
+  void set(VarId id, Expr value) override {
     if (!pending_.empty())
       overwritten_.emplace_back(id, values_[id]);
     values_[id] = std::move(value);
-    return true;
+  }
+
+  Expr shortened(const Expr &value) override {
+    if (hasAtMostNodes(value, largestTerm))
+      return value;
+    Expr name = fresh({value.sort()});
+    path_.add(equal(name, value));
+    return name;
   }
 
   const Program &program_;
   Cfg cfg_;
   Integer bound_;
   BoundPath path_;
-  BoundHeap heap_;
   Table<VarId, Expr> values_;
   std::vector<std::pair<VarId, Expr>> overwritten_;
   std::vector<Fork> pending_;
   std::optional<std::string> fault_;
+  bool hasEnded_ = false;
 };
 
-Program loweredForBound(const Program &program, PropertySet properties) {
-  return lower::lowerToObjects(program, {.properties = properties, .assumeNoOverflow = true});
+Judgement walkAllPaths(const Program &program, PropertySet properties, std::uint64_t bound,
+                       std::vector<Query> *queries) {
+  Program objects = lower::lowerToObjects(program, {.properties = properties, .assumeNoOverflow = true});
+  step::Fields fields(objects);
+  step::Heap heap(fields);
+  return {PathEnumerator(fields, heap, bound, queries).findFault(), objects.assumptions};
 }
 
 } // namespace
 
 Judgement checkBound(const Program &program, PropertySet properties, const proof::BoundProof &proof) {
-  Program objects = loweredForBound(program, properties);
-  return {PathEnumerator(objects, proof.bound).findFault(), objects.assumptions};
+  return walkAllPaths(program, properties, proof.bound, nullptr);
 }
 
 Conditions conditionsOf(const Program &program, PropertySet properties, const proof::BoundProof &proof) {
-  Program objects = loweredForBound(program, properties);
-  Conditions conditions{.assumptions = objects.assumptions};
-  PathEnumerator(objects, proof.bound, &conditions.queries).findFault();
+  Conditions conditions;
+  conditions.assumptions = walkAllPaths(program, properties, proof.bound, &conditions.queries).assumptions;
   return conditions;
 }
 

@@ -9,19 +9,9 @@ bool isUnknown(const ir::Expr &node) { return node.isVariable() || node.op() == 
 
 } // namespace
 
-ir::Expr BoundPath::fresh(ir::Type type) {
-  ir::Expr unknown = newUnknown(type);
-  if (type.isMachine())
-    steps_.push_back({ir::inRange(type, unknown), true});
-  return unknown;
-}
-
-ir::Expr BoundPath::shortened(const ir::Expr &value) {
-  if (ir::hasAtMostNodes(value, 64))
-    return value;
-  ir::Expr name = newUnknown({value.sort()});
-  add(ir::equal(name, value));
-  return name;
+void BoundPath::addRange(const ir::Expr &fact) {
+  if (!fact.isTrue())
+    steps_.push_back({fact, true});
 }
 
 void BoundPath::count(const Step &step, int change) {

@@ -14,11 +14,8 @@ public:
   /// Every answer of the solver that a proof rests on is added to `queries`, unless that is null.
   explicit BoundPath(std::vector<Query> *queries) : queries_(queries) {}
 
-  /// A new unknown, within the range of its type.
-  ir::Expr fresh(ir::Type type);
-  /// `value`, or a new unknown equal to it if it has grown large.
-  ir::Expr shortened(const ir::Expr &value);
-
+  /// A fact about unknowns that seldom decides a branch.
+  void addRange(const ir::Expr &fact);
   void add(const ir::Expr &condition);
   std::size_t length() const { return steps_.size(); }
   void truncate(std::size_t length);
@@ -34,7 +31,6 @@ private:
     bool isRange = false;
   };
 
-  ir::Expr newUnknown(ir::Type type) { return ir::variable(static_cast<ir::VarId>(unknowns_++), type); }
   void count(const Step &step, int change);
   bool isRuledOut(const ir::Expr &condition) const { return condition.isFalse() || conditions_.contains(!condition); }
   bool mayHold(const ir::Expr &condition);
@@ -46,7 +42,6 @@ private:
   std::unordered_map<ir::Expr, int> occurrences_; ///< Of each unknown in them.
   smt::Solver solver_;
   std::size_t stepsInSolver_ = 0;
-  std::uint32_t unknowns_ = 0;
 };
 
 } // namespace unheap::check

@@ -1,16 +1,9 @@
 #include "unheap/kernel/check/Checker.h"
 
-#include "unheap/kernel/check/Conditions.h"
 #include "unheap/kernel/smt/Solver.h"
-#include "unheap/support/Overloaded.h"
 
 namespace unheap::check {
-namespace {
 
-/// About a minute for one goal.
-constexpr unsigned hornClauseWork = 60'000'000;
-
-/// `work` limits each goal, unless it is 0.
 Judgement decide(Conditions conditions, unsigned work) {
   if (conditions.misfit)
     return {.rejection = conditions.misfit};
@@ -31,26 +24,39 @@ Judgement decide(Conditions conditions, unsigned work) {
   return {.assumptions = std::move(conditions.assumptions)};
 }
 
-} // namespace
-
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof) {
-  return std::visit([&](const auto &argument) { return conditionsOf(program, properties, argument); }, proof.argument);
+  if (const auto *bound = std::get_if<proof::BoundProof>(&proof.argument))
+    return conditionsOf(program, properties, *bound);
+  if (const auto *invariants = std::get_if<proof::InvariantProof>(&proof.argument))
+    return conditionsOf(program, properties, *invariants);
+  return {.misfit = std::get<proof::ForeignProof>(proof.argument).kind == proof::ForeignProof::Horn
+                        ? "a Horn proof rests on the encoder, which is outside the kernel; use 'unheap check'"
+                        : "the kernel does not read invariants of version 1; 'unheap check --save' migrates them"};
 }
 
-Judgement checkHorn(const ir::Program &program, ir::PropertySet properties, const proof::HornProof &proof) {
-  return decide(conditionsOf(program, properties, proof), hornClauseWork);
+std::vector<std::string> allAssumptions(const ir::Program &program, ir::PropertySet properties,
+                                        const std::vector<std::string> &ofEvidence) {
+  std::vector<std::string> assumptions;
+  if (!properties.contains(ir::Property::NoOverflow))
+    assumptions.emplace_back("no signed overflow");
+  for (const auto &more : {textsOf(program.assumptions), ofEvidence})
+    for (const std::string &assumption : more)
+      if (!llvm::is_contained(assumptions, assumption))
+        assumptions.push_back(assumption);
+  return assumptions;
 }
 
-Judgement checkInvariants(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof) {
-  return decide(conditionsOf(program, properties, proof), 0);
+std::string evidenceOf(const proof::Proof &proof) {
+  if (const auto *bound = std::get_if<proof::BoundProof>(&proof.argument))
+    return "checked proof that every path ends, without a violation, within bound " + std::to_string(bound->bound);
+  return std::get<proof::InvariantProof>(proof.argument).summaries.empty()
+             ? "checked proof by loop invariants"
+             : "checked proof by loop invariants and function summaries";
 }
 
 Judgement checkProof(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof) {
-  return std::visit(
-      Overloaded{[&](const proof::BoundProof &bound) { return checkBound(program, properties, bound); },
-                 [&](const proof::HornProof &horn) { return checkHorn(program, properties, horn); },
-                 [&](const proof::InvariantProof &loops) { return checkInvariants(program, properties, loops); }},
-      proof.argument);
+  const auto *bound = std::get_if<proof::BoundProof>(&proof.argument);
+  return bound != nullptr ? checkBound(program, properties, *bound) : decide(conditionsOf(program, properties, proof));
 }
 
 } // namespace unheap::check

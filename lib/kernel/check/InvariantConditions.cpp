@@ -1,32 +1,37 @@
-// That loop invariants hold at first, are kept by every step, and rule out every violation.
+// That the clauses hold wherever a run meets their point, and rule out every violation.
 #include "unheap/kernel/check/Conditions.h"
 
-#include "unheap/kernel/proof/Formula.h"
 #include "unheap/kernel/vc/Instances.h"
 #include "unheap/kernel/vc/Ownership.h"
 #include "unheap/support/Error.h"
 
-#include <algorithm>
+#include <llvm/ADT/STLExtras.h>
 
 namespace unheap::check {
 namespace {
 
+using ir::Landmark;
+
 class InvariantConditions {
 public:
   InvariantConditions(const vc::System &system, const proof::InvariantProof &proof)
-      : system_(system), logic_(system.logic()), proof_(proof) {}
-
-  Conditions build() {
-    if (proof_.loops.size() != system_.loopCount())
-      return {.misfit = "the proof has invariants for " + std::to_string(proof_.loops.size()) +
-                        " loops, and the program needs " + std::to_string(system_.loopCount())};
-    try {
-      readClauses();
-      if (system_.tracksObjects())
-        readOwnership();
-    } catch (const Error &error) {
-      return {.misfit = std::string("the proof does not fit the program: ") + error.what()};
+      : system_(system), logic_(system.logic()), clauses_(system.cuts().size()) {
+    vc::LoopEntries loops = vc::matchLoops(system.outline(), proof);
+    ownership_.owners.resize(system.cuts().size());
+    for (auto [index, cut] : llvm::enumerate(system.cuts())) {
+      const vc::Point &point = system.pointOf(index);
+      if (loops[cut.point] != nullptr)
+        read(index, loops[cut.point]->clauses, loops[cut.point]->owners);
+      for (const proof::InvariantProof::Summary &summary : proof.summaries)
+        if (point.kind != Landmark::Loop && summary.function == point.function)
+          read(index, point.kind == Landmark::Entry ? summary.precondition : summary.postcondition, {});
     }
+    for (vc::FieldRef field : vc::addressFields(logic_))
+      if (llvm::is_contained(proof.owningFields, logic_.nameOf(field)))
+        ownership_.fields.push_back(field);
+  }
+
+  Conditions build() const {
     Conditions conditions{.assumptions = system_.program().assumptions};
     for (const vc::Step &step : system_.steps())
       if (Query query = queryFor(step); !query.goals.empty())
@@ -35,38 +40,26 @@ public:
   }
 
 private:
-  void readClauses() {
-    for (const proof::InvariantProof::LoopInvariant &loop : proof_.loops) {
-      std::vector<ir::Expr> &clauses = invariants_.emplace_back();
-      for (const std::string &text : loop.clauses) {
-        clauses.push_back(proof::parseClause(text, logic_));
-        if (logic_.propheciesIn(clauses.back()).size() > 3)
-          throw Error(ErrorKind::Usage, "'" + text + "' has more than three prophecy variables");
-      }
-    }
-  }
+  struct Clause {
+    ir::Expr formula;
+    std::string text;
+  };
 
-  void readOwnership() {
-    ownership_.emplace();
-    for (std::size_t loop = 0; loop < system_.loopCount(); ++loop) {
-      std::vector<ir::Root> &owners = ownership_->owners.emplace_back();
-      std::ranges::copy_if(vc::rootsAt(system_, loop), std::back_inserter(owners), [&](const ir::Root &root) {
-        return std::ranges::count(proof_.loops[loop].owners, root.name) != 0;
-      });
-    }
-    for (vc::FieldRef field : logic_.fields())
-      if (const ir::Field &declaration = logic_.declaration(field);
-          declaration.pointsTo && !declaration.isGhost &&
-          std::ranges::count(proof_.owningFields, logic_.nameOf(field)) != 0)
-        ownership_->fields.push_back(field);
+  void read(std::size_t cut, const proof::Lines &clauses, const proof::Lines &owners) {
+    vc::Scope scope = system_.scopeAt(cut);
+    for (const std::string &text : clauses)
+      clauses_[cut].push_back({logic_.parseClause(text, scope), text});
+    for (const ir::Root &root : vc::rootsAt(system_, cut))
+      if (llvm::is_contained(owners, logic_.toText(root.address, scope)))
+        ownership_.owners[cut].push_back(root);
   }
 
   Query queryFor(const vc::Step &step) const {
     Query query{step.ranges};
-    if (step.source) {
-      vc::InstanceTerms terms(system_, step);
-      for (const ir::Expr &clause : invariants_[*step.source])
-        std::ranges::move(terms.instances(clause, /*centralOnly=*/false), std::back_inserter(query.premises));
+    for (const vc::Visit &premise : step.premises) {
+      vc::InstanceTerms terms(system_, step, premise);
+      for (const Clause &clause : clauses_[premise.cut])
+        llvm::append_range(query.premises, terms.instances(clause.formula, /*centralOnly=*/false));
     }
     std::erase_if(query.premises, [](const ir::Expr &premise) { return premise.isTrue(); });
     for (const vc::Obligation &obligation : obligationsOf(step))
@@ -77,36 +70,49 @@ private:
 
   std::vector<vc::Obligation> obligationsOf(const vc::Step &step) const {
     std::vector<vc::Obligation> obligations = step.obligations;
-    if (ownership_)
-      std::ranges::move(vc::ownershipObligations(system_, step, *ownership_), std::back_inserter(obligations));
-    for (const vc::Edge &edge : step.edges)
-      for (const ir::Expr &clause : invariants_[edge.loop])
-        obligations.push_back({edge.arrival.reached && !step.at(logic_, edge.arrival, logic_.guarded(clause)),
-                               "the invariant '" + logic_.toText(clause) + "'",
-                               system_.cfg()[system_.head(edge.loop)].location});
+    if (system_.tracksObjects())
+      llvm::append_range(obligations, vc::ownershipObligations(system_, step, ownership_));
+    for (const auto &[cut, arrival] : step.edges)
+      for (const Clause &clause : clauses_[cut])
+        obligations.push_back({arrival.reached && !step.at(logic_, arrival, logic_.guarded(clause.formula)),
+                               roleAt(cut) + " '" + clause.text + "'", system_.pointOf(cut).location});
     return obligations;
+  }
+
+  std::string roleAt(std::size_t cut) const {
+    Landmark::Kind kind = system_.pointOf(cut).kind;
+    return kind == Landmark::Loop    ? "the invariant"
+           : kind == Landmark::Entry ? "the precondition"
+                                     : "the postcondition";
   }
 
   std::string describe(const vc::Step &step, const vc::Obligation &obligation) const {
     std::string place = system_.program().describe(obligation.location);
-    return (place.empty() ? "" : place + ": ") + obligation.description + " does not follow from " +
-           (step.source ? "the invariant of " + system_.describeLoop(*step.source) : "the start of the program");
+    std::string text = (place.empty() ? "" : place + ": ") + obligation.description + " does not follow from ";
+    if (!step.source)
+      return text + "the start of the program";
+    place = system_.program().describe(system_.pointOf(*step.source).location);
+    return text + roleAt(*step.source) + " at " + system_.outline().describe(system_.cuts()[*step.source].point) +
+           (place.empty() ? "" : " (" + place + ')');
   }
 
   const vc::System &system_;
   const vc::Logic &logic_;
-  const proof::InvariantProof &proof_;
-  std::vector<std::vector<ir::Expr>> invariants_;
-  std::optional<vc::Ownership> ownership_;
+  std::vector<std::vector<Clause>> clauses_;
+  vc::Ownership ownership_;
 };
 
 } // namespace
 
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof) {
-  lower::LoweringOptions options = proof.lowering;
-  options.properties = properties;
-  vc::System system(program, options, proof.linkGhosts);
-  return InvariantConditions(system, proof).build();
+  try {
+    vc::System system({program, vc::loweringFor(proof, properties)}, proof);
+    return InvariantConditions(system, proof).build();
+  } catch (const Error &error) {
+    if (error.kind() != ErrorKind::Usage)
+      throw;
+    return {.misfit = std::string("the proof does not fit the program: ") + error.what()};
+  }
 }
 
 } // namespace unheap::check

@@ -100,6 +100,10 @@ void noteArbitraryPointers(Program &program, const std::vector<VarId> &arbitrary
 
 } // namespace
 
+bool tracksBlocks(const Program &program, PropertySet properties) {
+  return withoutNeedlessProperties(program, {properties}).properties.contains(Property::ValidMemtrack);
+}
+
 Program lowerToObjects(Program program, const LoweringOptions &requested) {
   LoweringOptions options = withoutNeedlessProperties(program, requested);
   PropertySet properties = options.properties;

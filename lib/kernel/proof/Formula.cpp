@@ -1,6 +1,5 @@
 #include "unheap/kernel/proof/Formula.h"
 
-#include "unheap/kernel/vc/Logic.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -19,11 +18,13 @@ public:
   FormulaParser(std::string_view text, const Vocabulary &vocabulary)
       : text_(text), rest_(text), vocabulary_(vocabulary) {}
 
-  Expr parse() {
-    Expr formula = asCondition(conditional());
-    if (!rest_.ltrim().empty())
-      fail("expected the end of the formula");
-    return formula;
+  Expr formula() { return atEnd(asCondition(conditional())); }
+
+  Assignment assignment() {
+    Expr condition = accept("if (") ? asCondition(parenthesised()) : ir::boolean(true);
+    Expr target = asInteger(postfix());
+    expect("=");
+    return {condition, target, atEnd(asInteger(conditional())), text_.str()};
   }
 
 private:
@@ -153,12 +154,15 @@ private:
     return index;
   }
 
+  Expr parenthesised() {
+    Expr inner = conditional();
+    expect(")");
+    return inner;
+  }
+
   Expr primary() {
-    if (accept("(")) {
-      Expr inner = conditional();
-      expect(")");
-      return inner;
-    }
+    if (accept("("))
+      return parenthesised();
     llvm::StringRef name = word();
     if (std::optional<Integer> number = parseInteger(name))
       return ir::constant(*number);
@@ -194,14 +198,28 @@ private:
     fail("there is no function '" + name.str() + "' with these arguments");
   }
 
+  /// A number, or a name such as `p`, `main::queue.head'` or `old(count(node))`.
   llvm::StringRef word() {
     rest_ = rest_.ltrim();
-    llvm::StringRef name =
-        rest_.take_while([](char c) { return llvm::isAlnum(c) || c == '_' || c == '$' || !llvm::isASCII(c); });
-    if (name.empty())
+    llvm::StringRef start = rest_;
+    std::size_t open = 0;
+    while (rest_.consume_front("old(") || rest_.consume_front("count("))
+      ++open;
+    do
+      rest_ = rest_.drop_while(
+          [](char c) { return llvm::isAlnum(c) || !llvm::isASCII(c) || llvm::is_contained({'_', '$', '.', '\''}, c); });
+    while (rest_.consume_front("::"));
+    while (open > 0 && rest_.consume_front(")"))
+      --open;
+    if (rest_.size() == start.size())
       fail("expected a name or a number");
-    rest_ = rest_.drop_front(name.size());
-    return name;
+    return start.drop_back(rest_.size());
+  }
+
+  Expr atEnd(Expr result) const {
+    if (!rest_.ltrim().empty())
+      fail("expected the end of the formula");
+    return result;
   }
 
   bool accept(llvm::StringRef token) {
@@ -240,12 +258,11 @@ private:
 } // namespace
 
 Expr parseFormula(std::string_view text, const Vocabulary &vocabulary) {
-  return FormulaParser(text, vocabulary).parse();
+  return FormulaParser(text, vocabulary).formula();
 }
 
-Expr parseClause(std::string_view text, const vc::Logic &logic) {
-  return parseFormula(
-      text, {std::bind_front(&vc::Logic::variableNamed, &logic), std::bind_front(&vc::Logic::fieldNamed, &logic)});
+Assignment parseAssignment(std::string_view text, const Vocabulary &vocabulary) {
+  return FormulaParser(text, vocabulary).assignment();
 }
 
 } // namespace unheap::proof

@@ -22,39 +22,39 @@ void forEachAlternative(const Expr &expr, llvm::function_ref<void(const Expr &)>
 
 } // namespace
 
-InstanceTerms::InstanceTerms(const System &system, const Step &step)
-    : logic_(system.logic()), addresses_(system.program().regions.size()), indices_(addresses_.size()) {
-  if (!step.source)
-    return;
+InstanceTerms::InstanceTerms(const System &system, const Step &step, const Visit &premise)
+    : logic_(system.logic()), step_(step), moment_(premise.moment), isAtSource_(premise.cut == step.source),
+      addresses_(system.program().regions.size()), indices_(addresses_.size()) {
   const Program &program = system.program();
   for (RegionId region : program.regions.ids()) {
     addAddress(region, logic_.object(region, 0).variable, true);
     addIndex(region, logic_.index(region).variable, true);
   }
-  for (VarId id : system.liveAt(*step.source))
-    if (std::optional<RegionId> region = program.variables[id].pointsTo;
-        region && program.variables[id].role != Role::Ghost)
-      addAddress(*region, program.ref(id), true);
+  for (const Visit &known : step.premises)
+    for (VarId id : system.cuts()[known.cut].live)
+      if (const Variable &variable = program.variables[id];
+          variable.pointsTo && (variable.role != Role::Ghost || !system.outline().procedures.empty()))
+        addAddress(*variable.pointsTo, known.moment.values[id], true);
   for (const Place &place : step.places) {
     addAddress(place.region, place.address, true);
     if (place.index)
       addIndex(place.region, *place.index, true);
   }
-  for (const Edge &edge : step.edges)
-    for (VarId id : system.liveAt(edge.loop))
+  for (const Visit &edge : step.edges)
+    for (VarId id : system.cuts()[edge.cut].live)
       if (std::optional<RegionId> region = program.variables[id].pointsTo)
-        forEachAlternative(edge.arrival.values[id], [&](const Expr &value) {
+        forEachAlternative(edge.moment.values[id], [&](const Expr &value) {
           if (logic_.isField(value) || value.isConstant())
             addAddress(*region, value, false);
         });
   for (RegionId region : program.regions.ids())
-    for (const Expr &address : {logic_.object(region, 1).variable, logic_.counter(region), constant(1)})
+    for (const Expr &address : {logic_.object(region, 1).variable, atPremise(logic_.counter(region)), constant(1)})
       addAddress(region, address, false);
   addNeighbours();
 }
 
 void InstanceTerms::addAddress(RegionId region, const Expr &address, bool isCentral) {
-  bool isNew = address.op() == Op::Add && address.operand(0) == logic_.counter(region);
+  bool isNew = isAtSource_ && address.op() == Op::Add && address.operand(0) == logic_.counter(region);
   if (!isNew && !(address.isConstant() && address.value() <= 0))
     addTerm(addresses_[region], address, isCentral);
 }
@@ -69,18 +69,19 @@ void InstanceTerms::addNeighbours() {
     const Field &declaration = logic_.declaration(field);
     if (declaration.pointsTo && !declaration.perElement)
       for (const Term &term : known[field.region])
-        addAddress(*declaration.pointsTo, logic_.field(field, term.expr), false);
+        addAddress(*declaration.pointsTo, step_.heap.read(moment_.updates, field, term.expr), false);
   }
 }
 
 Expr InstanceTerms::instance(const Expr &clause, std::span<const Prophecy> prophecies,
                              std::span<const Expr> terms) const {
-  return substitute(logic_.guarded(clause), [&](VarId id) -> std::optional<Expr> {
+  Expr instance = substitute(atPremise(logic_.guarded(clause)), [&](VarId id) -> std::optional<Expr> {
     for (std::size_t position = 0; position < prophecies.size(); ++position)
       if (prophecies[position].variable.variable() == id)
         return terms[position];
     return std::nullopt;
   });
+  return implies(moment_.reached, instance);
 }
 
 std::vector<Expr> InstanceTerms::instances(const Expr &clause, bool centralOnly) const {

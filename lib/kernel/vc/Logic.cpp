@@ -1,7 +1,9 @@
 #include "unheap/kernel/vc/Logic.h"
 
-#include "Names.h"
 #include "unheap/ir/Printer.h"
+#include "unheap/support/Error.h"
+
+#include <llvm/ADT/StringExtras.h>
 
 #include <set>
 
@@ -9,35 +11,13 @@ namespace unheap::vc {
 
 using namespace ir;
 
-Logic::Logic(Program &program) : program_(program), firstProphecy_(program.variables.size()) {
-  for (RegionId region : program.regions.ids()) {
-    std::string suffix = program.regions.size() == 1 ? "" : '_' + program.regions[region].name;
-    for (const char *name : {"g", "h"})
-      prophecies_.push_back({program.ref(addGhostVariable(program, name + suffix, region)), region});
-    prophecies_.push_back({program.ref(addGhostVariable(program, 'k' + suffix)), region, true});
-
-    firstSymbol_.add(fieldCount());
-    for (FieldId field : program.regions[region].fields.ids())
-      fields_.push_back({region, field});
-  }
-  for (VarId id : program.variables.ids())
-    variablesByName_.emplace(program.variables[id].name, id);
-  nameFields();
-}
-
-void Logic::nameFields() {
-  std::multiset<std::string> ownNames;
-  for (FieldRef ref : fields_)
-    ownNames.insert(declaration(ref).name);
-  std::set<std::string> taken;
-  for (FieldRef ref : fields_) {
-    std::string name = declaration(ref).name;
-    if (ownNames.count(name) > 1)
-      name = program_.regions[ref.region].name + '_' + name;
-    while (!taken.insert(name).second)
-      name += '_';
-    fieldNames_.push_back(name);
-  }
+Logic::Logic(Program &program) : Fields(program), firstProphecy_(program.variables.size()) {
+  for (RegionId region : program.regions.ids())
+    for (bool isIndex : {false, false, true}) {
+      VarId id =
+          program.variables.add({.role = Role::Ghost, .pointsTo = isIndex ? std::nullopt : std::optional(region)});
+      prophecies_.push_back({program.ref(id), region, isIndex});
+    }
 }
 
 std::vector<Prophecy> Logic::propheciesIn(const Expr &formula) const {
@@ -53,10 +33,6 @@ std::vector<Prophecy> Logic::propheciesIn(const Expr &formula) const {
   return result;
 }
 
-Expr Logic::isAllocated(RegionId region, const Expr &address) const {
-  return less(constant(0), address) && lessEqual(address, counter(region));
-}
-
 Expr Logic::guarded(const Expr &clause) const {
   std::vector<Expr> cases{clause};
   for (const Prophecy &prophecy : propheciesIn(clause))
@@ -65,31 +41,83 @@ Expr Logic::guarded(const Expr &clause) const {
   return anyOf(cases);
 }
 
-Expr Logic::field(FieldRef ref, const Expr &address, const std::optional<Expr> &index) const {
-  return application(symbolOf(ref), index ? std::vector{address, *index} : std::vector{address});
+std::optional<RegionId> Logic::regionOf(const Expr &address) const {
+  if (isField(address))
+    return declaration(fieldOf(address)).pointsTo;
+  if (address.isVariable()) {
+    for (RegionId region : program().regions.ids())
+      if (address == counter(region))
+        return region;
+    return program().variables[address.variable()].pointsTo;
+  }
+  for (const Expr &operand : address.operands())
+    if (std::optional<RegionId> region = operand.sort() == Sort::Int ? regionOf(operand) : std::nullopt)
+      return region;
+  return std::nullopt;
 }
 
-std::string Logic::toText(const Expr &formula) const {
-  return ir::toText(formula, [&](const Expr &leaf, const std::vector<std::string> &operands) {
+proof::Vocabulary Logic::vocabularyOf(const Scope &scope) const {
+  auto fieldNamed = [this](const Expr &address, std::string_view name, const std::optional<Expr> &index) {
+    std::optional<RegionId> region = regionOf(address);
+    auto found = std::ranges::find_if(fields(), [&](FieldRef ref) {
+      return declaration(ref).perElement == index.has_value() &&
+             ((ref.region == region && declaration(ref).name == name) || nameOf(ref) == name);
+    });
+    return found == fields().end() ? std::nullopt : std::optional(field(*found, address, index));
+  };
+  return {[&scope](std::string_view name) { return scope.find(name); }, fieldNamed};
+}
+
+std::string Logic::toText(const Expr &term, const Scope &scope) const {
+  return ir::toText(term, [&](const Expr &leaf, const std::vector<std::string> &operands) {
     if (leaf.isVariable())
-      return program_.variables[leaf.variable()].name;
-    bool isSimple = leaf.operand(0).isVariable() || isField(leaf.operand(0));
-    return (isSimple ? operands[0] : '(' + operands[0] + ')') + "->" + nameOf(fieldOf(leaf)) +
+      return scope.nameOf(leaf.variable());
+    const Expr &address = leaf.operand(0);
+    FieldRef ref = fieldOf(leaf);
+    return (address.isVariable() || isField(address) ? operands[0] : '(' + operands[0] + ')') + "->" +
+           (regionOf(address) == ref.region ? declaration(ref).name : nameOf(ref)) +
            (operands.size() == 2 ? '[' + operands[1] + ']' : "");
   });
 }
 
-std::optional<Expr> Logic::variableNamed(std::string_view name) const {
-  auto found = variablesByName_.find(name);
-  return found == variablesByName_.end() ? std::nullopt : std::optional(program_.ref(found->second));
+std::string Logic::clauseText(const Expr &clause, Scope scope) const {
+  std::vector<std::string> quantifiers;
+  char nextObject = 'g';
+  for (const Prophecy &prophecy : propheciesIn(clause)) {
+    scope.bind({prophecy.isIndex ? 'k' : nextObject++}, prophecy.variable);
+    quantifiers.push_back(program().regions[prophecy.region].name + (prophecy.isIndex ? "[] " : " ") +
+                          scope.nameOf(prophecy.variable.variable()));
+  }
+  return (quantifiers.empty() ? "" : "forall " + llvm::join(quantifiers, ", ") + ": ") + toText(clause, scope);
 }
 
-std::optional<Expr> Logic::fieldNamed(const Expr &address, std::string_view name,
-                                      const std::optional<Expr> &index) const {
-  for (FieldRef ref : fields_)
-    if (nameOf(ref) == name && declaration(ref).perElement == index.has_value())
-      return field(ref, address, index);
-  return std::nullopt;
+Expr Logic::parseClause(llvm::StringRef text, const Scope &scope) const {
+  constexpr std::size_t mostQuantifiers = 3;
+  Scope bound;
+  if (llvm::StringRef rest = text.ltrim(); rest.consume_front("forall ")) {
+    std::set<VarId> taken;
+    for (llvm::StringRef quantifier : llvm::split(rest.split(':').first, ',')) {
+      auto [type, name] = quantifier.trim().rsplit(' ');
+      bool isIndex = type.consume_back("[]");
+      RegionId region = regionNamed(program(), type.trim());
+      Expr first = object(region, 0).variable;
+      Expr variable = isIndex ? index(region).variable : object(region, taken.count(first.variable())).variable;
+      if (!taken.insert(variable.variable()).second || taken.size() > mostQuantifiers)
+        throw Error(ErrorKind::Usage, "'" + text.str() + "' has too many quantifiers");
+      bound.bind(name.str(), variable);
+    }
+    text = rest.split(':').second.ltrim();
+  }
+  proof::Vocabulary vocabulary = vocabularyOf(scope);
+  vocabulary.variable = [&](std::string_view name) { return bound.find(name) ? bound.find(name) : scope.find(name); };
+  return proof::parseFormula(text, vocabulary);
+}
+
+RegionId regionNamed(const Program &program, llvm::StringRef name) {
+  for (RegionId region : program.regions.ids())
+    if (program.regions[region].name == name)
+      return region;
+  throw Error(ErrorKind::Usage, "the program has no region '" + name.str() + "'");
 }
 
 } // namespace unheap::vc

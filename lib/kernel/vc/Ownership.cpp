@@ -15,17 +15,10 @@ namespace unheap::vc {
 namespace {
 
 using namespace ir;
+using step::Update;
 
 /// The most objects in a row that a link may skip.
 constexpr std::size_t longestSkip = 3;
-
-std::vector<FieldRef> addressFields(const Logic &logic) {
-  std::vector<FieldRef> fields;
-  for (FieldRef field : logic.fields())
-    if (const Field &declaration = logic.declaration(field); declaration.pointsTo && !declaration.isGhost)
-      fields.push_back(field);
-  return fields;
-}
 
 bool isHeapState(const Expr &state) { return state.isConstant(static_cast<int>(ObjectState::Heap)); }
 
@@ -222,8 +215,16 @@ private:
 
 } // namespace
 
-std::vector<Root> rootsAt(const System &system, std::size_t loop) {
-  const std::vector<TrackingPoint> &points = system.steps()[loop].trackingPoints;
+std::vector<FieldRef> addressFields(const Logic &logic) {
+  std::vector<FieldRef> fields;
+  for (FieldRef field : logic.fields())
+    if (const Field &declaration = logic.declaration(field); declaration.pointsTo && !declaration.isGhost)
+      fields.push_back(field);
+  return fields;
+}
+
+std::vector<Root> rootsAt(const System &system, std::size_t cut) {
+  const std::vector<TrackingPoint> &points = system.steps()[cut].trackingPoints;
   return points.empty() ? std::vector<Root>() : points.front().statement->as<AssertTracked>()->roots;
 }
 
@@ -240,9 +241,9 @@ std::vector<Obligation> ownershipObligations(const System &system, const Step &s
   for (const TrackingPoint &point : step.trackingPoints)
     require(point.moment, point.statement->as<AssertTracked>()->roots, addressFields(system.logic()), "valid-memtrack",
             point.statement->location);
-  for (const Edge &edge : step.edges)
-    require(edge.arrival, ownership.owners[edge.loop], ownership.fields, "that the loop's owners reach every block",
-            system.cfg()[system.head(edge.loop)].location);
+  for (const auto &[cut, arrival] : step.edges)
+    require(arrival, ownership.owners[cut], ownership.fields, "that the loop's owners reach every block",
+            system.pointOf(cut).location);
   return obligations;
 }
 

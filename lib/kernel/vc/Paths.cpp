@@ -45,7 +45,7 @@ Expr Paths::hadState(const Object &object, ObjectState state) const {
 Expr Paths::hasState(const Object &object, ObjectState state) const {
   Expr counter = step_.at(logic_, moment_, logic_.counter(object.region));
   Expr isAllocated = less(constant(0), object.address) && lessEqual(object.address, counter);
-  Expr matches = equal(step_.fieldAfter(logic_, moment_.updates, stateOf(object.region), object.address),
+  Expr matches = equal(step_.heap.read(moment_.updates, stateOf(object.region), object.address),
                        constant(static_cast<int>(state)));
   return state == ObjectState::Dead ? !isAllocated || matches : isAllocated && matches;
 }
@@ -67,7 +67,7 @@ Object Paths::heldBefore(const Object &holder, FieldRef field, const std::option
 
 Object Paths::heldAfter(const Object &holder, FieldRef field, const std::optional<Expr> &index) const {
   return {*logic_.declaration(field).pointsTo,
-          step_.fieldAfter(logic_, moment_.updates, field, holder.address, indexFor(field, index))};
+          step_.heap.read(moment_.updates, field, holder.address, indexFor(field, index))};
 }
 
 std::vector<Candidate> Paths::reachedFrom(std::vector<Candidate> starts) const {

@@ -26,7 +26,7 @@ public:
       : logic_(logic), step_(step), moment_(moment), fields_(std::move(fields)) {}
 
   const std::vector<FieldRef> &fields() const { return fields_; }
-  std::span<const Update> updates() const { return std::span(step_.updates).first(moment_.updates); }
+  std::span<const step::Update> updates() const { return std::span(step_.heap.updates()).first(moment_.updates); }
   FieldRef stateOf(ir::RegionId region) const { return {region, logic_.program().regions[region].state.value()}; }
 
   ir::Expr livedBefore(const Object &object) const;

@@ -1,92 +1,36 @@
 #include "StepBuilder.h"
 
-#include "unheap/support/Error.h"
-
-#include <algorithm>
+#include "unheap/kernel/step/Executor.h"
 
 namespace unheap::vc {
 namespace {
 
 using namespace ir;
 
-class StepBuilder {
+/// Walks all paths at once, and merges them where they join.
+class StepBuilder : step::Executor {
 public:
-  StepBuilder(const System &system, std::optional<std::size_t> source)
-      : system_(system), program_(system.program()), logic_(system.logic()), freshVariables_(program_.variables.size()),
-        freshSymbols_(logic_.fieldCount()) {
-    step_.source = source;
-  }
+  StepBuilder(const System &system, Step &step)
+      : Executor(system.logic(), step.heap), system_(system), program_(system.program()), step_(step) {}
 
-  Step build() {
-    pending_.emplace(step_.source ? system_.head(*step_.source) : Cfg::entry, startingMoment());
+  void build(NodeId start) {
+    pending_.emplace(start, startingMoment());
+    if (step_.source)
+      step_.premises.push_back({*step_.source, pending_.at(start)});
     // Nodes are in reverse postorder, so all the paths into a node have arrived before it is taken.
     while (!pending_.empty()) {
       auto next = pending_.extract(pending_.begin());
       now_ = std::move(next.mapped());
-      execute(system_.cfg()[next.key()]);
+      node_ = next.key();
+      if (system_.cfg()[node_].isLoopHead && node_ != start)
+        forget(system_.effectsOf(node_));
+      walk(system_.cfg()[node_]);
     }
-    for (std::size_t loop = 0; loop < system_.loopCount(); ++loop) {
-      if (auto found = arrivals_.find(system_.head(loop)); found != arrivals_.end()) {
-        found->second.updates = step_.updates.size();
-        step_.edges.push_back({loop, std::move(found->second)});
-      }
-    }
-    return std::move(step_);
-  }
-
-  void operator()(const Assign &s) { now_.values[s.target] = evaluate(s.value); }
-  void operator()(const Havoc &s) { now_.values[s.target] = fresh(program_.variables[s.target].type); }
-  void operator()(const Assume &s) { now_.reached = now_.reached && evaluate(s.condition); }
-  void operator()(const Assert &s) {
-    require(evaluate(s.condition), std::string(nameOf(s.property)) + (s.message.empty() ? "" : " (" + s.message + ')'));
-  }
-  void operator()(const GiveUp &s) { require(boolean(false), "the absence of this: " + s.reason); }
-  void operator()(const Stop &) {}
-  void operator()(const AssertTracked &) {
-    now_.updates = step_.updates.size();
-    step_.trackingPoints.push_back({statement_, now_});
-  }
-
-  // Taking every predicate to be true of everything is one interpretation, and a program is safe if any will do.
-  void operator()(const AssumePredicate &) {}
-  void operator()(const AssertPredicate &) {}
-
-  void operator()(const New &s) {
-    const Region &region = program_.regions[s.region];
-    Expr address = now_.values[region.counter] + constant(1);
-    for (FieldId id : region.fields.ids()) {
-      Update update{now_.reached, {s.region, id}, address};
-      if (auto given = std::ranges::find(s.values, id, &FieldValue::field); given != s.values.end())
-        update.value = evaluate(given->value);
-      else if (region.fields[id].perElement)
-        update.unknownElements = freshSymbols_++;
-      else
-        update.value = uninitialised(region.fields[id]);
-      step_.updates.push_back(std::move(update));
-    }
-    now_.values[s.target] = now_.values[region.counter] = address;
-  }
-
-  void operator()(const Read &s) {
-    Place place = visit(s.place);
-    Expr isAllocated = evaluate(logic_.isAllocated(s.place.region, s.place.address));
-    for (const auto &[id, target] : s.targets) {
-      FieldRef field{place.region, id};
-      Type type = logic_.declaration(field).type;
-      Expr stored = step_.fieldAfter(logic_, step_.updates.size(), field, place.address, place.index);
-      now_.values[target] = ite(isAllocated, stored, fresh(type));
-      step_.ranges.push_back(implies(now_.reached, inRange(type, stored)));
+    for (auto &[cut, arrival] : arrivals_) {
+      arrival.updates = heap_.size();
+      step_.edges.push_back({cut, std::move(arrival)});
     }
   }
-
-  void operator()(const Write &s) {
-    Place place = visit(s.place);
-    Expr guard = now_.reached && evaluate(logic_.isAllocated(s.place.region, s.place.address));
-    for (const auto &[id, value] : s.values)
-      step_.updates.push_back({guard, {place.region, id}, place.address, place.index, evaluate(value)});
-  }
-
-  template <typename Other> void operator()(const Other &) { internalError("a statement is not at the object level"); }
 
 private:
   Moment startingMoment() {
@@ -94,22 +38,20 @@ private:
     for (VarId id : program_.variables.ids()) {
       Expr variable = program_.ref(id);
       Expr zero = variable.sort() == Sort::Bool ? boolean(false) : constant(0);
-      start.values.add(step_.source || logic_.isProphecy(id) ? variable : zero);
+      start.values.add(step_.source || system_.logic().isProphecy(id) ? variable : zero);
     }
     if (step_.source) {
-      for (VarId id : system_.liveAt(*step_.source))
-        step_.ranges.push_back(inRange(program_.variables[id].type, program_.ref(id)));
+      for (VarId id : system_.cuts()[*step_.source].live)
+        constrain(inRange(program_.variables[id].type, program_.ref(id)));
       for (RegionId region : program_.regions.ids())
-        step_.ranges.push_back(lessEqual(constant(0), logic_.counter(region)));
+        constrain(lessEqual(constant(0), fields_.counter(region)));
     }
     return start;
   }
 
-  void execute(const CfgNode &node) {
-    for (const Stmt *statement : node.statements) {
-      statement_ = statement;
-      std::visit(*this, statement->kind);
-    }
+  void walk(const CfgNode &node) {
+    for (const Stmt *statement : node.statements)
+      execute(*statement);
     if (node.branch != nullptr) {
       Expr condition = evaluate(node.condition());
       flowTo(node.successors[0], {now_.reached && condition, now_.values});
@@ -122,14 +64,19 @@ private:
   void flowTo(NodeId target, Moment moment) {
     if (moment.reached.isFalse())
       return;
-    auto &waiting = system_.cfg()[target].isLoopHead ? arrivals_ : pending_;
-    if (auto found = waiting.find(target); found != waiting.end())
-      merge(found->second, moment);
-    else
-      waiting.emplace(target, std::move(moment));
+    std::optional<PointId> point = pointAt(system_.cfg()[target]);
+    if (std::optional<std::size_t> cut = point ? system_.cutAt(*point) : std::nullopt)
+      join(arrivals_, *cut, std::move(moment));
+    else if (target > node_) // The state at the head of a framed loop already covers every later round.
+      join(pending_, target, std::move(moment));
   }
 
-  static void merge(Moment &into, const Moment &other) {
+  template <typename Key> static void join(std::map<Key, Moment> &waiting, Key key, Moment other) {
+    if (!waiting.contains(key)) {
+      waiting.emplace(key, std::move(other));
+      return;
+    }
+    Moment &into = waiting.at(key);
     Expr isOther = other.reached;
     if (areTwoSidesOfABranch(into.reached, other.reached)) {
       isOther = other.reached.operand(1);
@@ -147,50 +94,99 @@ private:
            first.operand(1) == !second.operand(1);
   }
 
-  void require(const Expr &condition, std::string description) {
+  void forget(const Effects &effects) {
+    Table<VarId, Expr> before = now_.values;
+    for (VarId id : effects.sets)
+      set(id, fresh(program_.variables[id].type));
+    for (RegionId region : effects.allocates) {
+      VarId counter = program_.regions[region].counter;
+      constrain(lessEqual(before[counter], valueOf(counter)));
+    }
+    for (FieldRef field : fields_.fields())
+      if (effects.writes.contains(field) || effects.allocates.contains(field.region))
+        heap_.add(
+            {.guard = guard(),
+             .field = field,
+             .address = effects.writes.contains(field) ? constant(0) : before[program_.regions[field.region].counter],
+             .unknown = freshSymbol(),
+             .isAboveAddress = true});
+  }
+
+  Moment present() const { return {now_.reached, now_.values, heap_.size()}; }
+
+  void call(CallId procedure) {
+    auto [entry, exit] = system_.outline().procedures.at(procedure);
+    step_.edges.push_back({*system_.cutAt(entry), present()});
+    const Table<VarId, Expr> &before = step_.edges.back().moment.values;
+    forget(system_.effectsOf(procedure));
+    // The call may never return. Its postcondition can then be false, and must say nothing of what came before.
+    assume(fresh(Type::boolean()));
+    Moment returned = present();
+    for (VarId id : program_.variables.ids())
+      if (program_.variables[id].frame == procedure)
+        returned.values[id] = fresh({program_.variables[id].type.sort});
+    for (auto [id, old] : system_.oldValuesIn(procedure))
+      returned.values[old] = before[id];
+    step_.premises.push_back({*system_.cutAt(exit), std::move(returned)});
+  }
+
+  // Taking every predicate to be true of everything is one interpretation, and a program is safe if any will do.
+  void pass(const Stmt &statement) override {
+    if (statement.is<AssertTracked>())
+      step_.trackingPoints.push_back({&statement, present()});
+    else if (const auto *landmark = statement.as<Landmark>(); landmark != nullptr && landmark->kind == Landmark::Call)
+      call(landmark->procedure);
+  }
+
+  void require(const Expr &condition, const Stmt &check) override {
+    const auto *assertion = check.as<Assert>();
     if (Expr failure = now_.reached && !condition; !failure.isFalse())
-      step_.obligations.push_back({failure, std::move(description), statement_->location});
-    now_.reached = now_.reached && condition;
+      step_.obligations.push_back({failure,
+                                   assertion == nullptr
+                                       ? "the absence of this: " + check.as<GiveUp>()->reason
+                                       : std::string(nameOf(assertion->property)) +
+                                             (assertion->message.empty() ? "" : " (" + assertion->message + ')'),
+                                   check.location});
+    assume(condition);
   }
 
-  Place visit(const Place &place) {
-    Place result{place.region, evaluate(place.address)};
-    if (place.index)
-      result.index = evaluate(*place.index);
-    step_.places.push_back(result);
-    return result;
+  void constrain(const Expr &fact) override {
+    if (!fact.isTrue())
+      step_.ranges.push_back(fact);
   }
-
-  Expr evaluate(const Expr &expr) const { return step_.at(logic_, now_, expr); }
-
-  /// An uninitialised pointer points to no object.
-  Expr uninitialised(const Field &field) {
-    Expr value = fresh(field.type);
-    if (field.pointsTo)
-      step_.ranges.push_back(lessEqual(value, constant(0)));
-    return value;
-  }
-
-  Expr fresh(Type type) {
-    Expr value = variable(static_cast<VarId>(freshVariables_++), type);
-    step_.ranges.push_back(inRange(type, value));
-    return value;
-  }
+  void assume(const Expr &condition) override { now_.reached = now_.reached && condition; }
+  Expr valueOf(VarId id) const override { return now_.values[id]; }
+  void set(VarId id, Expr value) override { now_.values[id] = std::move(value); }
+  Expr guard() const override { return now_.reached; }
+  void touch(const Place &place) override { step_.places.push_back(place); }
 
   const System &system_;
   const Program &program_;
-  const Logic &logic_;
-  Step step_;
+  Step &step_;
   Moment now_;
-  const Stmt *statement_ = nullptr;
+  NodeId node_{};
   std::map<NodeId, Moment> pending_;
-  std::map<NodeId, Moment> arrivals_;
-  std::size_t freshVariables_;
-  std::uint32_t freshSymbols_;
+  std::map<std::size_t, Moment> arrivals_;
 };
 
 } // namespace
 
-Step buildStep(const System &system, std::optional<std::size_t> source) { return StepBuilder(system, source).build(); }
+Step buildStep(const System &system, std::optional<std::size_t> source) {
+  Step step{step::Heap(system.logic()), source};
+  if (!source || system.pointOf(*source).kind != Landmark::Exit)
+    StepBuilder(system, step).build(source ? system.cuts()[*source].node.value() : Cfg::entry);
+  return step;
+}
+
+Expr Step::at(const Logic &logic, const Moment &moment, const Expr &formula) const {
+  return transform(formula, [&](const Expr &node) {
+    if (node.isVariable())
+      return moment.values[node.variable()];
+    if (!logic.isField(node))
+      return node;
+    return heap.read(moment.updates, logic.fieldOf(node), node.operand(0),
+                     node.operands().size() == 2 ? std::optional(node.operand(1)) : std::nullopt);
+  });
+}
 
 } // namespace unheap::vc

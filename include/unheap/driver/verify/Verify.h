@@ -3,6 +3,7 @@
 #include "unheap/driver/verify/Schedule.h"
 #include "unheap/driver/verify/Verdict.h"
 #include "unheap/engines/Engine.h"
+#include "unheap/rewrite/encode/Encode.h"
 #include "unheap/task/Subject.h"
 
 namespace unheap::evidence {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "unheap/engines/Engine.h"
+#include "unheap/rewrite/encode/Encode.h"
 
 namespace unheap::horn {
 

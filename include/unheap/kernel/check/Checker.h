@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/kernel/proof/Proof.h"
+#include "unheap/kernel/check/Conditions.h"
 
 namespace unheap::check {
 
@@ -14,9 +14,16 @@ struct Judgement {
 /// Decides whether the proof shows `properties` of a memory-level program. It rebuilds every condition from the program
 /// and believes nothing in the proof.
 Judgement checkProof(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof);
-
 Judgement checkBound(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof);
-Judgement checkHorn(const ir::Program &program, ir::PropertySet properties, const proof::HornProof &proof);
-Judgement checkInvariants(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof);
+
+/// All that a verdict takes for granted, given what its evidence does.
+std::vector<std::string> allAssumptions(const ir::Program &program, ir::PropertySet properties,
+                                        const std::vector<std::string> &ofEvidence);
+
+/// What a bound or invariants show, for the verdict.
+std::string evidenceOf(const proof::Proof &proof);
+
+/// Asks the solver about each goal, with so much work allowed for it, or with 0 any amount.
+Judgement decide(Conditions conditions, unsigned work = 0);
 
 } // namespace unheap::check

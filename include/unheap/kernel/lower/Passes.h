@@ -17,6 +17,10 @@ inline constexpr std::size_t trackingLimit = 20'000'000;
 /// longer.
 void spellOutLifetimes(ir::Program &program);
 
+/// Whether valid-memtrack is checked, of a program that has a heap block to lose.
+bool tracksBlocks(const ir::Program &program, ir::PropertySet properties);
+
+std::vector<std::string> recursiveFunctions(const ir::Program &program);
 /// Moves the one copy of each named function into the start function, and leaves landmarks for its calls.
 void separateProcedures(ir::Program &program, const std::vector<std::string> &names);
 /// Once the other calls are inlined, adds the jumps between those landmarks.

@@ -3,10 +3,7 @@
 #include "unheap/ir/Expr.h"
 
 #include <functional>
-
-namespace unheap::vc {
-class Logic;
-} // namespace unheap::vc
+#include <string>
 
 namespace unheap::proof {
 
@@ -22,7 +19,14 @@ struct Vocabulary {
 /// Reads a condition as `ir::toText` prints it. Throws a usage `Error` for bad syntax, sorts or names.
 ir::Expr parseFormula(std::string_view text, const Vocabulary &vocabulary);
 
-/// Reads a clause of a loop invariant.
-ir::Expr parseClause(std::string_view text, const vc::Logic &logic);
+/// A line of ghost code: `target = value`, or `if (condition) target = value`. Both sides are numbers.
+struct Assignment {
+  ir::Expr condition;
+  ir::Expr target;
+  ir::Expr value;
+  std::string text;
+};
+
+Assignment parseAssignment(std::string_view text, const Vocabulary &vocabulary);
 
 } // namespace unheap::proof

@@ -1,57 +1,82 @@
 #pragma once
 
 #include "unheap/kernel/lower/Lower.h"
-#include "unheap/rewrite/encode/Encode.h"
+
+#include <llvm/Support/JSON.h>
 
 namespace unheap::proof {
 
-// Proofs hold names and formulas as text (see Formula.h), so that they mean something without the run that found them.
+// Proofs hold names, formulas and ghost code as text, so that they mean something without the run that found them.
+// docs/proofs.md describes them.
+
+using Lines = std::vector<std::string>;
 
 /// Every run ends, without a violation, before it has passed loop heads and entered recursive calls `bound` times.
 struct BoundProof {
   std::uint64_t bound = 0;
 };
 
-/// An interpretation of the predicates that makes every Horn clause of the encoded program true.
-struct HornProof {
-  struct Definition {
-    std::string predicate;
-    std::vector<std::string> parameters;
-    std::string formula;
+/// Clauses that hold at loops, and on entering and leaving functions. A function is named with the calls that lead to
+/// it, as in `main/append#2`.
+struct InvariantProof {
+  /// Names the region of one allocation: the `number`-th of this type in the function.
+  struct Region {
+    std::string name;
+    std::string type;
+    std::string function;
+    unsigned number = 1;
   };
-  lower::LoweringOptions lowering;
-  encode::EncodingOptions encoding;
-  /// Loops that constants show to end within this many rounds are unrolled in the clauses.
-  unsigned unrolling = 0;
-  std::vector<Definition> definitions;
+  /// A variable, or with a name such as `node::length` a field. It starts as 0.
+  struct Ghost {
+    std::string name;
+    std::string pointsTo;
+  };
+  /// Ghost code for an event such as `store node::next`: for each, or for the `number`-th in a function.
+  struct Hook {
+    std::string event;
+    std::string function;
+    unsigned number = 0;
+    Lines code;
+  };
+  struct Summary {
+    std::string function;
+    Lines precondition;
+    Lines postcondition;
+  };
+  struct Loop {
+    std::string function;
+    unsigned number = 1;
+    std::string digest; ///< Of its text, by which it is found when its number has changed.
+    Lines clauses;
+    Lines owners; ///< For valid-memtrack: the roots from which every live heap object is reachable here.
+    Lines before, eachRound, after;
+  };
+
+  bool assumeNonNull = false;
+  bool assumeNoOverflow = false;
+  std::vector<Region> regions;
+  std::vector<Ghost> ghosts;
+  std::vector<Hook> hooks;
+  std::vector<Summary> summaries;
+  std::vector<Loop> loops;
+  Lines owningFields; ///< For valid-memtrack: the fields along which the owners reach the objects.
 };
 
-/// For each loop head of the object-level program, clauses that hold of every allocated object.
-struct InvariantProof {
-  struct LoopInvariant {
-    std::vector<std::string> clauses;
-    /// For valid-memtrack: the roots from which every live heap object is reachable here.
-    std::vector<std::string> owners;
-  };
-  lower::LoweringOptions lowering;
-  /// Whether the clauses may use the ghost fields `length`, `owner` and `source`.
-  bool linkGhosts = false;
-  std::vector<LoopInvariant> loops;
-  /// For valid-memtrack: the fields, as `region.field`, along which the owners reach the objects.
-  std::vector<std::string> owningFields;
+/// One that the kernel does not check: a solution of Horn clauses, or invariants in the terms of version 1.
+struct ForeignProof {
+  enum Kind { Horn, FirstInvariants };
+  Kind kind;
+  llvm::json::Object members;
 };
 
 struct Proof {
   ir::PropertySet properties;
-  std::variant<BoundProof, HornProof, InvariantProof> argument;
+  std::variant<BoundProof, InvariantProof, ForeignProof> argument;
 };
 
 /// The versioned JSON of docs/proofs.md.
 std::string serialise(const Proof &proof);
 /// Throws a usage `Error` that names `fileName` when the text is no proof.
 Proof parseProof(std::string_view text, const std::string &fileName);
-
-/// The invariants in C-like syntax, for `--show-invariants`. `program` is at the memory level.
-std::string showInvariants(const ir::Program &program, const Proof &proof);
 
 } // namespace unheap::proof

@@ -1,25 +1,28 @@
 #pragma once
 
-#include "unheap/ir/Program.h"
+#include "unheap/kernel/proof/Proof.h"
+#include "unheap/kernel/vc/Logic.h"
 
+// Adds to a program what a proof declares. Each function throws a usage `Error` where the proof does not fit.
 namespace unheap::vc {
 
-/// Variables and fields that record history for invariants to speak of. The program never reads them.
-struct Ghosts {
-  /// `COUNTER_before_loopN` and `COUNTER_after_loopN`, around a loop that allocates: they set its objects apart.
-  std::vector<ir::VarId> phases;
-  /// `rounds_loopN`, which counts a loop's rounds, and `NAME_before_loopN` for each variable that it changes.
-  std::vector<ir::VarId> history;
-  /// `site`, in a region with several allocations: the number of the one that made the object.
-  Table<ir::RegionId, std::optional<ir::FieldId>> sites;
+/// Numbers the events of each kind within each copy of a function, in the order of the program.
+class EventCounter {
+public:
+  unsigned next(const std::string &event, ir::Location location) { return ++counts_[{event, location.call}]; }
+
+private:
+  std::map<std::pair<std::string, ir::CallId>, unsigned> counts_;
 };
 
-Ghosts addGhosts(ir::Program &program);
+/// For each point, the proof's entry for it, or null. A loop is known by its digest, and else by its number.
+using LoopEntries = Table<PointId, const proof::InvariantProof::Loop *>;
+LoopEntries matchLoops(const Outline &outline, const proof::InvariantProof &proof);
 
-/// Adds ghost fields that every store keeps up. They cost the solver more, and so are optional.
-///  - `length`: 1 more than that of the object's successor when the link was set, so that it counts to the list's end.
-///  - `owner`: the object of another region that was last linked to this one, or to the one before it in its list.
-///  - `source`: the object from which this one's data were last read.
-void addLinkGhosts(ir::Program &program);
+/// Gives the regions the proof's names, and adds its ghost variables and fields.
+void declareGhosts(Outline &outline, const proof::InvariantProof &proof);
+
+/// Inserts the ghost code. It can only read, and set ghosts, so it cannot change a run.
+void addGhostCode(Outline &outline, const Logic &logic, const proof::InvariantProof &proof, const LoopEntries &loops);
 
 } // namespace unheap::vc

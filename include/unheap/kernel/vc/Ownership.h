@@ -12,7 +12,9 @@ struct Ownership {
 };
 
 /// The variables that may hold objects at a loop head.
-std::vector<ir::Root> rootsAt(const System &system, std::size_t loop);
+std::vector<ir::Root> rootsAt(const System &system, std::size_t cut);
+/// The fields that may hold objects.
+std::vector<FieldRef> addressFields(const Logic &logic);
 
 /// Conditions, without reachability in them, under which a step keeps the claim and passes its `AssertTracked`s.
 std::vector<Obligation> ownershipObligations(const System &system, const Step &step, const Ownership &ownership);

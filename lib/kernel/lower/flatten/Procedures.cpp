@@ -1,5 +1,5 @@
 // Keeps one copy of each function that a proof summarises. See `Landmark` for what the result means.
-#include "Build.h"
+#include "CallGraph.h"
 #include "unheap/kernel/lower/Passes.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -44,6 +44,15 @@ void addProcedureBody(Program &program, FunctionId function, const Procedure &pr
 }
 
 } // namespace
+
+std::vector<std::string> recursiveFunctions(const Program &program) {
+  std::vector<std::string> names;
+  for (const CallGroup &group : callGroups(program))
+    for (FunctionId id : group.isRecursive ? group.members : std::vector<FunctionId>())
+      names.push_back(program.functions[id].name);
+  sortUnique(names);
+  return names;
+}
 
 void separateProcedures(Program &program, const std::vector<std::string> &names) {
   std::map<FunctionId, Procedure> procedures;

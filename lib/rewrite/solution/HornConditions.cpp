@@ -1,17 +1,19 @@
 // That an interpretation of the relations satisfies the clauses, which are rebuilt from the program.
-#include "unheap/kernel/check/Conditions.h"
 #include "unheap/kernel/proof/Formula.h"
 #include "unheap/rewrite/chc/Clauses.h"
+#include "unheap/rewrite/solution/Solution.h"
 #include "unheap/support/Error.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringMap.h>
 
-namespace unheap::check {
+namespace unheap::solution {
 namespace {
 
+using check::Conditions, check::Query;
+
 /// A formula in which variable `i` stands for parameter `i`. Throws a usage `Error` for one that does not fit.
-ir::Expr parseDefinition(const proof::HornProof::Definition &definition, const chc::Relation &relation) {
+ir::Expr parseDefinition(const HornProof::Definition &definition, const chc::Relation &relation) {
   if (definition.parameters.size() != relation.parameters.size())
     throw Error(ErrorKind::Usage, "it has " + std::to_string(definition.parameters.size()) + " parameters, not " +
                                       std::to_string(relation.parameters.size()));
@@ -29,7 +31,7 @@ public:
   HornConditions(const ir::Program &encoded, unsigned unrolling)
       : encoded_(encoded), system_(chc::clausesOf(encoded, {unrolling})) {}
 
-  Conditions of(const std::vector<proof::HornProof::Definition> &definitions) {
+  Conditions of(const std::vector<HornProof::Definition> &definitions) {
     if (std::optional<std::string> misfit = define(definitions))
       return {.misfit = misfit};
     Conditions conditions{.assumptions = encoded_.assumptions};
@@ -40,13 +42,13 @@ public:
   }
 
 private:
-  std::optional<std::string> define(const std::vector<proof::HornProof::Definition> &definitions) {
-    llvm::StringMap<const proof::HornProof::Definition *> byName;
-    for (const proof::HornProof::Definition &definition : definitions)
+  std::optional<std::string> define(const std::vector<HornProof::Definition> &definitions) {
+    llvm::StringMap<const HornProof::Definition *> byName;
+    for (const HornProof::Definition &definition : definitions)
       if (!byName.try_emplace(definition.predicate, &definition).second)
         return "the proof defines " + definition.predicate + " twice";
     for (const chc::Relation &relation : system_.relations) {
-      const proof::HornProof::Definition *definition = byName.lookup(relation.name);
+      const HornProof::Definition *definition = byName.lookup(relation.name);
       if (definition == nullptr)
         return placeOf(relation.location) + "the proof does not define " + relation.name;
       try {
@@ -93,11 +95,16 @@ private:
 
 } // namespace
 
-Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::HornProof &proof) {
+Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const HornProof &proof) {
   lower::LoweringOptions lowering = proof.lowering;
   lowering.properties = properties;
   ir::Program encoded = encode::encodeHeap(lower::lowerToObjects(program, lowering), proof.encoding).program;
   return HornConditions(encoded, proof.unrolling).of(proof.definitions);
 }
 
-} // namespace unheap::check
+check::Judgement checkHorn(const ir::Program &program, ir::PropertySet properties, const HornProof &proof) {
+  constexpr unsigned workPerClause = 60'000'000; // About a minute.
+  return check::decide(conditionsOf(program, properties, proof), workPerClause);
+}
+
+} // namespace unheap::solution

@@ -1,5 +1,5 @@
 #include "unheap/kernel/proof/Formula.h"
-#include "unheap/kernel/proof/Proof.h"
+#include "unheap/rewrite/solution/Solution.h"
 #include "unheap/support/Error.h"
 
 #include <gtest/gtest.h>
@@ -18,29 +18,35 @@ std::string faultOf(const std::string &text) {
 }
 
 TEST(ProofFile, EveryKindReadsBackAsWritten) {
-  HornProof horn{.lowering = {.assumeNonNull = true},
-                 .encoding = {.encoding = encode::Encoding::RWf, .cacheEntries = 2, .inputs = encode::InputMode::Seed},
-                 .unrolling = 4,
-                 .definitions = {{"R", {"a", "b"}, "a < b"}}};
-  InvariantProof loops{.loops = {{{"g->next == g + 1", "p > 0"}, {"head"}}, {}}, .owningFields = {"next"}};
-  for (const Proof &proof : {Proof{ir::defaultProperties, BoundProof{17}}, Proof{{ir::Property::NoOverflow}, horn},
-                             Proof{{ir::Property::ValidMemtrack}, loops}}) {
+  solution::HornProof horn{
+      .lowering = {.assumeNonNull = true},
+      .encoding = {.encoding = encode::Encoding::RWf, .cacheEntries = 2, .inputs = encode::InputMode::Seed},
+      .unrolling = 4,
+      .definitions = {{"R", {"a", "b"}, "a < b"}}};
+  Proof solved{{ir::Property::NoOverflow}, solution::toForeign(horn)};
+  InvariantProof loops{.regions = {{"list", "node", "main", 2}},
+                       .ghosts = {{.name = "list::owner", .pointsTo = "list"}},
+                       .hooks = {{"store list::next", "main", 3, {"value->owner = object"}}},
+                       .summaries = {{"f", {"n > 0"}, {"result > 0"}}},
+                       .loops = {{"main", 2, "0a", {"p > 0"}, {"head"}, {"a = 1"}, {"a = 2"}, {"a = 3"}}, {}},
+                       .owningFields = {"list::next"}};
+  for (const Proof &proof :
+       {Proof{ir::defaultProperties, BoundProof{17}}, solved, Proof{{ir::Property::ValidMemtrack}, loops}}) {
     Proof read = parseProof(serialise(proof), "p.json");
     EXPECT_EQ(read.properties, proof.properties);
     EXPECT_EQ(serialise(read), serialise(proof));
   }
-  EXPECT_EQ(std::get<HornProof>(parseProof(serialise({ir::defaultProperties, horn}), "").argument).encoding,
-            horn.encoding);
+  EXPECT_EQ(solution::hornProofIn(parseProof(serialise(solved), ""))->encoding, horn.encoding);
 }
 
 TEST(ProofFile, SaysWhatIsWrongWithABadFile) {
-  std::string head = R"({"format": "unheap-proof", "version": 1, "properties": ["valid-free"], )";
+  std::string head = R"({"format": "unheap-proof", "version": 2, "properties": ["valid-free"], )";
   EXPECT_EQ(faultOf(head + R"("kind": "bound", "bound": 3})"), "accepted");
   for (const auto &[text, cause] :
        std::vector<std::pair<std::string, std::string>>{{"", "bad JSON"},
                                                         {"{}", "not a proof"},
                                                         {std::string(100'000, '['), "nested too deeply"},
-                                                        {R"({"format": "unheap-proof", "version": 2})", "newer unheap"},
+                                                        {R"({"format": "unheap-proof", "version": 3})", "newer unheap"},
                                                         {head + R"("kind": "magic"})", "unknown kind"},
                                                         {head + R"("kind": "bound", "bound": -1})", "'bound'"},
                                                         {head + R"("kind": "invariants"})", "'lowering'"}})

@@ -1,4 +1,3 @@
-#include "Equivalence.h"
 #include "common/Source.h"
 #include "unheap/kernel/check/Checker.h"
 
@@ -114,7 +113,7 @@ TEST(Bound, RejectsWhatHasNoKnownMeaning) {
 
 TEST(Bound, ListsItsAssumptions) {
   ir::Program program = programOf("int main(void) { int x = nondet(); assert(x + 1 > x); }");
-  check::Judgement judgement = check::checkBound(program, reachability, {1});
+  check::Judgement judgement = check::checkBound(program, {ir::Property::UnreachCall}, {1});
   EXPECT_EQ(judgement.rejection, std::nullopt);
   EXPECT_THAT(textsOf(judgement.assumptions), testing::Contains("no signed overflow"));
 }

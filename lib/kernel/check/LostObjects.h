@@ -1,0 +1,19 @@
+#pragma once
+
+#include "unheap/kernel/step/Heap.h"
+
+namespace unheap::check {
+
+/// The state at the end of one path, on which the number of objects is known.
+struct PathState {
+  const step::Fields &fields;
+  const step::Heap &heap;
+  const Table<ir::VarId, ir::Expr> &values;
+};
+
+/// A condition that some run meets exactly if a live heap object is out of the reach of these roots. `freshCondition`
+/// gives a new unknown.
+ir::Expr losesObject(const PathState &state, const std::vector<ir::Root> &roots,
+                     llvm::function_ref<ir::Expr()> freshCondition);
+
+} // namespace unheap::check

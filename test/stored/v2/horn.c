@@ -1,0 +1,25 @@
+// A list of twos.
+#include <assert.h>
+#include <stdlib.h>
+
+extern int __VERIFIER_nondet_int(void);
+
+struct node {
+  int data;
+  struct node *next;
+};
+
+static struct node *push(struct node *list, int data) {
+  struct node *node = malloc(sizeof *node);
+  node->data = data;
+  node->next = list;
+  return node;
+}
+
+int main(void) {
+  struct node *list = NULL;
+  while (__VERIFIER_nondet_int())
+    list = push(list, 2 + BUG);
+  for (; list; list = list->next)
+    assert(list->data == 2);
+}
