@@ -177,7 +177,8 @@ def cases() -> Iterator[Case]:
             safe, unsafe = partial(straight_line, phases, 0), partial(straight_line, phases, 1)
             yield Case(f"{kind}-{name}-safe", size, safe, ["verify"])
             yield Case(f"{kind}-{name}-unsafe", size, unsafe, ["verify"], UNSAFE_EXIT_CODE)
-            if kind == "allocations":
+            # With inputs there is a path for each allocation, and each path's end looks at all of its blocks.
+            if kind == "allocations" and name != "inputs":
                 yield Case(f"{kind}-{name}-memsafety", size, safe, ["verify", "--property", "valid-memsafety"])
 
 

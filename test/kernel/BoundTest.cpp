@@ -88,6 +88,25 @@ TEST(Bound, ChecksEachProperty) {
                             ir::Property::ValidMemtrack);
 }
 
+TEST(Bound, FindsALostBlockHoweverTheRunEnds) {
+  for (std::string end : {"", "assume(0);", "assume(!x);", "if (x) abort();", "g = x ? x + 2147483647 : 0;"})
+    expectOnlyTheTwinRejected(R"(
+      int *kept, g;
+      int main(void) {
+        int x = nondet();
+        kept = malloc(4);
+        if (BUG && x > 0) kept = 0;
+        for (int i = 0; i < 3; ++i) if (nondet()) ++g;)" +
+                                  end + "}",
+                              ir::Property::ValidMemtrack);
+}
+
+TEST(Bound, KeepsARunningTotalSmall) {
+  expectOnlyTheTwinRejected(R"(
+    int main(void) { unsigned x = nondet(), s = 0; for (int i = 0; i < 150; ++i) s += x; assert(s == (150 + BUG) * x); })",
+                            ir::Property::UnreachCall);
+}
+
 TEST(Bound, MustCoverEveryRun) {
   std::string loop =
       "int main(void) { int n = nondet(), s = 0;\n for (int i = 0; i < n && i < 50; ++i) ++s; assert(s <= 50); }";

@@ -2,6 +2,7 @@
 #include "BoundPath.h"
 #include "LostObjects.h"
 #include "unheap/ir/Cfg.h"
+#include "unheap/ir/Sums.h"
 #include "unheap/kernel/check/Checker.h"
 #include "unheap/kernel/step/Executor.h"
 
@@ -34,7 +35,9 @@ public:
       heap_.truncate(fork.updates);
       path_.truncate(fork.pathLength);
       path_.add(fork.condition);
+      dueCheck_ = std::move(fork.dueCheck);
       follow(fork.point);
+      makeDueCheck();
     }
     return fault_;
   }
@@ -45,16 +48,24 @@ private:
     Integer rounds = 0;
     Integer addedRounds = 0;
   };
+  /// A lost block stays lost, so of the checks for one that a run passes, only the last need be made.
+  struct TrackingCheck {
+    Location location;
+    std::vector<Root> roots;
+    std::size_t updates;
+    Table<RegionId, std::int64_t> counts;
+  };
   struct Fork {
     Point point;
     Expr condition;
     std::size_t assignments;
     std::size_t updates;
     std::size_t pathLength;
+    std::shared_ptr<const TrackingCheck> dueCheck;
   };
 
   void postpone(Point point, const Expr &condition) {
-    pending_.push_back({point, condition, overwritten_.size(), heap_.size(), path_.length()});
+    pending_.push_back({point, condition, overwritten_.size(), heap_.size(), path_.length(), dueCheck_});
   }
 
   void follow(Point point) {
@@ -107,20 +118,31 @@ private:
   }
 
   void assume(const Expr &condition) override {
-    hasEnded_ = !path_.isWorthExploring(condition);
+    if (!condition.isTrue())
+      makeDueCheck();
+    hasEnded_ = fault_ || !path_.isWorthExploring(condition);
     path_.add(condition);
   }
 
   void pass(const Stmt &statement) override {
     if (const auto *tracked = statement.as<AssertTracked>()) {
-      std::vector<Root> roots = tracked->roots;
-      for (Root &root : roots)
+      TrackingCheck check{statement.location, tracked->roots, heap_.size()};
+      for (Root &root : check.roots)
         root.address = evaluate(root.address);
-      ruleOut(losesObject({fields_, heap_, values_}, roots, [&] { return fresh(Type::boolean()); }), statement.location,
-              "valid-memtrack may fail: a block is lost");
+      for (const Region &region : program_.regions)
+        check.counts.add(values_[region.counter].value());
+      dueCheck_ = std::make_shared<TrackingCheck>(std::move(check));
     } else if (!statement.is<Stop>()) {
       ruleOut(boolean(true), statement.location, "a run may reach a predicate, which a bound says nothing about");
     }
+  }
+
+  /// Due wherever some runs of the path end.
+  void makeDueCheck() {
+    if (auto check = std::exchange(dueCheck_, nullptr); check && !fault_)
+      ruleOut(losesObject({fields_, heap_, check->updates, check->counts}, check->roots,
+                          [&] { return fresh(Type::boolean()); }),
+              check->location, "valid-memtrack may fail: a block is lost");
   }
 
   Expr valueOf(VarId id) const override { return values_[id]; }
@@ -133,7 +155,8 @@ private:
     values_[id] = std::move(value);
   }
 
-  Expr shortened(const Expr &value) override {
+  Expr shortened(const Expr &original) override {
+    Expr value = collectLikeTerms(original);
     if (hasAtMostNodes(value, largestTerm))
       return value;
     Expr name = fresh({value.sort()});
@@ -148,6 +171,7 @@ private:
   Table<VarId, Expr> values_;
   std::vector<std::pair<VarId, Expr>> overwritten_;
   std::vector<Fork> pending_;
+  std::shared_ptr<const TrackingCheck> dueCheck_;
   std::optional<std::string> fault_;
   bool hasEnded_ = false;
 };

@@ -64,10 +64,10 @@ public:
 private:
   static Expr is(const Expr &state, ObjectState expected) { return equal(state, constant(static_cast<int>(expected))); }
 
-  std::int64_t countOf(RegionId region) const { return state_.values[regions_[region].counter].value(); }
+  std::int64_t countOf(RegionId region) const { return state_.counts[region]; }
 
   Expr contents(step::FieldRef field, Integer address, const std::optional<Expr> &index = std::nullopt) const {
-    return state_.heap.read(state_.heap.size(), field, constant(address), index);
+    return state_.heap.read(state_.updates, field, constant(address), index);
   }
   Expr stateOf(RegionId region, Integer address) const { return contents({region, *regions_[region].state}, address); }
 

@@ -4,11 +4,12 @@
 
 namespace unheap::check {
 
-/// The state at the end of one path, on which the number of objects is known.
+/// The state at some point of one path, where the number of objects is known.
 struct PathState {
   const step::Fields &fields;
   const step::Heap &heap;
-  const Table<ir::VarId, ir::Expr> &values;
+  std::size_t updates; ///< Those of the heap that had happened by then.
+  const Table<ir::RegionId, std::int64_t> &counts;
 };
 
 /// A condition that some run meets exactly if a live heap object is out of the reach of these roots. `freshCondition`

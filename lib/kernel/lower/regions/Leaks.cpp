@@ -83,8 +83,13 @@ private:
 
   void step(const Stmt &statement, HolderSet &set) const {
     forEachTarget(statement, [&](VarId id) {
-      if (auto holder = std::ranges::lower_bound(holders_, id); holder != holders_.end() && *holder == id)
-        setsToNoObject(statement) ? set.reset(holder - holders_.begin()) : set.set(holder - holders_.begin());
+      auto holder = std::ranges::lower_bound(holders_, id);
+      if (holder == holders_.end() || *holder != id)
+        return;
+      if (setsToNoObject(statement))
+        set.reset(holder - holders_.begin());
+      else
+        set.set(holder - holders_.begin());
     });
   }
 
