@@ -40,39 +40,46 @@ struct Operator {
 };
 
 std::vector<Operator> operatorsAt(Type type) {
-  auto plain = [](Op op, Type as = Type::unbounded()) { return [=](auto a, auto b) { return node(op, {a, b}, as); }; };
-  auto wrapping = [=](Op op) { return [=](auto a, auto b) { return node(Op::Wrap, {node(op, {a, b})}, type); }; };
+  auto plain = [](Op op, Type as = Type::unbounded()) {
+    return [=](const auto &a, const auto &b) { return node(op, {a, b}, as); };
+  };
+  auto wrapping = [=](Op op) {
+    return [=](const auto &a, const auto &b) { return node(Op::Wrap, {node(op, {a, b})}, type); };
+  };
   auto unlessZero = [](auto meaning) {
     return [=](const APInt &a, const APInt &b) { return b.isZero() ? b : meaning(a, b); };
   };
-  auto comparing = [](Op op) { return [=](auto a, auto b) { return truthOf(op, a, b); }; };
+  auto comparing = [](Op op) { return [=](const auto &a, const auto &b) { return truthOf(op, a, b); }; };
   auto isNonZero = [](Integer b) { return b != 0; };
   auto isPositive = [](Integer b) { return b > 0; };
   auto isCount = [=](Integer b) { return b >= 0 && b < type.bits; };
   Type other = Type::machine(type.bits, !type.isSigned), narrow = Type::machine(5, true);
   return {
-      {"+", wrapping(Op::Add), [=](auto a, auto b) { return wrapped(a + b, type); }},
-      {"-", wrapping(Op::Sub), [=](auto a, auto b) { return wrapped(a - b, type); }},
-      {"*", wrapping(Op::Mul), [=](auto a, auto b) { return wrapped(a * b, type); }},
-      {"/", plain(Op::Div), unlessZero([](auto a, auto b) { return a.sdiv(b); }), isNonZero},
-      {"%", plain(Op::Rem), unlessZero([](auto a, auto b) { return a.srem(b); }), isNonZero},
-      {"floordiv", plain(Op::FloorDiv), unlessZero([](auto a, auto b) { return (a - euclideanRest(a, b)).sdiv(b); }),
-       isPositive},
+      {"+", wrapping(Op::Add), [=](const auto &a, const auto &b) { return wrapped(a + b, type); }},
+      {"-", wrapping(Op::Sub), [=](const auto &a, const auto &b) { return wrapped(a - b, type); }},
+      {"*", wrapping(Op::Mul), [=](const auto &a, const auto &b) { return wrapped(a * b, type); }},
+      {"/", plain(Op::Div), unlessZero([](const auto &a, const auto &b) { return a.sdiv(b); }), isNonZero},
+      {"%", plain(Op::Rem), unlessZero([](const auto &a, const auto &b) { return a.srem(b); }), isNonZero},
+      {"floordiv", plain(Op::FloorDiv),
+       unlessZero([](const auto &a, const auto &b) { return (a - euclideanRest(a, b)).sdiv(b); }), isPositive},
       {"mod", plain(Op::Mod), unlessZero(euclideanRest), isPositive},
-      {"&", plain(Op::BitAnd, type), [](auto a, auto b) { return a & b; }},
-      {"|", plain(Op::BitOr, type), [](auto a, auto b) { return a | b; }},
-      {"^", plain(Op::BitXor, type), [](auto a, auto b) { return a ^ b; }},
-      {"<<", [=](auto a, auto b) { return node(Op::Wrap, {node(Op::Mul, {a, node(Op::PowerOfTwo, {b})})}, type); },
-       [=](auto a, auto b) { return wrapped(a * power(b), type); }, isCount},
-      {">>", [](auto a, auto b) { return node(Op::FloorDiv, {a, node(Op::PowerOfTwo, {b})}); },
-       [](auto a, auto b) { return a.ashr(power(b).logBase2()); }, isCount},
-      {"change of sign", [=](auto a, auto) { return node(Op::Wrap, {a}, other); },
-       [=](auto a, auto) { return wrapped(a, other); }},
-      {"narrowing", [=](auto a, auto) { return node(Op::Wrap, {a}, narrow); },
-       [=](auto a, auto) { return wrapped(a, narrow); }},
-      {"==", comparing(Op::Equal), [](auto a, auto b) { return exactly(a == b); }},
-      {"<", comparing(Op::Less), [](auto a, auto b) { return exactly(a.slt(b)); }},
-      {"<=", comparing(Op::LessEqual), [](auto a, auto b) { return exactly(a.sle(b)); }},
+      {"&", plain(Op::BitAnd, type), [](const auto &a, const auto &b) { return a & b; }},
+      {"|", plain(Op::BitOr, type), [](const auto &a, const auto &b) { return a | b; }},
+      {"^", plain(Op::BitXor, type), [](const auto &a, const auto &b) { return a ^ b; }},
+      {"<<",
+       [=](const auto &a, const auto &b) {
+         return node(Op::Wrap, {node(Op::Mul, {a, node(Op::PowerOfTwo, {b})})}, type);
+       },
+       [=](const auto &a, const auto &b) { return wrapped(a * power(b), type); }, isCount},
+      {">>", [](const auto &a, const auto &b) { return node(Op::FloorDiv, {a, node(Op::PowerOfTwo, {b})}); },
+       [](const auto &a, const auto &b) { return a.ashr(power(b).logBase2()); }, isCount},
+      {"change of sign", [=](const auto &a, const auto &) { return node(Op::Wrap, {a}, other); },
+       [=](const auto &a, const auto &) { return wrapped(a, other); }},
+      {"narrowing", [=](const auto &a, const auto &) { return node(Op::Wrap, {a}, narrow); },
+       [=](const auto &a, const auto &) { return wrapped(a, narrow); }},
+      {"==", comparing(Op::Equal), [](const auto &a, const auto &b) { return exactly(a == b); }},
+      {"<", comparing(Op::Less), [](const auto &a, const auto &b) { return exactly(a.slt(b)); }},
+      {"<=", comparing(Op::LessEqual), [](const auto &a, const auto &b) { return exactly(a.sle(b)); }},
   };
 }
 
