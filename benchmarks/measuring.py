@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
+from typing import IO
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,10 @@ class Cost:
         return self.exit_code == 0
 
 
-def cost_of(command: Sequence[str | Path]) -> Cost:
+def cost_of(command: Sequence[str | Path], folder: Path | None = None, stdout: IO[str] | int = subprocess.DEVNULL,
+            stderr: IO[str] | int = subprocess.DEVNULL) -> Cost:
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, cwd=folder, stdout=stdout, stderr=stderr) as process:
         _, status, usage = os.wait4(process.pid, 0)
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6,
                 os.waitstatus_to_exitcode(status))
