@@ -38,7 +38,7 @@ protected:
     folder.write("t/b.c", programBelow("1"));
     options.tasks = {folder.pathOf("t")};
     options.folder = folder.pathOf("out");
-    options.configurations = {{.verify = {.engine = verify::Engine::Search}}};
+    options.configurations = {{.verify = {.engine = verify::searchEngine}}};
     options.jobs = 1;
   }
 

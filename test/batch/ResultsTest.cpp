@@ -153,7 +153,7 @@ TEST(BatchOptions, ThePapersPresetHasItsTenColumns) {
   ASSERT_EQ(preset.size(), 10U);
   EXPECT_EQ(nameOf(preset.back()), "RWf_CT");
   EXPECT_EQ(describe(preset.back(), {}), "--engine horn --encoding RWf --cache --tag --timeout 9");
-  EXPECT_THROW(presetNamed("paper", {.verify = {.engine = verify::Engine::Search}}), Error);
+  EXPECT_THROW(presetNamed("paper", {.verify = {.engine = verify::searchEngine}}), Error);
 }
 
 } // namespace

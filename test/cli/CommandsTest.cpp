@@ -26,7 +26,7 @@ TEST_F(Commands, WrongUsageIsExplained) {
       {{"verify"}, "no input files"},
       {{"verify", "missing.c"}, "missing.c"},
       {{"verify", "safe.c", "--frobnicate"}, "--frobnicate"},
-      {{"verify", "safe.c", "--engine", "magic"}, "--engine: 'magic' is not one of auto, horn"},
+      {{"verify", "safe.c", "--engine", "magic"}, "--engine: 'magic' is not one of auto, search"},
       {{"verify", "safe.c", "--timeout", "soon"}, "--timeout: 'soon' is not a time"},
       {{"verify", "safe.c", "--timeout=-1"}, "is not a time"},
       {{"verify", "safe.c", "--memory-limit", "2 TBs"}, "is not a size"},

@@ -126,13 +126,15 @@ void addLimitOptions(const Command &command, verify::VerifyOptions &options) {
 }
 
 void addEngineOptions(const Command &command, verify::VerifyOptions &options) {
+  std::vector<std::pair<std::string_view, verify::Engine>> engines;
+  std::string names;
+  for (verify::Engine engine : verify::allEngines()) {
+    names += (engines.empty() ? "" : ", ") + std::string(engine.name);
+    engines.emplace_back(engine.name, engine);
+  }
   command.value(
-      "--engine", "NAME",
-      [&](const std::string &text) {
-        using enum verify::Engine;
-        options.engine = chooseByName(text, {Auto, Horn, Search, Learn, SeaHorn, TriCera});
-      },
-      "auto, search, learn, horn, seahorn or tricera (default: auto)");
+      "--engine", "NAME", [&options, engines](const std::string &text) { options.engine = choose(text, engines); },
+      names + " (default: auto)");
   addLimitOptions(command, options);
   command.flag("--withhold-failing-runs", options.withholdFailingRuns, "Hide failing runs from the learner").hidden();
   addEncodingOptions(command, options.encoding);

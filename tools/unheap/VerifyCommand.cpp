@@ -82,8 +82,8 @@ int runVerify(const VerifyArguments &arguments) {
   if (outputIsTaken && arguments.json)
     throw Error(ErrorKind::Usage, "--json needs standard output for itself, but another output goes there");
   const verify::Engine engine = arguments.options.engine;
-  if (arguments.options.encoding && (engine == verify::Engine::Search || engine == verify::Engine::Learn))
-    warn("--engine " + std::string(nameOf(engine)) + " does not use the encoding options");
+  if (arguments.options.encoding && !verify::takesEncoding(engine))
+    warn("--engine " + std::string(engine.name) + " does not use the encoding options");
 
   StatusLine status;
   verify::Hooks hooks = status.hooks();

@@ -38,10 +38,10 @@ NamedEncodings extensionEncodings() {
 }
 
 std::vector<Configuration> withEachEncoding(const NamedEncodings &encodings, Configuration base) {
-  if (base.verify.engine == Engine::Search || base.verify.engine == Engine::Learn)
+  if (!verify::takesEncoding(base.verify.engine))
     throw Error(ErrorKind::Usage, "this preset compares encodings, so it needs --engine horn, seahorn or tricera");
-  if (base.verify.engine == Engine::Auto)
-    base.verify.engine = Engine::Horn;
+  if (base.verify.engine == verify::autoEngine)
+    base.verify.engine = verify::hornEngine;
   std::vector<Configuration> configurations;
   for (const auto &[name, encoding] : encodings) {
     configurations.push_back(base);
@@ -55,17 +55,18 @@ std::vector<Configuration> withEachEngine(const Configuration &base) {
   if (base.target)
     throw Error(ErrorKind::Usage, "the preset 'engines' verifies, so it cannot go with --encode-only");
   std::vector<Configuration> configurations;
-  for (Engine engine : {Engine::Auto, Engine::Search, Engine::Horn, Engine::Learn}) {
+  for (Engine engine : verify::allEngines()) {
+    if (!verify::isAutomatic(engine))
+      continue;
     configurations.push_back(base);
-    configurations.back().name = (base.name ? *base.name + " " : "") + std::string(verify::nameOf(engine));
+    configurations.back().name = (base.name ? *base.name + " " : "") + std::string(engine.name);
     configurations.back().verify.engine = engine;
   }
   return configurations;
 }
 
 std::string methodOf(const Configuration &configuration) {
-  std::string method(configuration.target ? nameOf(*configuration.target)
-                                          : verify::nameOf(configuration.verify.engine));
+  std::string method(configuration.target ? nameOf(*configuration.target) : configuration.verify.engine.name);
   return configuration.verify.encoding ? method + " " + encode::describe(*configuration.verify.encoding) : method;
 }
 
@@ -117,7 +118,7 @@ std::string describe(const Configuration &configuration, const task::InputOption
   if (configuration.target)
     out << "--target " << nameOf(*configuration.target);
   else
-    out << "--engine " << verify::nameOf(options.engine);
+    out << "--engine " << options.engine.name;
   if (options.encoding)
     out << " --encoding " << encode::describe(*options.encoding);
   out << " --timeout " << llvm::format("%g", options.timeoutSeconds);

@@ -69,7 +69,7 @@ std::vector<std::string> adviceFor(const Setting &setting, const std::vector<Job
   if (quotesMissingBody(reason, setting.problem.program))
     advice.emplace_back(
         "add the file that defines the function, or one with a stub that does what the function may do");
-  if (setting.options.engine != Engine::Auto)
+  if (setting.options.engine != autoEngine)
     advice.emplace_back("--engine auto tries the other engines too");
   if (llvm::any_of(jobs, isFaulty))
     advice.emplace_back("an attempt crashed or failed; that is a fault in unheap or its solver, and worth reporting");

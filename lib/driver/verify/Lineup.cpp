@@ -3,14 +3,13 @@
 #include "unheap/engines/horn/Horn.h"
 #include "unheap/engines/learn/Learn.h"
 #include "unheap/engines/search/Search.h"
-#include "unheap/support/Table.h"
+#include "unheap/support/Error.h"
 
+#include <algorithm>
 #include <array>
 
 namespace unheap::verify {
 namespace {
-
-constexpr std::array<std::string_view, 6> engineNames{"auto", "horn", "search", "learn", "seahorn", "tricera"};
 
 /// How the attempts of one engine are scheduled. The n-th after the first has 1/n of the weight of `second`, and starts
 /// n - 1 `spacing`s after it.
@@ -20,12 +19,53 @@ struct Placing {
   double spacing = 0;
 };
 
+constexpr Placing alone{{.weight = 3, .headStart = 0.2}, {.weight = 2}, 0.25};
+
+struct Row {
+  Engine engine;
+  std::vector<engine::Attempt> (*attempts)(ir::PropertySet, const VerifyOptions &);
+  /// Nothing for an engine that runs only when it is chosen.
+  std::optional<Placing> amongOthers;
+  bool takesEncoding = false;
+};
+
 // The search settles easy programs and shallow bugs within its head start. From then on the learner, which is
 // the strongest prover, has most of the time. Spacer seldom proves what the learner cannot, so it comes last.
-constexpr Placing searchAmongOthers{{.weight = 2, .headStart = 0.2}, {.weight = 1, .startsAfter = 0.5}, 1};
-constexpr Placing learnAmongOthers{{.weight = 8}, {.weight = 6, .startsAfter = 0.7}, 1.3};
-constexpr Placing hornAmongOthers{{.weight = 1, .startsAfter = 2}, {.weight = 0.5, .startsAfter = 4}, 2};
-constexpr Placing alone{{.weight = 3, .headStart = 0.2}, {.weight = 2}, 0.25};
+constexpr std::array lineup{
+    Row{.engine = searchEngine,
+        .attempts = [](ir::PropertySet, const VerifyOptions &) { return search::attempts(); },
+        .amongOthers = Placing{{.weight = 2, .headStart = 0.2}, {.weight = 1, .startsAfter = 0.5}, 1}},
+    Row{.engine = {"learn"},
+        .attempts =
+            [](ir::PropertySet, const VerifyOptions &options) {
+              return learn::attempts({.withholdFailingRuns = options.withholdFailingRuns});
+            },
+        .amongOthers = Placing{{.weight = 8}, {.weight = 6, .startsAfter = 0.7}, 1.3}},
+    Row{.engine = hornEngine,
+        .attempts = [](ir::PropertySet properties,
+                       const VerifyOptions &options) { return horn::attempts(properties, options.encoding); },
+        .amongOthers = Placing{{.weight = 1, .startsAfter = 2}, {.weight = 0.5, .startsAfter = 4}, 2},
+        .takesEncoding = true},
+    Row{.engine = {"seahorn"},
+        .attempts =
+            [](ir::PropertySet properties, const VerifyOptions &options) {
+              return external::attempts(external::Verifier::SeaHorn, properties, options.encoding);
+            },
+        .takesEncoding = true},
+    Row{.engine = {"tricera"},
+        .attempts =
+            [](ir::PropertySet properties, const VerifyOptions &options) {
+              return external::attempts(external::Verifier::TriCera, properties, options.encoding);
+            },
+        .takesEncoding = true},
+};
+
+const Row &rowOf(Engine engine) {
+  const auto *row = std::ranges::find(lineup, engine, &Row::engine);
+  if (row == lineup.end())
+    internalError("there is no such engine");
+  return *row;
+}
 
 void enter(std::vector<Entrant> &portfolio, std::vector<engine::Attempt> attempts, const Placing &placing) {
   double rank = 0;
@@ -40,41 +80,26 @@ void enter(std::vector<Entrant> &portfolio, std::vector<engine::Attempt> attempt
 
 } // namespace
 
-std::string_view nameOf(Engine engine) { return engineNames.at(indexOf(engine)); }
-
-std::optional<Engine> engineNamed(std::string_view name) {
-  for (Engine engine : IdRange<Engine>{engineNames.size()})
-    if (nameOf(engine) == name)
-      return engine;
-  return std::nullopt;
+std::vector<Engine> allEngines() {
+  std::vector<Engine> engines{autoEngine};
+  for (const Row &row : lineup)
+    engines.push_back(row.engine);
+  return engines;
 }
+
+bool isAutomatic(Engine engine) { return engine == autoEngine || rowOf(engine).amongOthers.has_value(); }
+
+bool takesEncoding(Engine engine) { return engine == autoEngine || rowOf(engine).takesEncoding; }
 
 std::vector<Entrant> portfolioFor(ir::PropertySet properties, const VerifyOptions &options) {
   if (options.encoding)
     encode::validate(*options.encoding);
-  const learn::LearnOptions learning{.withholdFailingRuns = options.withholdFailingRuns};
   std::vector<Entrant> portfolio;
-  switch (options.engine) {
-  case Engine::Auto:
-    enter(portfolio, search::attempts(), searchAmongOthers);
-    enter(portfolio, learn::attempts(learning), learnAmongOthers);
-    enter(portfolio, horn::attempts(properties, options.encoding), hornAmongOthers);
-    break;
-  case Engine::Horn:
-    enter(portfolio, horn::attempts(properties, options.encoding), alone);
-    break;
-  case Engine::Search:
-    enter(portfolio, search::attempts(), alone);
-    break;
-  case Engine::Learn:
-    enter(portfolio, learn::attempts(learning), alone);
-    break;
-  case Engine::SeaHorn:
-    enter(portfolio, external::attempts(external::Verifier::SeaHorn, properties, options.encoding), alone);
-    break;
-  case Engine::TriCera:
-    enter(portfolio, external::attempts(external::Verifier::TriCera, properties, options.encoding), alone);
-    break;
+  for (const Row &row : lineup) {
+    if (options.engine == row.engine)
+      enter(portfolio, row.attempts(properties, options), alone);
+    else if (options.engine == autoEngine && row.amongOthers)
+      enter(portfolio, row.attempts(properties, options), *row.amongOthers);
   }
   return portfolio;
 }

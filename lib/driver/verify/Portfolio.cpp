@@ -19,7 +19,7 @@ constexpr double savedProofSeconds = 5;
 /// How long a bug that passes an invalid access waits for one that does not.
 constexpr double secondsForCleanerBug = 1;
 
-bool isSearch(const Job &job) { return job.attempt().engine == nameOf(Engine::Search); }
+bool isSearch(const Job &job) { return job.attempt().engine == searchEngine.name; }
 
 class Portfolio {
 public:

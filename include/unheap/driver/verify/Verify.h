@@ -12,11 +12,18 @@ struct Counterexample;
 
 namespace unheap::verify {
 
-enum class Engine { Auto, Horn, Search, Learn, SeaHorn, TriCera };
+/// A choice of `--engine`. Lineup.cpp lists them all.
+struct Engine {
+  std::string_view name;
+  bool operator==(const Engine &) const = default;
+};
+inline constexpr Engine autoEngine{"auto"}, searchEngine{"search"}, hornEngine{"horn"};
 
-/// As `--engine` spells it.
-std::string_view nameOf(Engine engine);
-std::optional<Engine> engineNamed(std::string_view name);
+/// `autoEngine` comes first.
+std::vector<Engine> allEngines();
+/// Whether `autoEngine` runs it, or is it.
+bool isAutomatic(Engine engine);
+bool takesEncoding(Engine engine);
 
 /// An attempt, and its place in the schedule.
 struct Entrant {
@@ -25,7 +32,7 @@ struct Entrant {
 };
 
 struct VerifyOptions {
-  Engine engine = Engine::Auto;
+  Engine engine = autoEngine;
   /// For Horn clauses and outside verifiers, which otherwise choose for themselves.
   std::optional<encode::EncodingOptions> encoding;
   /// By the clock on the wall, parsing included. 0 means no limit.
