@@ -20,7 +20,10 @@ unheap_add_library(kernel/vc unheap::step unheap::proof)
 unheap_add_library(kernel/check unheap::vc unheap::smt)
 
 # The paper's rewriting: a mistake here can mislead an outside verifier, or the check of a Horn proof.
-unheap_add_library(rewrite/encode unheap::lower)
+unheap_add_library(rewrite/optimise unheap::lower)
+# Its passes run between the stages of the lowering, and share their analyses.
+target_include_directories(unheap_optimise PRIVATE kernel/lower)
+unheap_add_library(rewrite/encode unheap::optimise)
 unheap_add_library(rewrite/chc unheap::ir)
 unheap_add_library(rewrite/emit unheap::encode unheap::chc)
 unheap_add_library(rewrite/solution unheap::check unheap::encode unheap::chc)
@@ -31,7 +34,7 @@ unheap_add_library(system unheap::support)
 
 unheap_add_library(engines/search unheap::interp unheap::proof unheap::smt)
 unheap_add_library(engines/horn unheap::search unheap::solution)
-unheap_add_library(engines/learn unheap::interp unheap::vc unheap::smt)
+unheap_add_library(engines/learn unheap::interp unheap::vc unheap::smt unheap::optimise)
 # libstdc++ 12 warns about its own std::stable_sort under Clang.
 target_compile_options(unheap_learn PRIVATE -Wno-deprecated-declarations)
 unheap_add_library(engines/external unheap::emit unheap::search unheap::system)

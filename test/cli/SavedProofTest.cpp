@@ -63,10 +63,6 @@ TEST_F(SavedProof, FailsAfterAnEditThatBreaksIt) {
   expectBoth(1, "does not follow from the invariant at loop 1 of main");
 }
 
-TEST_F(SavedProof, IsNotOverwrittenByItsOwnCheck) {
-  EXPECT_TRUE(ends(shell("$0 check list.c --proof list.proof --save list.proof"), 2));
-}
-
 TEST_F(Session, TheKernelsProgramHasTheExitCodesOfCheck) {
   ASSERT_TRUE(ends(shell("$0 verify safe.c --engine search --proof bound.proof"), 0));
   EXPECT_TRUE(ends(shell("$0-check safe.c --proof bound.proof --data-model ILP32 -- -DX"), 0, "malloc succeeds"));

@@ -5,7 +5,7 @@
 #include "unheap/ir/Walk.h"
 #include "unheap/kernel/interp/Fixpoint.h"
 #include "unheap/kernel/interp/Interpreter.h"
-#include "unheap/kernel/lower/Lower.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/raw_ostream.h>
@@ -170,7 +170,7 @@ ir::Program readBackWithChoices(llvm::StringRef text) {
                     (target.starts_with("last_") || target.starts_with("got_") || target.starts_with("write_"));
     marked += (isChoice ? line.split("nondet_").first.str() + "__VERIFIER_nondet_choice();" : line.str()) + '\n';
   }
-  ir::Program program = lower::lowerToObjects(readBack(marked), {});
+  ir::Program program = optimise::lowerAndOptimise(readBack(marked), {});
   ir::forEachMutableStatement(program.body(), [&](ir::Stmt &statement) {
     if (auto *havoc = statement.as<ir::Havoc>(); havoc != nullptr && havoc->source.ends_with("choice"))
       havoc->origin = ir::Origin::Choice;
@@ -204,7 +204,7 @@ TEST(Targets, ReadBackTheyFailOnTheSameLines) {
     std::set<std::uint32_t> namedInComments;
     for (std::uint32_t line : linesThatFail(readBackWithChoices(output.text)))
       namedInComments.insert(std::stoi(lines[line - 1].split("// test.c:").second.str()));
-    EXPECT_EQ(namedInComments, linesThatFail(lower::lowerToObjects(original, {}))) << output.text;
+    EXPECT_EQ(namedInComments, linesThatFail(optimise::lowerAndOptimise(original, {}))) << output.text;
     ++compared;
   }
   EXPECT_GE(compared, 20U);

@@ -5,8 +5,8 @@
 #include "unheap/ir/Walk.h"
 #include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/interp/Fixpoint.h"
-#include "unheap/kernel/lower/Lower.h"
 #include "unheap/rewrite/encode/Encode.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 #include <gtest/gtest.h>
 
@@ -25,10 +25,10 @@ using Violations = decltype(interp::FixpointOutcome::violations);
 class Subject {
 public:
   explicit Subject(const std::string &source, ir::PropertySet checked = ir::defaultProperties)
-      : objects(
-            lower::lowerToObjects(test::programOf(source.starts_with("struct node") ? source : nodeType + source,
-                                                  {.clearDeadPointers = checked.contains(ir::Property::ValidMemtrack)}),
-                                  {.properties = checked})),
+      : objects(optimise::lowerAndOptimise(
+            test::programOf(source.starts_with("struct node") ? source : nodeType + source,
+                            {.clearDeadPointers = checked.contains(ir::Property::ValidMemtrack)}),
+            {.properties = checked})),
         properties(checked) {}
 
   /// RWm asserts valid-deref whatever is checked.

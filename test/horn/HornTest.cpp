@@ -3,6 +3,7 @@
 #include "../../lib/engines/horn/Hints.h"
 #include "common/Source.h"
 #include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 #include "unheap/rewrite/solution/Solution.h"
 
 #include <gmock/gmock.h>
@@ -111,7 +112,7 @@ TEST(Horn, TakesTheInputsFromTheDerivation) {
     }
     assert(a + b != 777777 || a - b != 1235);
   })");
-  ir::Program encoded = encode::encodeHeap(lower::lowerToObjects(program, {assertions}), {}).program;
+  ir::Program encoded = encode::encodeHeap(optimise::lowerAndOptimise(program, {assertions}), {}).program;
   chc::System system = chc::withoutGuards(chc::clausesOf(encoded));
   EXPECT_EQ(inputsIn(std::get<Derivation>(solveHorn(system)), system), (std::vector<Integer>{389506, 41, 388271}));
 }

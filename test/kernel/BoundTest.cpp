@@ -30,6 +30,16 @@ TEST(Bound, FollowsEveryPath) {
                             ir::Property::UnreachCall);
 }
 
+TEST(Bound, EndsARunOnlyInALoopThatChangesNothing) {
+  expectOnlyTheTwinRejected(
+      "int main(void) { int x = nondet(); if (x > 3) { L: goto L; } while (x < 0); assert(x + BUG <= 3 && x >= 0); }",
+      ir::Property::UnreachCall);
+  expectOnlyTheTwinRejected("int main(void) { int *p = malloc(4); if (BUG) p = 0; for (;;); }",
+                            ir::Property::ValidMemtrack);
+  EXPECT_THAT(rejectionOf("int main(void) { for (int i = 0;; i++) assert(i != 1000); }", 40),
+              testing::HasSubstr("past the bound"));
+}
+
 TEST(Bound, FollowsPathsThatDependOnEachOther) {
   expectOnlyTheTwinRejected(R"(
     int main(void) {

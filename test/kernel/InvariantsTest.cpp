@@ -62,13 +62,27 @@ TEST_F(Invariants, MustUseTheProgramsNames) {
   }
 }
 
-TEST_F(Invariants, MayNameAVariableThatSimplificationHasReplaced) {
-  proof.loops[1].clauses.emplace_back("main::head == first");
-  EXPECT_EQ(verdict(), accepted);
-  InvariantProof counting{.loops = {{"main", 1, "", {"i <= limit"}}}};
+TEST_F(Invariants, KnowNothingThatTheyDoNotSay) {
   std::string counter = "int main(void) { int limit = 50, i = 0; while (i < limit) i++; assert(i == @); }";
+  InvariantProof counting{.loops = {{"main", 1, "", {"i <= limit"}}}};
+  EXPECT_THAT(judge(with(counter, "50"), counting), HasSubstr("unreach-call"));
+  counting.loops[0].clauses.emplace_back("limit == 50");
   EXPECT_EQ(judge(with(counter, "50"), counting), accepted);
   EXPECT_THAT(judge(with(counter, "51"), counting), HasSubstr("unreach-call"));
+}
+
+TEST_F(Invariants, NameAVariableInMemoryByItsAddress) {
+  std::string source = R"(
+    struct queue { int head, tail; };
+    void work(struct queue *q) { while (nondet()) if (nondet()) q->tail++; else if (q->head @ q->tail) q->head++; }
+    int main(void) { struct queue queue = {0, 0}; work(&queue); assert(queue.head <= queue.tail); })";
+  InvariantProof queue{
+      .loops = {{"main/work",
+                 1,
+                 "",
+                 {"q == &main::queue && q == 1 && count(queue) == 1", "(&main::queue)->head <= q->tail"}}}};
+  EXPECT_EQ(judge(with(source, "<"), queue), accepted);
+  EXPECT_THAT(judge(with(source, "<="), queue), HasSubstr("the invariant '(&main::queue)->head <= q->tail' does not"));
 }
 
 TEST_F(Invariants, PassThroughALoopThatTheyDoNotMention) {

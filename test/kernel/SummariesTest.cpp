@@ -95,8 +95,8 @@ TEST(Summary, ServesEveryCallOfAFunctionWithALoop) {
   std::string source = R"(
     int count(int n) { int i = 0; while (i < n) i++; return i; }
     int main(int a) { int b = nondet(); assume(a >= 0 && b >= 0); assert(count(a) + count(b) == a + @); })";
-  InvariantProof proof = summary("count", {"n >= 0"}, {"result == n"});
-  proof.loops = {{"count", 1, "", {"i <= n"}}};
+  InvariantProof proof = summary("count", {"n >= 0"}, {"result == old(n)"});
+  proof.loops = {{"count", 1, "", {"i <= n", "n == old(n)"}}};
   EXPECT_EQ(judge(with(source, "b"), proof), accepted);
   EXPECT_THAT(judge(with(source, "a"), proof), HasSubstr("unreach-call"));
 }

@@ -3,6 +3,7 @@
 #include "unheap/ir/Walk.h"
 #include "unheap/ir/WellFormed.h"
 #include "unheap/kernel/interp/Interpreter.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 namespace unheap::test {
 namespace {
@@ -74,6 +75,9 @@ bool endAlike(const interp::Outcome &before, const interp::Outcome &after) {
   // Giving up keeps a fault from being proved absent, too.
   if (before.ending == Ending::Violated && after.ending == Ending::GaveUp)
     return true;
+  // The interpreter sees that a loop spins only while it is empty, and the lowering may put a check in it.
+  if (before.ending == Ending::Blocked && after.ending == Ending::OutOfSteps)
+    return true;
   // A lost block is noticed late, so another fault may come first.
   if (violates(before, Property::ValidMemtrack))
     return after.ending == Ending::Violated;
@@ -123,9 +127,12 @@ std::optional<std::string> findDifference(const Program &program, PropertySet pr
 }
 
 std::optional<std::string> findDifferenceInLowering(const Program &program, PropertySet properties, unsigned runs) {
-  return findDifference(
-      program, properties, [&](const Program &original) { return lower::lowerToObjects(original, {properties}); },
-      runs);
+  for (lower::Lowering lowering : {lower::lowerToObjects, optimise::lowerAndOptimise}) {
+    auto lowered = [&](const Program &original) { return lowering(original, {properties}); };
+    if (std::optional<std::string> difference = findDifference(program, properties, lowered, runs))
+      return (lowering == lower::lowerToObjects ? "in the kernel: " : "with the optimiser: ") + *difference;
+  }
+  return std::nullopt;
 }
 
 } // namespace unheap::test

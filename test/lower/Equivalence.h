@@ -13,7 +13,7 @@ using Transformation = std::function<ir::Program(const ir::Program &)>;
 std::optional<std::string> findDifference(const ir::Program &program, ir::PropertySet properties,
                                           const Transformation &transform, unsigned runs = 20);
 
-/// The same for all of `lowerToObjects`.
+/// The same for all of `lowerToObjects`, and for all of `lowerAndOptimise`.
 std::optional<std::string> findDifferenceInLowering(const ir::Program &program, ir::PropertySet properties,
                                                     unsigned runs = 20);
 

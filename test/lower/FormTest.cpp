@@ -3,7 +3,7 @@
 #include "Samples.h"
 #include "common/ProgramPrinter.h"
 #include "common/Source.h"
-#include "unheap/kernel/lower/Passes.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 #include "unheap/support/Error.h"
 
 #include <gmock/gmock.h>
@@ -20,7 +20,7 @@ using testing::IsEmpty;
 using testing::Not;
 
 ir::Program lowered(const std::string &source, lower::LoweringOptions options = {reachability}) {
-  return lower::lowerToObjects(programOf(source), options);
+  return optimise::lowerAndOptimise(programOf(source), options);
 }
 
 std::string loweredText(const std::string &source, ir::PropertySet properties = reachability) {

@@ -5,6 +5,7 @@
 #include "common/Source.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/kernel/lower/Passes.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 #include <gtest/gtest.h>
 #include <llvm/Support/FormatVariadic.h>
@@ -31,9 +32,9 @@ TEST_P(EachSample, KeepsItsOutcomesThroughEachPass) {
         {"spellOutLifetimes", lower::spellOutLifetimes},
         {"removeRecursion", [&](Program &program) { lower::removeRecursion(program, tracks); }},
         {"inlineCalls", [&](Program &program) { lower::inlineCalls(program, tracks); }},
-        {"simplifyMemory", [&](Program &program) { lower::simplifyMemory(program, properties); }},
+        {"simplifyMemory", [&](Program &program) { optimise::simplifyMemory(program, properties); }},
         {"expandBlockOperations", lower::expandBlockOperations},
-        {"promoteBlocks", [&](Program &program) { lower::promoteBlocks(program, properties); }}};
+        {"promoteBlocks", [&](Program &program) { optimise::promoteBlocks(program, properties); }}};
     Program original = sampleProgram(GetParam(), properties);
     for (std::size_t last = 0; last < passes.size(); ++last) {
       auto runPasses = [&](Program program) {

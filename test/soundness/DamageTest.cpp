@@ -36,6 +36,8 @@ public:
   void damage(proof::BoundProof &proof) { proof.bound = pick<std::uint64_t>({0, 1, 2 * proof.bound}); }
 
   void damage(proof::ForeignProof &foreign) {
+    if (foreign.kind == proof::ForeignProof::FirstInvariants)
+      return damageLoop(*foreign.members.getArray("loops"));
     solution::HornProof proof = solution::hornProofIn({ir::defaultProperties, foreign}).value();
     damageFormula(proof.definitions[below(proof.definitions.size())].formula);
     proof.lowering.assumeNoOverflow ^= below(4) == 0;
@@ -75,6 +77,16 @@ private:
     if (token == "&&" || token == "||")
       return token == "&&" ? "||" : "&&";
     return token[0] == ' ' ? pick<std::string>({" + ", " - ", " * "}) : pick<std::string>({"<", "<=", "==", "!=", ">"});
+  }
+
+  void damageLoop(llvm::json::Array &loops) {
+    llvm::json::Array &clauses = *loops[below(loops.size())].getAsObject()->getArray("clauses");
+    if (clauses.empty())
+      clauses.push_back("true");
+    llvm::json::Value &clause = clauses[below(clauses.size())];
+    std::string formula = clause.getAsString()->str();
+    damageFormula(formula);
+    clause = formula;
   }
 
   void damageFormula(std::string &formula) {
@@ -125,8 +137,10 @@ TEST_P(Damage, NoProofOfAProgramThatFailsIsAccepted) {
 
 INSTANTIATE_TEST_SUITE_P(Stored, Damage,
                          testing::Values("v1/bound", "v1/horn", "v1/invariants", "v1/owners", "v1/ghosts", "v1/blocks",
-                                         "v2/summaries"),
-                         [](const testing::TestParamInfo<std::string> &test) { return test.param.substr(3); });
+                                         "v2/owners", "v2/ghosts", "v2/summaries"),
+                         [](const testing::TestParamInfo<std::string> &test) {
+                           return std::string(test.param).replace(2, 1, "_");
+                         });
 
 /// On entry to the loop a clause is folded, and in the loop it goes to the solver. Were the two to disagree about an
 /// operation, the invariant would hold at first and then be false, which proves anything.

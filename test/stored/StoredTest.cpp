@@ -32,12 +32,18 @@ TEST_P(StoredProof, IsAcceptedForItsProgram) { EXPECT_TRUE(ends(checkWith("-- -D
 
 TEST_P(StoredProof, IsRejectedForItsBuggyTwin) { EXPECT_TRUE(ends(checkWith("-- -DBUG=1"), 1, GetParam().fault)); }
 
-TEST_P(StoredProof, ReachesTheKernelAloneUnlessItIsAHornProof) {
+TEST_P(StoredProof, IsAcceptedByTheKernelAloneOrSaysWhatElseItRestsOn) {
   const std::string stem = GetParam().stem;
-  ASSERT_TRUE(ends(checkWith("--save new.proof -- -DBUG=0"), 0));
-  EXPECT_THAT(folder_.read("new.proof"), HasSubstr("\"version\": 2"));
-  const process::CommandResult alone = shell("$0-check " + stem + ".c --proof new.proof -- -DBUG=0");
-  EXPECT_TRUE(stem.ends_with("horn") ? ends(alone, 1, "rests on the encoder") : ends(alone, 0, "SAFE"));
+  const process::CommandResult alone = shell("$0-check " + stem + ".c --proof " + stem + ".proof -- -DBUG=0");
+  if (stem.ends_with("horn")) {
+    EXPECT_TRUE(ends(alone, 1, "rests on the encoder"));
+    EXPECT_TRUE(ends(checkWith("-- -DBUG=0"), 0, "rests on the encoder"));
+  } else if (stem.starts_with("v1") && !stem.ends_with("bound")) {
+    EXPECT_TRUE(ends(alone, 1, "rest on the optimiser"));
+    EXPECT_TRUE(ends(checkWith("-- -DBUG=0"), 0, "rests on the optimiser"));
+  } else {
+    EXPECT_TRUE(ends(alone, 0, "SAFE"));
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(, StoredProof,
@@ -55,8 +61,21 @@ INSTANTIATE_TEST_SUITE_P(, StoredProof,
                              {"v2/summaries", "the precondition '"}}),
                          [](const auto &info) { return std::string(info.param.stem).replace(2, 1, "_"); });
 
-TEST_F(Stored, TheKernelAloneSaysHowToMigrateOldInvariants) {
-  EXPECT_TRUE(ends(shell("$0-check v1/owners.c --proof v1/owners.proof -- -DBUG=0"), 1, "unheap check --save"));
+TEST_F(Stored, OldInvariantsAreShownInThePresentTerms) {
+  EXPECT_TRUE(ends(shell("$0 check v1/invariants.c --proof v1/invariants.proof --show-invariants -- -DBUG=0"), 0,
+                   "forall node g: g->data == g - 1"));
+}
+
+TEST_F(Stored, OnlyAnOldBoundMayRestOnTheOptimiser) {
+  // The optimiser sees that the body runs once, and leaves no loop to count.
+  folder_.write("once.c", "int main(void) { int n = 1; do {} while (!n); }");
+  folder_.write(
+      "old.proof",
+      R"({"format": "unheap-proof", "version": 1, "properties": ["unreach-call"], "kind": "bound", "bound": 0})");
+  EXPECT_TRUE(ends(shell("$0 check once.c --proof old.proof"), 0, "rests on the optimiser"));
+  EXPECT_TRUE(ends(shell("$0-check once.c --proof old.proof"), 1, "past the bound"));
+  EXPECT_TRUE(ends(shell("sed 's/: 1,/: 2,/' old.proof > new.proof && $0 check once.c --proof new.proof"), 1,
+                   "past the bound"));
 }
 
 TEST_F(Stored, ResultsOpenWholeInAReport) {

@@ -14,7 +14,6 @@ constexpr int proofRejected = 1;
 struct CheckArguments {
   std::vector<std::string> files;
   std::string proof;
-  std::optional<std::string> save;
   task::InputOptions input;
   verify::VerifyOptions options{.timeoutSeconds = 0};
 };
@@ -24,10 +23,6 @@ int runCheck(CheckArguments arguments) {
   const ir::PropertySet stored = verify::readProof(*arguments.options.savedProof, arguments.proof).properties;
   const task::Subject subject =
       task::subjectOf(arguments.files, arguments.input, stored.empty() ? std::nullopt : std::optional(stored));
-  std::vector<std::string> inputs = subject.inputFiles;
-  inputs.push_back(arguments.proof);
-  if (arguments.save)
-    checkOutputs({*arguments.save}, inputs);
 
   StatusLine status;
   verify::Result result = verify::verify(subject, {}, arguments.options, status.hooks());
@@ -41,12 +36,7 @@ int runCheck(CheckArguments arguments) {
     return proofRejected;
   }
   result.verdict.engine.reset();
-  (arguments.save && isStandardOutput(*arguments.save) ? writeStandardError
-                                                       : writeStandardOutput)(toText(result.verdict));
-  if (arguments.save && result.proof) {
-    checkOutputs({*arguments.save}, result.sources);
-    writeFile(*arguments.save, *result.proof);
-  }
+  writeStandardOutput(toText(result.verdict));
   return exitCodeOf(result.verdict.outcome);
 }
 
@@ -62,8 +52,6 @@ void addCheckCommand(CommandLine &commandLine) {
         command
             .value("--proof", "FILE", arguments->proof, "The proof; its properties are checked unless others are named")
             .required();
-        command.value("--save", "OUT", arguments->save,
-                      "Write the accepted proof in the present version of the format");
         command.flag("--show-invariants", arguments->options.showInvariants, "Print the invariants of the proof");
         addLimitOptions(command, arguments->options);
         addInputOptions(command, arguments->input);

@@ -43,13 +43,6 @@ struct InlinedCall {
   CallId procedure{};  ///< The procedure, if any, that this is or lies in.
 };
 
-/// A variable of the source that simplification has replaced, at some loop, by another or by a constant.
-struct Alias {
-  std::string name;
-  CallId call;
-  std::variant<VarId, Integer> value;
-};
-
 /// A variable that no function lists is global. Falling off the end of the body returns.
 struct Function {
   std::string name;
@@ -142,8 +135,6 @@ struct Program {
   Table<ShapeId, Shape> shapes;
   Table<RegionId, Region> regions;
   Table<CallId, InlinedCall> calls = Table<CallId, InlinedCall>(1);
-  /// By the place of the loop. They only give names, and have no bearing on the program's meaning.
-  std::map<Location, std::vector<Alias>> aliases;
 
   /// Takes no parameters. At the memory level it initialises the globals, calls the user's entry function, and stops.
   FunctionId start{};

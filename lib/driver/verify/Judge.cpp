@@ -24,7 +24,7 @@ Result safeUnder(const engine::Problem &problem, const std::vector<ir::Assumptio
 }
 
 Result judgeProof(const engine::Problem &problem, proof::Proof proof, bool showInvariants) {
-  check::Judgement judgement = verify::checkProof(problem.program, problem.properties, proof);
+  Judgement judgement = verify::checkProof(problem.program, problem.properties, proof);
   if (judgement.rejection)
     return refusal(*judgement.rejection);
   Result result = safeUnder(problem, judgement.assumptions);
@@ -33,7 +33,7 @@ Result judgeProof(const engine::Problem &problem, proof::Proof proof, bool showI
   proof.properties = problem.properties;
   result.proof = proof::serialise(proof);
   result.verdict.checked = true;
-  result.verdict.evidence = verify::evidenceOf(proof);
+  result.verdict.evidence = judgement.evidence;
   try {
     if (showInvariants)
       result.verdict.invariants = verify::showInvariants(problem.program, proof);

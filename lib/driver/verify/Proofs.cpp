@@ -1,28 +1,30 @@
 #include "unheap/driver/verify/Proofs.h"
 
 #include "unheap/engines/learn/Migration.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 #include "unheap/rewrite/solution/Solution.h"
 #include "unheap/support/Error.h"
 
 namespace unheap::verify {
 namespace {
 
-const proof::ForeignProof *outdatedIn(const proof::Proof &proof) {
-  const auto *foreign = std::get_if<proof::ForeignProof>(&proof.argument);
-  return foreign != nullptr && foreign->kind == proof::ForeignProof::FirstInvariants ? foreign : nullptr;
-}
+constexpr const char *restsOnOptimiser = ", which is of version 1 and so rests on the optimiser as well as the kernel";
 
-/// Returns why it cannot be done.
-std::optional<std::string> bringUpToDate(const ir::Program &program, ir::PropertySet properties, proof::Proof &proof) {
+check::Conditions conditionsOfOutdated(const ir::Program &program, ir::PropertySet properties,
+                                       const proof::ForeignProof &outdated) {
   try {
-    if (const proof::ForeignProof *outdated = outdatedIn(proof))
-      proof.argument = learn::migrate(program, properties, *outdated);
+    return check::conditionsOf(program, properties, learn::migrate(program, properties, outdated),
+                               optimise::lowerAndOptimise);
   } catch (const Error &error) {
     if (error.kind() != ErrorKind::Usage)
       throw;
-    return std::string("the proof does not fit the program: ") + error.what();
+    return {.misfit = std::string("the proof does not fit the program: ") + error.what()};
   }
-  return std::nullopt;
+}
+
+const proof::BoundProof *firstBoundIn(const proof::Proof &proof) {
+  const auto *bound = std::get_if<proof::BoundProof>(&proof.argument);
+  return bound != nullptr && bound->isFirstVersion ? bound : nullptr;
 }
 
 } // namespace
@@ -30,7 +32,7 @@ std::optional<std::string> bringUpToDate(const ir::Program &program, ir::Propert
 proof::Proof readProof(std::string_view text, const std::string &fileName) {
   proof::Proof proof = proof::parseProof(text, fileName);
   try {
-    if (const proof::ForeignProof *outdated = outdatedIn(proof))
+    if (const proof::ForeignProof *outdated = learn::firstInvariantsIn(proof))
       learn::checkFirstFormat(*outdated);
     solution::hornProofIn(proof);
   } catch (const Error &error) {
@@ -39,25 +41,30 @@ proof::Proof readProof(std::string_view text, const std::string &fileName) {
   return proof;
 }
 
-check::Judgement checkProof(const ir::Program &program, ir::PropertySet properties, proof::Proof &proof) {
-  if (std::optional<std::string> misfit = bringUpToDate(program, properties, proof))
-    return {.rejection = misfit};
-  std::optional<solution::HornProof> horn = solution::hornProofIn(proof);
-  return horn ? solution::checkHorn(program, properties, *horn) : check::checkProof(program, properties, proof);
+Judgement checkProof(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof) {
+  if (const proof::ForeignProof *outdated = learn::firstInvariantsIn(proof))
+    return {check::decide(conditionsOfOutdated(program, properties, *outdated)),
+            std::string("checked proof by loop invariants") + restsOnOptimiser};
+  if (std::optional<solution::HornProof> horn = solution::hornProofIn(proof))
+    return {solution::checkHorn(program, properties, *horn),
+            "checked solution of the encoded program's Horn clauses, which rests on the encoder and the optimiser as "
+            "well as the kernel"};
+  Judgement judgement{check::checkProof(program, properties, proof), check::evidenceOf(proof)};
+  if (const proof::BoundProof *bound = firstBoundIn(proof); bound != nullptr && judgement.rejection)
+    return {check::checkBound(program, properties, *bound, optimise::lowerAndOptimise),
+            judgement.evidence + restsOnOptimiser};
+  return judgement;
 }
 
-check::Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, proof::Proof proof) {
-  if (std::optional<std::string> misfit = bringUpToDate(program, properties, proof))
-    return {.misfit = misfit};
-  std::optional<solution::HornProof> horn = solution::hornProofIn(proof);
-  return horn ? solution::conditionsOf(program, properties, *horn) : check::conditionsOf(program, properties, proof);
-}
-
-std::string evidenceOf(const proof::Proof &proof) {
-  return std::holds_alternative<proof::ForeignProof>(proof.argument)
-             ? "checked solution of the encoded program's Horn clauses, which rests on the encoder as well as the "
-               "kernel"
-             : check::evidenceOf(proof);
+check::Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof) {
+  if (const proof::ForeignProof *outdated = learn::firstInvariantsIn(proof))
+    return conditionsOfOutdated(program, properties, *outdated);
+  if (std::optional<solution::HornProof> horn = solution::hornProofIn(proof))
+    return solution::conditionsOf(program, properties, *horn);
+  if (const proof::BoundProof *bound = firstBoundIn(proof);
+      bound != nullptr && check::checkProof(program, properties, proof).rejection)
+    return check::conditionsOf(program, properties, *bound, optimise::lowerAndOptimise);
+  return check::conditionsOf(program, properties, proof);
 }
 
 } // namespace unheap::verify

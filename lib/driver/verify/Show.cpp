@@ -1,7 +1,9 @@
 // Proofs as people read them.
 #include "unheap/driver/verify/Proofs.h"
 
+#include "unheap/engines/learn/Migration.h"
 #include "unheap/kernel/vc/System.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 #include "unheap/rewrite/solution/Solution.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -41,10 +43,11 @@ std::string showLoop(const InvariantProof::Loop &loop, const proof::Lines &ownin
          showLines(loop.eachRound, "ghost, in each round: ") + showLines(loop.after, "ghost, after the loop: ");
 }
 
-std::string showClauses(const ir::Program &program, ir::PropertySet properties, const InvariantProof &proof) {
+std::string showClauses(const ir::Program &program, ir::PropertySet properties, const InvariantProof &proof,
+                        lower::Lowering lowering) {
   if (proof.loops.empty() && proof.summaries.empty())
     return "The program has no loop that needs an invariant.\n";
-  vc::Outline outline(program, vc::loweringFor(proof, properties));
+  vc::Outline outline(program, vc::loweringFor(proof, properties), lowering);
   vc::LoopEntries loops = vc::matchLoops(outline, proof);
   std::string text;
   for (vc::PointId id : outline.points.ids()) {
@@ -76,7 +79,10 @@ std::string showInvariants(const ir::Program &program, const proof::Proof &proof
            " loop rounds and calls.\n";
   if (std::optional<solution::HornProof> horn = solution::hornProofIn(proof))
     return showDefinitions(*horn);
-  return showClauses(program, proof.properties, std::get<InvariantProof>(proof.argument));
+  if (const proof::ForeignProof *outdated = learn::firstInvariantsIn(proof))
+    return showClauses(program, proof.properties, learn::migrate(program, proof.properties, *outdated),
+                       optimise::lowerAndOptimise);
+  return showClauses(program, proof.properties, std::get<InvariantProof>(proof.argument), lower::lowerToObjects);
 }
 
 } // namespace unheap::verify

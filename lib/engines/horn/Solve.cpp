@@ -4,6 +4,7 @@
 #include "unheap/engines/search/Search.h"
 #include "unheap/ir/Printer.h"
 #include "unheap/ir/Walk.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 #include "unheap/rewrite/solution/Solution.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -59,7 +60,7 @@ public:
   engine::Answer solve() {
     progress_("encoding");
     encode::EncodedProgram encoded =
-        encode::encodeHeap(lower::lowerToObjects(problem_.program, argument_.lowering), argument_.encoding);
+        encode::encodeHeap(optimise::lowerAndOptimise(problem_.program, argument_.lowering), argument_.encoding);
     chc::System clauses = chc::clausesOf(encoded.program, {argument_.unrolling});
     if (std::optional<ir::Location> loop = recipe_.needsNoLoops ? findLoop(clauses) : std::nullopt)
       return engine::Undecided{"the loop at " + encoded.program.describe(*loop) + " cannot be unrolled"};

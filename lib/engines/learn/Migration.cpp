@@ -1,9 +1,10 @@
-// Version 1 of the proof format numbered the loops of the whole lowered program, used that program's names, and left
-// the ghosts undeclared. A mistake here only makes the kernel reject the result.
+// Version 1 of the proof format numbered the loops of the whole optimised program, used that program's names, and left
+// the ghosts undeclared. A mistake here only makes the checker reject the result.
 #include "unheap/engines/learn/Migration.h"
 
 #include "Ghosts.h"
 #include "unheap/kernel/proof/Records.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -83,12 +84,17 @@ struct FirstNames {
 
 } // namespace
 
+const proof::ForeignProof *firstInvariantsIn(const proof::Proof &proof) {
+  const auto *foreign = std::get_if<proof::ForeignProof>(&proof.argument);
+  return foreign != nullptr && foreign->kind == proof::ForeignProof::FirstInvariants ? foreign : nullptr;
+}
+
 void checkFirstFormat(const proof::ForeignProof &stored) { readFirstProof(stored); }
 
 proof::InvariantProof migrate(const Program &program, PropertySet properties, const proof::ForeignProof &stored) {
   FirstProof first = readFirstProof(stored);
   first.lowering.properties = properties;
-  vc::Outline outline(program, first.lowering);
+  vc::Outline outline(program, first.lowering, optimise::lowerAndOptimise);
   System system(outline, planGhosts(outline, {.links = first.linkGhosts, .firstNames = true}));
   if (first.loops.size() != system.cutCount())
     throw Error(ErrorKind::Usage, "it has invariants for " + std::to_string(first.loops.size()) +

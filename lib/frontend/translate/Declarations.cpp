@@ -76,8 +76,12 @@ Home FunctionTranslator::homeOf(const clang::VarDecl *local) {
   if (auto known = homes_.find(local); known != homes_.end())
     return known->second;
   auto here = code_.at(local->getLocation());
-  if (isAggregate(local->getType()) || survey_.isAddressTaken(local))
-    return homes_[local] = {code_.local(holderName(local), Type::pointer(), Role::Temporary), true};
+  if (isAggregate(local->getType()) || survey_.isAddressTaken(local)) {
+    Variable holder = holderOf(local, {});
+    VarId id = code_.local(holder.name, holder.type, holder.role);
+    program_.variables[id].sourceName = holder.sourceName;
+    return homes_[local] = {id, true};
+  }
   Type type = survey_.carriesPointer(local) ? Type::pointer() : typeOf(local->getType());
   return homes_[local] = {code_.local(local->getNameAsString(), type, Role::User), false};
 }

@@ -30,8 +30,11 @@ bool canCall(const Signature &call, const Signature &function) {
 
 } // namespace
 
-std::string holderName(const clang::VarDecl *variable) {
-  return variable->getNameAsString() + (variable->getType()->isArrayType() ? "" : "_addr");
+Variable holderOf(const clang::VarDecl *variable, Location location) {
+  std::string name = variable->getNameAsString();
+  bool isArray = variable->getType()->isArrayType();
+  return {isArray ? name : name + "_addr", Type::pointer(), Role::Temporary, location, std::nullopt,
+          isArray ? name : '&' + name};
 }
 
 Passing passingOf(clang::QualType type, const clang::ASTContext &context) {
@@ -222,7 +225,7 @@ Home Translation::globalFor(const clang::VarDecl *definition) {
   std::optional<Type> scalar = source.layouts().scalarOf(definition->getType());
   bool isInMemory = !scalar || survey_.isAddressTaken(definition);
   VarId id =
-      program_.variables.add(isInMemory ? Variable{holderName(definition), Type::pointer(), Role::Temporary, location}
+      program_.variables.add(isInMemory ? holderOf(definition, location)
                                         : Variable{definition->getNameAsString(), *scalar, Role::User, location});
   waiting_.push_back(definition);
   return globals_[definition] = {id, isInMemory};

@@ -89,8 +89,8 @@ private:
   std::vector<std::pair<const clang::VarDecl *, Block>> initialisations_;
 };
 
-/// The name of the variable that points to the block of a C variable.
-std::string holderName(const clang::VarDecl *variable);
+/// The variable that points to the block of a C variable. A proof calls it as C does: `&queue`, or an array's name.
+Variable holderOf(const clang::VarDecl *variable, Location location);
 
 bool isAggregate(clang::QualType type);
 

@@ -6,6 +6,8 @@
 #include "unheap/kernel/check/Checker.h"
 #include "unheap/kernel/step/Executor.h"
 
+#include <set>
+
 namespace unheap::check {
 namespace {
 
@@ -16,6 +18,8 @@ constexpr Integer boundSlack = 4;
 /// For the loops without a place in the source, which copy or fill blocks.
 constexpr Integer mostAddedRounds = 1 << 20;
 constexpr int largestTerm = 64;
+
+bool changesNothing(const Stmt *statement) { return statement->is<AssertTracked>() || statement->is<Assume>(); }
 
 class PathEnumerator : step::Executor {
 public:
@@ -69,10 +73,17 @@ private:
   }
 
   void follow(Point point) {
+    std::set<NodeId> headsInThisState;
     for (hasEnded_ = false;;) {
       const CfgNode &node = cfg_[point.node];
-      if (node.isLoopHead)
+      if (node.isLoopHead) {
+        // A run that comes back unchanged, as in `for (;;);`, can do nothing that it could not do the first time.
+        if (!headsInThisState.insert(point.node).second)
+          return;
         countRound(point, node.location);
+      }
+      if (!std::ranges::all_of(node.statements, changesNothing))
+        headsInThisState.clear();
       for (const Stmt *statement : node.statements)
         if (!hasEnded_)
           execute(*statement);
@@ -176,9 +187,9 @@ private:
   bool hasEnded_ = false;
 };
 
-Judgement walkAllPaths(const Program &program, PropertySet properties, std::uint64_t bound,
+Judgement walkAllPaths(const Program &program, PropertySet properties, std::uint64_t bound, lower::Lowering lowering,
                        std::vector<Query> *queries) {
-  Program objects = lower::lowerToObjects(program, {.properties = properties, .assumeNoOverflow = true});
+  Program objects = lowering(program, {.properties = properties, .assumeNoOverflow = true});
   step::Fields fields(objects);
   step::Heap heap(fields);
   return {PathEnumerator(fields, heap, bound, queries).findFault(), objects.assumptions};
@@ -186,13 +197,15 @@ Judgement walkAllPaths(const Program &program, PropertySet properties, std::uint
 
 } // namespace
 
-Judgement checkBound(const Program &program, PropertySet properties, const proof::BoundProof &proof) {
-  return walkAllPaths(program, properties, proof.bound, nullptr);
+Judgement checkBound(const Program &program, PropertySet properties, const proof::BoundProof &proof,
+                     lower::Lowering lowering) {
+  return walkAllPaths(program, properties, proof.bound, lowering, nullptr);
 }
 
-Conditions conditionsOf(const Program &program, PropertySet properties, const proof::BoundProof &proof) {
+Conditions conditionsOf(const Program &program, PropertySet properties, const proof::BoundProof &proof,
+                        lower::Lowering lowering) {
   Conditions conditions;
-  conditions.assumptions = walkAllPaths(program, properties, proof.bound, &conditions.queries).assumptions;
+  conditions.assumptions = walkAllPaths(program, properties, proof.bound, lowering, &conditions.queries).assumptions;
   return conditions;
 }
 

@@ -31,7 +31,8 @@ Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, 
     return conditionsOf(program, properties, *invariants);
   return {.misfit = std::get<proof::ForeignProof>(proof.argument).kind == proof::ForeignProof::Horn
                         ? "a Horn proof rests on the encoder, which is outside the kernel; use 'unheap check'"
-                        : "the kernel does not read invariants of version 1; 'unheap check --save' migrates them"};
+                        : "invariants of version 1 rest on the optimiser, which is outside the kernel; use 'unheap "
+                          "check', or run 'unheap verify' for a new proof"};
 }
 
 std::vector<std::string> allAssumptions(const ir::Program &program, ir::PropertySet properties,

@@ -104,9 +104,10 @@ private:
 
 } // namespace
 
-Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof) {
+Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof,
+                        lower::Lowering lowering) {
   try {
-    vc::System system({program, vc::loweringFor(proof, properties)}, proof);
+    vc::System system({program, vc::loweringFor(proof, properties), lowering}, proof);
     return InvariantConditions(system, proof).build();
   } catch (const Error &error) {
     if (error.kind() != ErrorKind::Usage)

@@ -97,7 +97,7 @@ template <typename Kind> bool containsStatement(const Block &block) {
 /// A `Cfg` points into its body as a constant. A pass that owns the body may edit those statements, but for its jumps.
 inline Stmt &editable(const Stmt *statement) { return const_cast<Stmt &>(*statement); }
 
-/// Makes a statement do nothing, until `tidyControlFlow` removes it.
+/// Makes a statement do nothing.
 inline void blank(Stmt &statement) { statement.kind = Assume{boolean(true)}; }
 
 template <typename T> void sortUnique(std::vector<T> &values) {

@@ -1,5 +1,5 @@
 // Drops unused declarations, and names those that stay.
-#include "optimise/Simplify.h"
+#include "Declarations.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringMap.h>
@@ -100,14 +100,6 @@ void dropUnusedVariables(Program &program) {
   });
   for (Region &region : program.regions)
     region.counter = *variables[region.counter];
-  for (auto &[loop, aliases] : program.aliases) {
-    std::erase_if(aliases, [&](const Alias &alias) {
-      return std::holds_alternative<VarId>(alias.value) && !variables[std::get<VarId>(alias.value)];
-    });
-    for (Alias &alias : aliases)
-      if (auto *id = std::get_if<VarId>(&alias.value))
-        *id = *variables[*id];
-  }
 }
 
 class NameScope {

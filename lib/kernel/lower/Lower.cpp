@@ -1,8 +1,8 @@
 #include "unheap/kernel/lower/Lower.h"
 
-#include "optimise/Promote.h"
-#include "optimise/Simplify.h"
-#include "optimise/Singletons.h"
+#include "Declarations.h"
+#include "Liveness.h"
+#include "Stages.h"
 #include "regions/Coincidences.h"
 #include "regions/Leaks.h"
 #include "regions/UnsetAddresses.h"
@@ -72,7 +72,16 @@ void dropFinalReleases(Program &program) {
   }
 }
 
-/// Replaces the assertions of unchecked properties that simplification has not discharged.
+/// A pointer that is set before it is read may as well start as null. Else the points-to analysis, which ignores the
+/// order of statements, would take it to be arbitrary everywhere.
+void clearUnreadPointers(Program &program) {
+  forEachWithLiveness(program, Cfg(program.body()), [&](const Stmt &statement, const LiveSet &live) {
+    const auto *havoc = statement.as<Havoc>();
+    if (havoc != nullptr && program.variables[havoc->target].type.isPointer() && !live.contains(havoc->target))
+      editable(&statement).kind = Assign{havoc->target, nullPointer()};
+  });
+}
+
 void assumeUncheckedProperties(Program &program, const LoweringOptions &options) {
   forEachMutableStatement(program.body(), [&](Stmt &statement) {
     const auto *check = statement.as<Assert>();
@@ -104,7 +113,7 @@ bool tracksBlocks(const Program &program, PropertySet properties) {
   return withoutNeedlessProperties(program, {properties}).properties.contains(Property::ValidMemtrack);
 }
 
-Program lowerToObjects(Program program, const LoweringOptions &requested) {
+LoweringOptions flatten(Program &program, const LoweringOptions &requested) {
   LoweringOptions options = withoutNeedlessProperties(program, requested);
   PropertySet properties = options.properties;
   bool tracksBlocks = properties.contains(Property::ValidMemtrack);
@@ -121,24 +130,33 @@ Program lowerToObjects(Program program, const LoweringOptions &requested) {
     stopAtUncheckedErrors(program);
   if (!tracksBlocks)
     dropFinalReleases(program);
-  simplifyMemory(program, properties);
-  expandBlockOperations(program);
+  return options;
+}
 
-  Translation translation = translateToObjects(program, promoteAndAnalyse(program, properties), options);
-  if (tracksBlocks && !translation.heapRegions.empty())
+Translation translateWithChecks(Program &program, const PointsTo &pointsTo, const LoweringOptions &options) {
+  Translation translation = translateToObjects(program, pointsTo, options);
+  if (options.properties.contains(Property::ValidMemtrack) && !translation.heapRegions.empty())
     assertTracked(program, translation.holders);
-  if (properties.contains(Property::ValidMemcleanup))
+  if (options.properties.contains(Property::ValidMemcleanup))
     assertCleanedUp(program, translation.heapRegions);
   assumeUncheckedProperties(program, options);
-  keepSingletonsInVariables(program, translation, tracksBlocks);
+  return translation;
+}
 
-  simplify(program);
+void finishLowering(Program &program, const Translation &translation) {
   noteArbitraryPointers(program, translation.arbitraryPointers);
   dropUnusedDeclarations(program);
   if (mayCompareUnsetAddress(program))
     program.addAssumption(uninitialisedAssumption);
   assignNames(program);
   checkWellFormed(program, "the lowering");
+}
+
+Program lowerToObjects(Program program, const LoweringOptions &requested) {
+  LoweringOptions options = flatten(program, requested);
+  clearUnreadPointers(program);
+  expandBlockOperations(program);
+  finishLowering(program, translateWithChecks(program, PointsTo(program), options));
   return program;
 }
 

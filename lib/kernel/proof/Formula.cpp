@@ -198,13 +198,14 @@ private:
     fail("there is no function '" + name.str() + "' with these arguments");
   }
 
-  /// A number, or a name such as `p`, `main::queue.head'` or `old(count(node))`.
+  /// A number, or a name such as `p`, `&queue`, `main::p'` or `old(count(node))`.
   llvm::StringRef word() {
     rest_ = rest_.ltrim();
     llvm::StringRef start = rest_;
     std::size_t open = 0;
     while (rest_.consume_front("old(") || rest_.consume_front("count("))
       ++open;
+    rest_.consume_front("&");
     do
       rest_ = rest_.drop_while(
           [](char c) { return llvm::isAlnum(c) || !llvm::isASCII(c) || llvm::is_contained({'_', '$', '.', '\''}, c); });

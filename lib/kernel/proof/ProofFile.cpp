@@ -86,7 +86,8 @@ Proof readProof(const json::Object &object) {
   std::string kind;
   reader.member("kind", kind);
   if (kind == "bound") {
-    describe(reader, proof.argument.emplace<BoundProof>());
+    describe(reader,
+             proof.argument.emplace<BoundProof>(BoundProof{.isFirstVersion = object.getInteger("version") == 1}));
   } else if (kind == "invariants" && object.getInteger("version") != 1) {
     describe(reader, proof.argument.emplace<InvariantProof>());
   } else if (kind == "invariants" || kind == "horn") {
@@ -117,9 +118,13 @@ std::string serialise(const Proof &proof) {
     writer.member("properties", properties);
     out.attribute("kind", kind);
   };
-  auto writeOwn = [&](auto argument) {
-    writeEnvelope(std::is_same_v<decltype(argument), BoundProof> ? "bound" : "invariants", formatVersion);
-    describe(writer, argument);
+  auto writeBound = [&](BoundProof bound) {
+    writeEnvelope("bound", bound.isFirstVersion ? 1 : formatVersion);
+    describe(writer, bound);
+  };
+  auto writeInvariants = [&](InvariantProof invariants) {
+    writeEnvelope("invariants", formatVersion);
+    describe(writer, invariants);
   };
   auto writeForeign = [&](const ForeignProof &foreign) {
     bool isHorn = foreign.kind == ForeignProof::Horn;
@@ -127,7 +132,7 @@ std::string serialise(const Proof &proof) {
     for (const json::Object::value_type *member : json::sortedElements(foreign.members))
       out.attribute(member->first, member->second);
   };
-  out.object([&] { std::visit(Overloaded{writeOwn, writeForeign}, proof.argument); });
+  out.object([&] { std::visit(Overloaded{writeBound, writeInvariants, writeForeign}, proof.argument); });
   return text + '\n';
 }
 

@@ -74,7 +74,8 @@ std::string Logic::toText(const Expr &term, const Scope &scope) const {
       return scope.nameOf(leaf.variable());
     const Expr &address = leaf.operand(0);
     FieldRef ref = fieldOf(leaf);
-    return (address.isVariable() || isField(address) ? operands[0] : '(' + operands[0] + ')') + "->" +
+    bool isBare = (address.isVariable() || isField(address)) && !operands[0].starts_with('&');
+    return (isBare ? operands[0] : '(' + operands[0] + ')') + "->" +
            (regionOf(address) == ref.region ? declaration(ref).name : nameOf(ref)) +
            (operands.size() == 2 ? '[' + operands[1] + ']' : "");
   });

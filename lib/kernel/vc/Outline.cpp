@@ -120,8 +120,8 @@ void addDigests(Outline &outline, const Program &memoryLevel) {
 
 } // namespace
 
-Outline::Outline(const Program &memoryLevel, const lower::LoweringOptions &options)
-    : program(lower::lowerToObjects(memoryLevel, options)), firstGhost(static_cast<VarId>(program.variables.size())) {
+Outline::Outline(const Program &memoryLevel, const lower::LoweringOptions &options, lower::Lowering lowering)
+    : program(lowering(memoryLevel, options)), firstGhost(static_cast<VarId>(program.variables.size())) {
   for (const Region &region : program.regions)
     firstGhostField.add(static_cast<FieldId>(region.fields.size()));
   unlinkProcedures(*this);

@@ -9,7 +9,7 @@ namespace {
 
 using namespace ir;
 
-/// A name that may be bound, and what decides among those that are spelt alike or have one value.
+/// A name that may be bound, and what decides among those that are spelt alike.
 struct Naming {
   bool isDead;
   bool isTemporary;
@@ -61,12 +61,15 @@ Scope Outline::scopeAt(PointId id) const {
     scope.bind("count(" + region.name + ')', program.ref(region.counter));
 
   std::vector<Naming> namings;
-  auto isLive = [&](VarId each) { return std::ranges::binary_search(point.live, each); };
-  auto offer = [&](const std::string &name, CallId call, const Expr &value) {
+  auto offer = [&](VarId each) {
+    const Variable &variable = program.variables[each];
+    llvm::StringRef name = variable.sourceName;
+    CallId call = variable.location.call;
     unsigned distance = distanceOf(program, point.location.call, call);
-    std::string qualifier = distance <= 1 ? "" : identifierFor(program.calls[call].function) + "::";
-    namings.push_back({!value.isVariable() || !isLive(value.variable()), name.starts_with('$'), distance,
-                       namings.size(), qualifier + identifierFor(name), value});
+    std::string prefix = name.consume_front("&") ? "&" : "";
+    prefix += distance <= 1 ? "" : identifierFor(program.calls[call].function) + "::";
+    namings.push_back({!std::ranges::binary_search(point.live, each), name.starts_with('$'), distance, namings.size(),
+                       prefix + identifierFor(name.str()), program.ref(each)});
   };
   for (std::size_t index = program.variables.size(); index-- > 0;) {
     auto each = static_cast<VarId>(index);
@@ -75,15 +78,10 @@ Scope Outline::scopeAt(PointId id) const {
     if (variable.sourceName.empty() || !scope.nameOf(each).empty())
       continue;
     if (each < firstGhost && (point.kind == Landmark::Loop || !isInOwnFrame))
-      offer(variable.sourceName, variable.location.call, program.ref(each));
+      offer(each);
     else if (each >= firstGhost && (variable.frame == CallId{} || (isInOwnFrame && point.kind != Landmark::Entry)))
       scope.bind(variable.sourceName, program.ref(each));
   }
-  if (auto aliases = program.aliases.find(point.location);
-      aliases != program.aliases.end() && point.kind == Landmark::Loop)
-    for (const auto &[name, call, value] : aliases->second)
-      if (const auto *original = std::get_if<VarId>(&value); original == nullptr || isLive(*original))
-        offer(name, call, original != nullptr ? program.ref(*original) : constant(std::get<Integer>(value)));
 
   std::ranges::sort(namings, {}, [](const Naming &naming) {
     return std::tuple(naming.isDead, naming.isTemporary, naming.distance, naming.order);

@@ -73,9 +73,10 @@ void System::keepOldValues(const Table<PointId, std::vector<VarId>> &live) {
     const Effects &effects = effectsOf(procedure);
     Scope scope = outline_.scopeAt(ends.entry);
     for (VarId id : live[ends.entry]) {
-      if (!effects.reads.contains(id) || !effects.sets.contains(id))
-        continue;
       Variable old = program.variables[id];
+      bool isArgument = old.location.call == procedure;
+      if (!effects.reads.contains(id) || (!isArgument && !effects.sets.contains(id)))
+        continue;
       for (RegionId region : program.regions.ids())
         old.pointsTo = program.regions[region].counter == id ? region : old.pointsTo;
       old.role = Role::Ghost;
@@ -119,7 +120,8 @@ void System::addCut(PointId point, std::vector<VarId> live, const std::vector<Va
     });
     for (VarId id : liveAtEntry)
       if (effects.reads.contains(id))
-        live.push_back(kind != Landmark::Entry && effects.sets.contains(id) ? oldValuesIn(procedure).at(id) : id);
+        live.push_back(kind != Landmark::Entry && oldValuesIn(procedure).contains(id) ? oldValuesIn(procedure).at(id)
+                                                                                      : id);
     llvm::sort(live);
     live.erase(std::unique(live.begin(), live.end()), live.end());
   }

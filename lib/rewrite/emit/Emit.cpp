@@ -3,9 +3,9 @@
 #include "CPrinter.h"
 #include "Spelling.h"
 #include "unheap/ir/Walk.h"
-#include "unheap/kernel/lower/Lower.h"
 #include "unheap/rewrite/chc/Clauses.h"
 #include "unheap/rewrite/encode/Reduce.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 #include <llvm/ADT/StringSet.h>
 
@@ -84,11 +84,11 @@ Output rewrite(ir::Program program, ir::PropertySet properties, const std::optio
                Target target) {
   encode::EncodingOptions options = chosen.value_or(defaultEncoding(properties, target));
   encode::validate(options);
-  ir::Program objects = lower::lowerToObjects(std::move(program), {.properties = properties});
+  ir::Program objects = optimise::lowerAndOptimise(std::move(program), {.properties = properties});
   std::string goal = ", checking " + listOf(properties);
   if (target == Target::Normalized) {
     ir::Program normal = encode::normalise(std::move(objects), options.merge);
-    lower::simplify(normal);
+    optimise::simplify(normal);
     return print(std::move(normal), target, "the normal form" + goal);
   }
   std::string origin = "encoding " + encode::describe(options) + (chosen ? "" : " of the reduced heap") + goal;

@@ -6,7 +6,7 @@
 #include "Validity.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/ir/WellFormed.h"
-#include "unheap/kernel/lower/Lower.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 #include <llvm/ADT/StringSet.h>
 
@@ -38,7 +38,7 @@ public:
       noteAbstractions(determinised, heap);
     forgetHeap();
     if (heap.accesses <= mostAccessesToTidy)
-      lower::simplify(program_);
+      optimise::simplify(program_);
     return std::move(approximations_);
   }
 

@@ -4,7 +4,7 @@
 #include "Unroll.h"
 #include "unheap/ir/Cfg.h"
 #include "unheap/ir/Walk.h"
-#include "unheap/kernel/lower/Lower.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
 namespace unheap::encode {
 using namespace ir;
@@ -36,14 +36,14 @@ void moveObjects(Program &program, std::size_t mostObjects) {
   if (!keepBoundedRegionsInVariables(declarations, mostObjects))
     return;
   unrollLoops(program, 0);
-  lower::simplify(program);
+  optimise::simplify(program);
 }
 
 std::optional<Program> withoutLoopsOrReads(Program program) {
   unrollLoops(program, withoutInvariants.rounds);
   if (!Cfg(program.body()).loopHeads().empty())
     return std::nullopt;
-  lower::simplify(program);
+  optimise::simplify(program);
   moveObjects(program, withoutInvariants.objects);
   if (countStatements<Read, AssertTracked>(program) > 0)
     return std::nullopt;
@@ -56,7 +56,7 @@ void foldConstants(Program &program) {
   if (countStatements(program) > mostStatementsToFold)
     return;
   unrollLoops(program, besideInvariants.rounds);
-  lower::simplify(program);
+  optimise::simplify(program);
 }
 
 void reduceHeap(Program &objects) {

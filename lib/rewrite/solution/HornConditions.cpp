@@ -1,6 +1,7 @@
 // That an interpretation of the relations satisfies the clauses, which are rebuilt from the program.
 #include "unheap/kernel/proof/Formula.h"
 #include "unheap/rewrite/chc/Clauses.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 #include "unheap/rewrite/solution/Solution.h"
 #include "unheap/support/Error.h"
 
@@ -98,7 +99,7 @@ private:
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const HornProof &proof) {
   lower::LoweringOptions lowering = proof.lowering;
   lowering.properties = properties;
-  ir::Program encoded = encode::encodeHeap(lower::lowerToObjects(program, lowering), proof.encoding).program;
+  ir::Program encoded = encode::encodeHeap(optimise::lowerAndOptimise(program, lowering), proof.encoding).program;
   return HornConditions(encoded, proof.unrolling).of(proof.definitions);
 }
 

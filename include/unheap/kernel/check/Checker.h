@@ -14,7 +14,8 @@ struct Judgement {
 /// Decides whether the proof shows `properties` of a memory-level program. It rebuilds every condition from the program
 /// and believes nothing in the proof.
 Judgement checkProof(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof);
-Judgement checkBound(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof);
+Judgement checkBound(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof,
+                     lower::Lowering lowering = lower::lowerToObjects);
 
 /// All that a verdict takes for granted, given what its evidence does.
 std::vector<std::string> allAssumptions(const ir::Program &program, ir::PropertySet properties,

@@ -25,9 +25,11 @@ struct Conditions {
 
 /// Each rebuilds the conditions from a memory-level program, and believes nothing in the proof.
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof);
-Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof);
+Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::InvariantProof &proof,
+                        lower::Lowering lowering = lower::lowerToObjects);
 /// This one needs the solver, to leave out the paths that no run takes. That no run does is then among the conditions.
 /// They end with the first one that fails.
-Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof);
+Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof,
+                        lower::Lowering lowering = lower::lowerToObjects);
 
 } // namespace unheap::check

@@ -16,12 +16,12 @@ struct LoweringOptions {
   bool operator==(const LoweringOptions &) const = default;
 };
 
-/// Takes a memory-level program to the object level, with accesses field by field, and without the variables, fields
-/// and inputs that no assertion depends on. Every violation of the original is one of the result. The result is the
-/// same for sources that differ only in comments and layout. Throws an `Error` past a stated limit.
+/// Takes a memory-level program to the object level, with accesses field by field. Every violation of the original is
+/// one of the result. The result is the same for sources that differ only in comments and layout. Throws an `Error`
+/// past a stated limit.
 ir::Program lowerToObjects(ir::Program program, const LoweringOptions &options);
 
-/// Propagates constants and copies, drops dead code and tidies control flow, at the object or integer level.
-void simplify(ir::Program &program);
+/// `lowerToObjects`, or something that does the same job. What is proved of its result rests on it.
+using Lowering = ir::Program (*)(ir::Program, const LoweringOptions &);
 
 } // namespace unheap::lower

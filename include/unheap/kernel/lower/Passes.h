@@ -35,13 +35,7 @@ void checkInliningLimits(const ir::Program &program);
 /// Leaves one function, without calls or returns. Throws an `Error` past `inliningLimit` or `callDepthLimit`.
 void inlineCalls(ir::Program &program, bool keepPointers);
 
-/// Simplifies a memory-level program of one function.
-void simplifyMemory(ir::Program &program, ir::PropertySet properties);
-
 /// Turns each `Copy` and `Fill` into loads and stores, of the types with which the program uses those bytes.
 void expandBlockOperations(ir::Program &program);
-
-/// Turns stack and static blocks into variables, where their addresses stay in variables and all offsets are constant.
-void promoteBlocks(ir::Program &program, ir::PropertySet properties);
 
 } // namespace unheap::lower

@@ -14,6 +14,7 @@ using Lines = std::vector<std::string>;
 /// Every run ends, without a violation, before it has passed loop heads and entered recursive calls `bound` times.
 struct BoundProof {
   std::uint64_t bound = 0;
+  bool isFirstVersion = false; ///< It was then checked of the optimised program.
 };
 
 /// Clauses that hold at loops, and on entering and leaving functions. A function is named with the calls that lead to

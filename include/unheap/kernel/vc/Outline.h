@@ -39,7 +39,8 @@ private:
 /// A `Call` landmark stands for the whole call, and control goes on after it. Each procedure ends at its exit, and is
 /// entered only by a branch that no run takes.
 struct Outline {
-  Outline(const ir::Program &memoryLevel, const lower::LoweringOptions &options);
+  Outline(const ir::Program &memoryLevel, const lower::LoweringOptions &options,
+          lower::Lowering lowering = lower::lowerToObjects);
 
   /// As in `main/append#2`.
   std::string pathOf(ir::CallId call) const;

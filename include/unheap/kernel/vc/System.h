@@ -38,7 +38,8 @@ public:
   bool tracksObjects() const { return tracksObjects_; }
 
   const Effects &effectsOf(ir::CallId procedure) const { return procedures_.at(procedure); }
-  /// For each variable that a procedure both reads and sets, the one that keeps its value from the entry.
+  /// For each argument of a procedure, and each variable that it both reads and sets, the one that keeps its value from
+  /// the entry.
   const std::map<ir::VarId, ir::VarId> &oldValuesIn(ir::CallId procedure) const { return oldValues_.at(procedure); }
   /// For a loop that is no cut: a step goes through it, and forgets what it may change.
   const Effects &effectsOf(ir::NodeId head) const { return framedLoops_.at(head); }

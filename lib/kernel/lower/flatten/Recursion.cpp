@@ -1,6 +1,6 @@
 #include "CallGraph.h"
 #include "Frames.h"
-#include "optimise/Liveness.h"
+#include "Liveness.h"
 #include "unheap/kernel/lower/Passes.h"
 
 #include <llvm/ADT/STLExtras.h>

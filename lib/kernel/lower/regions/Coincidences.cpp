@@ -1,6 +1,6 @@
 #include "Coincidences.h"
 
-#include "optimise/Liveness.h"
+#include "Liveness.h"
 
 #include <llvm/ADT/STLExtras.h>
 

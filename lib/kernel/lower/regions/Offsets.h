@@ -1,6 +1,6 @@
 #pragma once
 
-#include "optimise/Arithmetic.h"
+#include "Arithmetic.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/SmallVector.h>

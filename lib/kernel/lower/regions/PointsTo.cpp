@@ -1,6 +1,6 @@
 #include "PointsTo.h"
 
-#include "optimise/Liveness.h"
+#include "Liveness.h"
 
 #include <llvm/ADT/DenseSet.h>
 

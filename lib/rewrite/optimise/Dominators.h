@@ -5,7 +5,9 @@
 
 #include <llvm/ADT/SmallVector.h>
 
-namespace unheap::lower {
+namespace unheap::optimise {
+
+using namespace lower;
 
 class Dominators {
 public:
@@ -26,4 +28,4 @@ private:
   unsigned visits_ = 0;
 };
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -4,7 +4,9 @@
 #include "unheap/ir/Cfg.h"
 
 // The steps of `simplify`, for a program of one function. Each returns whether another round may find more.
-namespace unheap::lower {
+namespace unheap::optimise {
+
+using namespace lower;
 
 struct SimplifyRules {
   /// Assertions of other properties are dropped later, so nothing may be concluded from them.
@@ -25,10 +27,4 @@ bool removeDeadStores(Program &program, const Cfg &cfg, const SimplifyRules &rul
 /// Drops all that no assertion, assumption or loop depends on. Not for the memory level.
 bool slice(Program &program);
 
-/// Drops the variables, fields and regions that no statement names.
-void dropUnusedDeclarations(Program &program);
-
-/// Gives variables, regions, fields and labels unique C identifiers.
-void assignNames(Program &program);
-
-} // namespace unheap::lower
+} // namespace unheap::optimise

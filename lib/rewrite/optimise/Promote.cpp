@@ -5,9 +5,9 @@
 #include "Liveness.h"
 #include "regions/Coincidences.h"
 #include "regions/Shapes.h"
-#include "unheap/kernel/lower/Passes.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 class Promoter {
@@ -88,9 +88,6 @@ private:
   }
 
   void inspect(const Stmt &statement) {
-    // Several activations of a procedure may each have the block, with no pointer to show it.
-    if (statement.is<Allocate>() && program_.calls[statement.location.call].procedure != CallId{})
-      slots_[pointsTo_.siteOf(*statement.as<Allocate>())].reset();
     forEachExpr(statement, [&](const Expr &expr) { forEachNode(expr, [&](const Expr &node) { inspect(node); }); });
     if (const Expr *pointer = accessedPointer(statement);
         pointer != nullptr && !statement.is<Load>() && !statement.is<Store>()) {
@@ -279,4 +276,4 @@ PointsTo promoteAndAnalyse(Program &program, PropertySet properties) {
 
 void promoteBlocks(Program &program, PropertySet properties) { promoteAndAnalyse(program, properties); }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

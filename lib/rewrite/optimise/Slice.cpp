@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/SmallVector.h>
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 /// Marks what is needed in a graph whose nodes are the variables, the fields and the statements. Every jump is needed,
@@ -146,4 +146,4 @@ private:
 
 bool slice(Program &program) { return Slicer(program).run(); }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -6,7 +6,7 @@
 
 #include <map>
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 /// Visits the breaks and continues that belong to the loop with this body.
@@ -323,4 +323,4 @@ bool tidyControlFlow(Program &program) {
   return changed;
 }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -4,7 +4,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 bool isAtom(const Expr &expr) {
@@ -17,18 +17,12 @@ bool isAtom(const Expr &expr) {
 bool keepsNonNegative(const Stmt &statement) {
   const auto *assign = statement.as<Assign>();
   if (assign == nullptr)
-    return statement.is<Landmark>();
+    return false;
   const Expr &value = assign->value;
   bool addsToItself =
       value.op() == Op::Add && value.operand(0).isVariable() && value.operand(0).variable() == assign->target;
   const Expr &step = addsToItself ? value.operand(1) : value;
   return step.isConstant() && step.value() >= 0;
-}
-
-void takeName(Variable &temporary, const Variable &named) {
-  CallId frame = temporary.frame;
-  temporary = named;
-  temporary.frame = frame;
 }
 
 /// Walks the dominator tree as the renaming of SSA form does, forgetting a variable wherever it would have a phi.
@@ -91,11 +85,6 @@ private:
     if (const auto *write = statement.as<Write>())
       for (const FieldValue &value : write->values)
         visit(standIn(write->place.region, value.field));
-    // No jump shows that a return restores the frame, nor those of the procedures that were called meanwhile.
-    if (const auto *landmark = statement.as<Landmark>(); landmark != nullptr && landmark->kind == Landmark::Resume)
-      for (VarId id : program_.variables.ids())
-        if (program_.variables[id].frame != CallId{})
-          visit(id);
   }
 
   void findMeetings() {
@@ -113,14 +102,11 @@ private:
       if (cfg_[node].branch != nullptr)
         forEachVariable(cfg_[node].condition(), countRead);
       if (cfg_[node].isLoopHead) {
-        ++loopsAt_[cfg_[node].location];
         meetings_[node].push_back(loopRound());
         setIn[loopRound()].push_back(node);
       }
     }
     for (VarId id : program_.variables.ids()) {
-      if (!program_.variables[id].sourceName.empty() && !setIn[id].empty())
-        named_[program_.variables[id].location.call].push_back(id);
       Type type = program_.variables[id].type;
       if (setIn[id].empty() && reads_[id] > 0 && type.sort != Sort::Stream)
         facts_.equate(id, zeroOf(type));
@@ -136,8 +122,6 @@ private:
     for (VarId changed : meetings_[id])
       facts_.forget(changed);
     restrictToArrivals(id);
-    if (node.isLoopHead && node.location.line != 0 && loopsAt_[node.location] == 1)
-      noteAliases(node.location);
     if (node.predecessors.size() == 1)
       if (const CfgNode &before = cfg_[node.predecessors.front()]; before.branch != nullptr)
         facts_.assume(before.condition(), before.successors.front() == id);
@@ -152,27 +136,6 @@ private:
       rewrite(editable(node.branch));
     else if (!node.successors.empty())
       noteArrival(node.successors.front());
-  }
-
-  /// Records what stands in for the variables that are in scope at a loop, before they are found dead.
-  void noteAliases(Location loop) {
-    auto replacementOf = [&](VarId id) -> std::variant<VarId, Integer> {
-      Expr value = facts_.simplified(program_.ref(id));
-      if (value.isConstant() && value.sort() == Sort::Int)
-        return value.value();
-      return value.isVariable() ? value.variable() : id;
-    };
-    std::vector<Alias> &aliases = program_.aliases[loop];
-    for (Alias &alias : aliases)
-      if (const auto *id = std::get_if<VarId>(&alias.value))
-        alias.value = replacementOf(*id);
-    for (CallId call = loop.call;; call = program_.calls[call].caller) {
-      for (VarId id : named_[call])
-        if (auto value = replacementOf(id); value != decltype(value)(id))
-          aliases.push_back({program_.variables[id].sourceName, call, value});
-      if (call == CallId{})
-        break;
-    }
   }
 
   bool isInteger(VarId id) const { return id < loopRound() && program_.variables[id].type.sort == Sort::Int; }
@@ -284,7 +247,7 @@ private:
     // Names need not be unique yet, so a temporary that will stand for the user's variable can take its name.
     if (copiesTemporary && lastSet_ != value.variable() && program_.level == Level::Memory &&
         program_.variables[assign.target].role == Role::User)
-      takeName(program_.variables[value.variable()], program_.variables[assign.target]);
+      program_.variables[value.variable()] = program_.variables[assign.target];
     if (copiesTemporary && lastSet_ == value.variable())
       facts_.equate(value.variable(), target);
     else if (isAtom(value) || (isTemporary && hasAtMostNodes(value, reads_[assign.target] <= 1 ? 40 : 3)))
@@ -323,8 +286,6 @@ private:
   Table<VarId, std::optional<VarId>> copies_; ///< The variable that was last set to each one.
   Table<NodeId, std::vector<VarId>> meetings_;
   Table<NodeId, Arrivals> arrivals_;
-  std::map<Location, unsigned> loopsAt_;
-  std::map<CallId, std::vector<VarId>> named_;
   std::optional<VarId> lastSet_; ///< By the statement just before, which can then set the user's variable instead.
   bool changed_ = false;
 };
@@ -335,4 +296,4 @@ bool propagate(Program &program, const Cfg &cfg, const SimplifyRules &rules) {
   return Propagator(program, cfg, rules).run();
 }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -2,7 +2,7 @@
 
 #include <map>
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 /// Finds the `New`s of each region, and whether one may run twice. A statement on a cycle lies in a loop, or between a
@@ -174,4 +174,4 @@ void keepSingletonsInVariables(Program &program, Translation &translation, bool 
   SingletonRewriter(program, translation).run(tracksBlocks);
 }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -3,7 +3,7 @@
 
 #include <llvm/ADT/SmallVector.h>
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 bool dropUnread(Program &program, const Cfg &cfg, const SimplifyRules &rules) {
@@ -84,4 +84,4 @@ bool removeDeadStores(Program &program, const Cfg &cfg, const SimplifyRules &rul
   return CopyMerger(program, rules).run() || dropped;
 }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -5,7 +5,9 @@
 
 #include <unordered_map>
 
-namespace unheap::lower {
+namespace unheap::optimise {
+
+using namespace lower;
 
 /// What is known at one point of a walk down the dominator tree. Each fact bears the time at which it was learnt, and
 /// lapses when one of its variables is set later.
@@ -75,4 +77,4 @@ private:
   std::uint32_t now_ = 1;
 };
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -1,8 +1,8 @@
 #include "Simplify.h"
 
-#include "unheap/kernel/lower/Passes.h"
+#include "unheap/rewrite/optimise/Optimise.h"
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 /// Later rounds only polish, so a program that nobody will read in full gets one.
@@ -33,4 +33,4 @@ void simplifyMemory(Program &program, PropertySet properties) {
   simplifyInRounds(program, {properties, properties.contains(Property::ValidMemtrack)}, 2);
 }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

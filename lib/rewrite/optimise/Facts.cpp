@@ -1,8 +1,8 @@
 #include "Facts.h"
 
-#include "Arithmetic.h"
+#include "regions/Arithmetic.h"
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 bool isPositiveConstant(const Expr &expr) { return expr.isConstant() && expr.value() > 0; }
@@ -185,4 +185,4 @@ Expr Facts::simplified(const Expr &expr) const {
   return transform(expr, [&](const Expr &node) { return simplifiedNode(node); });
 }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise

@@ -3,7 +3,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace unheap::lower {
+namespace unheap::optimise {
 namespace {
 
 using Parents = Table<NodeId, std::optional<NodeId>>;
@@ -62,4 +62,4 @@ void Dominators::forEachMeeting(Nodes pending, llvm::function_ref<void(NodeId)> 
   }
 }
 
-} // namespace unheap::lower
+} // namespace unheap::optimise
