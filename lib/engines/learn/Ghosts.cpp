@@ -15,6 +15,26 @@ using proof::InvariantProof;
 
 bool isWordLetter(char letter) { return llvm::isAlnum(letter) || letter == '_'; }
 
+/// For each variable that is only ever set to one other, or to a constant, the start of that chain of copies.
+std::map<VarId, VarId> originalsOfCopies(const Program &program) {
+  std::map<VarId, VarId> originals;
+  std::set<VarId> isSet;
+  forEachStatement(program.body(), [&](const Stmt &statement) {
+    const auto *assign = statement.as<Assign>();
+    if (statement.is<Havoc>() || (assign != nullptr && assign->value.isConstant()))
+      return;
+    forEachTarget(statement, [&](VarId id) {
+      if (!isSet.insert(id).second) {
+        originals.erase(id);
+      } else if (assign != nullptr && assign->value.isVariable()) {
+        VarId copied = assign->value.variable();
+        originals.emplace(id, originals.contains(copied) ? originals.at(copied) : copied);
+      }
+    });
+  });
+  return originals;
+}
+
 /// Writes the declarations, and knows which identifiers the kernel will give them.
 class GhostPlanner {
 public:
@@ -37,9 +57,11 @@ public:
       planSources();
     }
     planRegions();
-    for (vc::PointId id : outline_.points.ids())
-      if (const vc::Point &point = outline_.points[id]; point.kind == Landmark::Loop)
-        loops_[id] = {point.function, point.number, point.digest};
+    Cfg cfg(program_.body());
+    for (NodeId head : cfg.loopHeads()) {
+      vc::PointId id = vc::pointAt(cfg[head]).value();
+      loops_[id] = {outline_.points[id].function, outline_.points[id].number, outline_.points[id].digest};
+    }
     planLoops(program_.body());
     llvm::append_range(proof_.loops, llvm::make_second_range(loops_));
     return std::move(ghosts_);
@@ -53,6 +75,7 @@ private:
   };
 
   std::string nameOf(std::optional<RegionId> region) const { return region ? program_.regions[*region].name : ""; }
+  bool standsForVariable(RegionId region) const { return outline_.isLone[region] && !options_.firstNames; }
   std::string eventAt(const char *verb, RegionId region, FieldId field) const {
     return verb + nameOf(region) + "::" + program_.regions[region].fields[field].name;
   }
@@ -80,7 +103,7 @@ private:
     for (RegionId region : regions_.ids()) {
       for (FieldId id : program_.regions[region].fields.ids()) {
         const Field &field = program_.regions[region].fields[id];
-        if (!field.pointsTo || field.isGhost)
+        if (!field.pointsTo || field.isGhost || standsForVariable(region) || standsForVariable(*field.pointsTo))
           continue;
         if (field.pointsTo == region && !field.perElement && regions_[region].length.empty()) {
           regions_[region].length = declareField(region, "length");
@@ -112,12 +135,17 @@ private:
     forEachStatement(program_.body(), [&](const Stmt &statement) {
       if (const auto *read = statement.as<Read>())
         for (const FieldTarget &field : read->targets)
-          if (!program_.variables[field.target].pointsTo)
+          if (!program_.variables[field.target].pointsTo && !standsForVariable(read->place.region))
             readFrom.emplace(field.target, read->place.region);
     });
+    const std::map<VarId, VarId> originals =
+        options_.firstNames ? std::map<VarId, VarId>() : originalsOfCopies(program_);
+    auto forEachCarrier = [&](const Expr &value, llvm::function_ref<void(VarId)> visit) {
+      forEachVariable(value, [&](VarId id) { visit(originals.contains(id) ? originals.at(id) : id); });
+    };
     forEachStore([&](const Stmt &statement, RegionId region, const FieldValue &stored) {
-      forEachVariable(stored.value, [&](VarId id) {
-        if (!statement.is<Write>() || !readFrom.contains(id))
+      forEachCarrier(stored.value, [&](VarId id) {
+        if (!statement.is<Write>() || !readFrom.contains(id) || standsForVariable(region))
           return;
         if (!regions_[region].sourceRegion) {
           regions_[region].sourceRegion = readFrom[id];
@@ -137,7 +165,7 @@ private:
     });
     forEachStore([&](const Stmt &statement, RegionId region, const FieldValue &stored) {
       InvariantProof::Hook one = oneOf(events, eventAt("store ", region, stored.field), statement);
-      forEachVariable(stored.value, [&](VarId id) {
+      forEachCarrier(stored.value, [&](VarId id) {
         if (origins.contains(id) && readFrom[id] == regions_[region].sourceRegion)
           proof_.hooks.emplace_back(one).code = {"object->" + regions_[region].source + " = " + origins[id]};
       });
@@ -180,6 +208,10 @@ private:
   }
 
   void planLoop(vc::PointId point, const Block &body) {
+    if (!loops_.contains(point)) { // It never repeats, as `do ... while (0)`.
+      ++loopsPlanned_;
+      return;
+    }
     InvariantProof::Loop &loop = loops_[point];
     const InlinedCall &call = program_.calls[outline_.points[point].location.call];
     std::string tag = options_.firstNames

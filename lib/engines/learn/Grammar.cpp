@@ -3,6 +3,8 @@
 #include "Conditions.h"
 #include "Equations.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <algorithm>
 
 namespace unheap::learn {
@@ -39,13 +41,18 @@ bool movesWith(const std::vector<Snapshot> &snapshots, VarId id, std::optional<V
 } // namespace
 
 Grammar::Grammar(const System &system, const Samples &samples, Breadth breadth)
-    : system_(system), logic_(system.logic()), samples_(samples), breadth_(breadth), kinds_(logic_) {}
+    : system_(system), logic_(system.logic()), samples_(samples), breadth_(breadth), kinds_(logic_), slice_(system),
+      copies_(system, slice_) {}
 
 std::vector<std::vector<vc::Prophecy>> Grammar::quantifiers() const {
   const auto &regions = system_.program().regions;
   std::vector<std::vector<vc::Prophecy>> result{{}};
+  std::vector<vc::FieldRef> fields;
+  llvm::copy_if(logic_.fields(), std::back_inserter(fields), [&](vc::FieldRef field) {
+    return slice_.contains(field) && (logic_.declaration(field).perElement || !system_.outline().isLone[field.region]);
+  });
   for (RegionId region : regions.ids())
-    if (!regions[region].fields.empty())
+    if (std::ranges::find(fields, region, &vc::FieldRef::region) != fields.end())
       result.push_back({logic_.object(region, 0)});
   for (RegionId region : regions.ids())
     if (hasElements(regions[region]))
@@ -55,8 +62,8 @@ std::vector<std::vector<vc::Prophecy>> Grammar::quantifiers() const {
 
   // Two objects matter together when both can point to the same third, or when one can point to the other's like.
   std::set<std::pair<RegionId, RegionId>> pairs;
-  for (vc::FieldRef first : logic_.fields())
-    for (vc::FieldRef second : logic_.fields())
+  for (vc::FieldRef first : fields)
+    for (vc::FieldRef second : fields)
       if (std::optional<RegionId> target = logic_.declaration(first).pointsTo;
           target && (target == logic_.declaration(second).pointsTo || target == second.region))
         pairs.insert(std::minmax(first.region, second.region));
@@ -69,11 +76,15 @@ std::vector<Term> Grammar::variablesAt(std::size_t cut) const {
   const Program &program = system_.program();
   const std::vector<Snapshot> &snapshots = samples_.atCut[cut];
   std::vector<Term> terms;
-  auto isKnown = [&](VarId id) { return std::ranges::find(terms, program.ref(id), &Term::expr) != terms.end(); };
-  for (const Region &region : program.regions)
-    terms.push_back({program.ref(region.counter), counterCost});
+  auto isCounter = [&](VarId id) {
+    return std::ranges::find(program.regions, id, &Region::counter) != program.regions.end();
+  };
+  for (RegionId region : program.regions.ids())
+    if (!system_.outline().isLone[region] || !copies_.isConstant(cut, program.regions[region].counter))
+      terms.push_back({logic_.counter(region), counterCost});
   for (VarId id : system_.liveAt(cut))
-    if (program.variables[id].type.sort == Sort::Int && !isKnown(id))
+    if (program.variables[id].type.sort == Sort::Int && !isCounter(id) && slice_.contains(id) &&
+        !copies_.isCopy(cut, id))
       terms.push_back({program.ref(id), 0});
 
   // The past is worth a term only where the runs show that the present does not tell it.
@@ -89,7 +100,7 @@ std::vector<Term> Grammar::variablesAt(std::size_t cut) const {
   if (breadth_.history) {
     for (VarId id : program.variables.ids())
       if (const Variable &variable = program.variables[id];
-          variable.role == Role::User && variable.type.sort == Sort::Int &&
+          variable.role == Role::User && variable.type.sort == Sort::Int && slice_.contains(id) &&
           (variable.frame == CallId{} || system_.pointOf(cut).kind == Landmark::Loop))
         remember(id, historyCost);
     for (VarId id : system_.ghosts().history)
@@ -100,13 +111,14 @@ std::vector<Term> Grammar::variablesAt(std::size_t cut) const {
 
 void Grammar::fill(Language &language, Examples &examples, std::size_t cut) const {
   std::vector<Term> bases = variablesAt(cut);
+  addLoneFields(bases);
   for (const vc::Prophecy &prophecy : language.prophecies())
     bases.push_back({prophecy.variable, 0});
   for (const Term &base : bases)
     language.addTerm(base.expr, base.cost);
 
   for (const Term &base : bases) {
-    bool isProphecy = logic_.isProphecy(base.expr.variable());
+    bool isProphecy = base.expr.isVariable() && logic_.isProphecy(base.expr.variable());
     bool goesDeep =
         !language.isOfPairs() && base.cost == 0 && (isProphecy || language.prophecies().empty() || breadth_.history);
     if (std::optional<RegionId> region = kinds_[kinds_.kindOf(base.expr)].region)
@@ -114,7 +126,7 @@ void Grammar::fill(Language &language, Examples &examples, std::size_t cut) cons
   }
   for (RegionId region : system_.program().regions.ids()) {
     std::set<Integer> addresses = kinds_[kinds_.kindOf(logic_.counter(region))].constants;
-    std::erase_if(addresses, [](Integer address) { return address < 1; });
+    std::erase_if(addresses, [&](Integer address) { return address < 1 || system_.outline().isLone[region]; });
     for (Integer address : smallest(addresses, 3))
       addFields(language, {constant(address), 0}, region, 1);
   }
@@ -133,10 +145,23 @@ void Grammar::fill(Language &language, Examples &examples, std::size_t cut) cons
   language.sortLiterals();
 }
 
+/// The fields of a region's only object are as good as variables.
+void Grammar::addLoneFields(std::vector<Term> &bases) const {
+  std::set<RegionId> seen;
+  for (const Term &base : std::vector(bases)) {
+    std::optional<RegionId> region = system_.program().variables[base.expr.variable()].pointsTo;
+    if (base.cost != 0 || !region || !system_.outline().isLone[*region] || !seen.insert(*region).second)
+      continue;
+    for (vc::FieldRef field : logic_.fields())
+      if (field.region == region && slice_.contains(field) && !logic_.declaration(field).perElement)
+        bases.push_back({logic_.field(field, base.expr), 0});
+  }
+}
+
 void Grammar::addFields(Language &language, const Term &base, RegionId region, unsigned depth) const {
   for (FieldId id : system_.program().regions[region].fields.ids()) {
     const Field &field = logic_.declaration({region, id});
-    if (field.perElement)
+    if (field.perElement || !slice_.contains({region, id}))
       continue;
     // A fact about one object is less general than one about all, and a ghost is less telling than the program's data.
     bool isOfAny = base.expr.isVariable() && logic_.isProphecy(base.expr.variable());
@@ -148,7 +173,8 @@ void Grammar::addFields(Language &language, const Term &base, RegionId region, u
     if (depth > 1)
       addFields(language, term, *field.pointsTo, depth - 1);
     else if (std::optional<FieldId> state = system_.program().regions[*field.pointsTo].state;
-             state && term.cost <= 2 && !logic_.isField(base.expr))
+             state && slice_.contains({*field.pointsTo, *state}) && term.cost <= 2 &&
+             (base.cost == 0 || !logic_.isField(base.expr)))
       language.addTerm(logic_.field({*field.pointsTo, *state}, term.expr), term.cost + 1);
   }
 }
@@ -156,7 +182,7 @@ void Grammar::addFields(Language &language, const Term &base, RegionId region, u
 void Grammar::addElements(Language &language) const {
   const std::vector<Term> known = language.terms();
   for (vc::FieldRef field : logic_.fields()) {
-    if (!logic_.declaration(field).perElement)
+    if (!logic_.declaration(field).perElement || !slice_.contains(field))
       continue;
     Expr anyIndex = logic_.index(field.region).variable;
     std::vector<Term> arrays, indices{{constant(0), 1}};

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "Copies.h"
 #include "Examples.h"
 #include "Kinds.h"
+#include "Slice.h"
 
 namespace unheap::learn {
 
@@ -27,11 +29,13 @@ public:
 
   void fill(Language &language, Examples &examples, std::size_t cut) const;
 
+  const Copies &copies() const { return copies_; }
   const Kinds &kinds() const { return kinds_; }
   const Breadth &breadth() const { return breadth_; }
 
 private:
   std::vector<Term> variablesAt(std::size_t cut) const;
+  void addLoneFields(std::vector<Term> &bases) const;
   void addFields(Language &language, const Term &base, ir::RegionId region, unsigned depth) const;
   Cost orderCost(const Kind &kind) const { return !kind.region ? 0 : breadth_.trustsOrder ? 1 : 4; }
   void addElements(Language &language) const;
@@ -43,6 +47,8 @@ private:
   const Samples &samples_;
   Breadth breadth_;
   Kinds kinds_;
+  Slice slice_;
+  Copies copies_;
 };
 
 /// What any literal costs, on top of its terms.

@@ -30,6 +30,10 @@ Learner::Learner(const System &system, const Samples &samples, Breadth breadth, 
     for (const vc::Obligation &obligation : step.obligations)
       safetyGoals_.push_back(goals_.add({solvers_.size() - 1, obligation}));
   }
+  for (std::size_t cut = 0; cut < system.cutCount(); ++cut)
+    for (const ir::Expr &equation : grammar_.copies().equationsAt(cut))
+      enter({.cut = cut, .formula = equation, .switchedOn = freshSwitch(), .isGiven = true});
+  mostClauses_ += clauses_.size();
 }
 
 std::optional<Obstacle> Learner::show(const vc::Ownership &ownership, const engine::Progress &progress) {
@@ -124,9 +128,10 @@ bool Learner::refine(Goal &goal) {
     if (result == smt::Result::Unknown)
       return false;
     if (!strengthen(goal)) {
-      if (goal.clause)
+      bool isGuess = goal.clause && !clauses_[*goal.clause].isGiven;
+      if (isGuess)
         admitSuccessor(goal);
-      return goal.clause.has_value();
+      return isGuess;
     }
   }
   return false;
@@ -180,7 +185,7 @@ void Learner::tellSolver(std::size_t step, const Clause &clause, const ir::Expr 
 
 /// Shows a clause that the step does not touch by having it before the step too.
 bool Learner::inherit(Goal &goal) {
-  if (!goal.clause || goal.step == system_.cutCount())
+  if (!goal.clause || clauses_[*goal.clause].isGiven || goal.step == system_.cutCount())
     return false;
   Clause clause = clauses_[*goal.clause];
   ir::Expr claim = logic_.guarded(clause.formula);
@@ -228,7 +233,7 @@ Learner::Proposal Learner::propose(const Goal &goal, const Premise &premise) {
   Guesser &guesser = guessers_[premise.visit.cut];
   Proposal proposal{&premise};
   std::vector<Guess> guesses = guesser.violatedTypingFacts();
-  if (goal.clause)
+  if (goal.clause && !clauses_[*goal.clause].isGiven)
     if (auto same = guesser.adopt(guessers_[clauses_[*goal.clause].cut], clauses_[*goal.clause].guess);
         same && guesser.violation(*same) != nullptr)
       guesses.push_back(*same);
@@ -266,8 +271,14 @@ Learner::ClauseId Learner::addClause(std::size_t cut, const Guess &guess) {
   for (ClauseId id : activeAt(cut))
     if (clauses_[id].formula == formula)
       return id;
-  ClauseId id =
-      clauses_.add({cut, guess, formula, guessers_[cut].language(guess.quantifier).costOf(guess.cube), freshSwitch()});
+  return enter({cut, guess, formula, guessers_[cut].language(guess.quantifier).costOf(guess.cube), freshSwitch()});
+}
+
+/// Tells the solvers of a new clause, and makes its goals.
+Learner::ClauseId Learner::enter(Clause clause) {
+  const std::size_t cut = clause.cut;
+  const ir::Expr formula = clause.formula;
+  ClauseId id = clauses_.add(std::move(clause));
   for (auto [step, premises] : llvm::enumerate(premises_))
     for (const Premise &premise : premises)
       if (premise.visit.cut == cut && logic_.propheciesIn(formula).size() < 2)
@@ -312,17 +323,18 @@ void Learner::admitSuccessor(const Goal &goal) {
 std::vector<Learner::ClauseId> Learner::activeAt(std::size_t cut) const {
   std::vector<ClauseId> active;
   for (ClauseId id : clauses_.ids())
-    if (clauses_[id].cut == cut && !clauses_[id].isDropped)
+    if (clauses_[id].cut == cut && !clauses_[id].isDropped && !clauses_[id].isGiven)
       active.push_back(id);
   return active;
 }
 
 std::vector<Learner::ClauseId> Learner::usableIn(std::size_t step) const {
-  std::set<ClauseId> usable;
-  for (const Premise &premise : premises_[step])
-    for (ClauseId id : activeAt(premise.visit.cut))
-      usable.insert(id);
-  return {usable.begin(), usable.end()};
+  std::vector<ClauseId> usable;
+  for (ClauseId id : clauses_.ids())
+    if (!clauses_[id].isDropped &&
+        llvm::any_of(premises_[step], [&](const Premise &premise) { return premise.visit.cut == clauses_[id].cut; }))
+      usable.push_back(id);
+  return usable;
 }
 
 ir::Expr Learner::freshSwitch() {

@@ -39,6 +39,7 @@ private:
     std::vector<GoalId> goals; ///< That it holds after each step into its point.
     bool isRelied = false;     ///< Whether some goal has had it for support.
     bool isDropped = false;
+    bool isGiven = false; ///< One of the equations of `Copies`. It is no guess, and no model breaks it.
   };
 
   /// A failure to be shown impossible in one step.
@@ -71,6 +72,7 @@ private:
   Proposal propose(const Goal &goal, const Premise &premise);
   bool instantiateViolated(std::size_t step, const Premise &premise);
   ClauseId addClause(std::size_t cut, const Guess &guess);
+  ClauseId enter(Clause clause);
   void instantiate(std::size_t step, const Premise &premise, const Clause &clause, const Probe &probe);
   void admitSuccessor(const Goal &goal);
   std::vector<ClauseId> activeAt(std::size_t cut) const;

@@ -39,7 +39,7 @@ public:
   void keepRun() {
     for (std::size_t cut = 0; cut < current_.size(); ++cut)
       for (Snapshot &snapshot : current_[cut])
-        if (seen_[cut].insert(hashOf(snapshot)).second)
+        if (seen_[cut].insert(hashOf(cut, snapshot)).second)
           keep(cut, std::move(snapshot));
   }
 
@@ -131,12 +131,15 @@ private:
                            [](std::size_t sum, const Snapshot::Objects &objects) { return sum + objects.count; });
   }
 
-  static std::uint64_t hashOf(const Snapshot &snapshot) {
+  /// States that differ only in spent temporaries are one sample.
+  std::uint64_t hashOf(std::size_t cut, const Snapshot &snapshot) const {
     std::uint64_t hash = 0;
     auto mix = [&](Integer value) {
       hash = std::rotl(hash ^ static_cast<std::uint64_t>(value), 23) * 0x9e3779b97f4a7c15U + 1;
     };
-    std::ranges::for_each(snapshot.variables, mix);
+    for (VarId id : program_.variables.ids())
+      if (program_.variables[id].role != Role::Temporary || std::ranges::binary_search(system_.liveAt(cut), id))
+        mix(snapshot.variables[id]);
     for (const Snapshot::Objects &objects : snapshot.regions)
       std::ranges::for_each(objects.values, mix);
     return hash;

@@ -49,7 +49,7 @@ std::vector<Cube> typingFacts(const System &system, const Kinds &kinds, const La
     std::optional<RegionId> region = kinds[kinds.kindOf(term.expr)].region;
     bool isLinkOfAny =
         logic.isField(term.expr) && !prophecies.empty() && term.expr.operand(0) == prophecies[0].variable;
-    if (!region || !(prophecies.empty() ? term.expr.isVariable() && term.cost == 0 : isLinkOfAny))
+    if (!region || !(prophecies.empty() ? term.cost == 0 : isLinkOfAny))
       continue;
     offer(facts, {}, {language.find({{term.expr, 1}, {logic.counter(*region), -1}}, Relation::AtLeast, 1)});
     offer(facts, {}, {language.find({{term.expr, 1}}, Relation::AtMost, -1)});
@@ -96,7 +96,7 @@ std::vector<Cube> forestFacts(const System &system, const Language &language) {
       offer(facts, premise,
             {language.find({{logic.field({target.region, *state}, target.address), 1}}, Relation::Equal, 0)});
     for (const Term &term : language.terms())
-      if (term.cost == 0 && term.expr.isVariable() && !logic.isProphecy(term.expr.variable()))
+      if (term.cost == 0 && logic.propheciesIn(term.expr).empty())
         offerDistinctFrom(term.expr);
   }
   return facts;

@@ -35,6 +35,10 @@ InstanceTerms::InstanceTerms(const System &system, const Step &step, const Visit
       if (const Variable &variable = program.variables[id];
           variable.pointsTo && (variable.role != Role::Ghost || !system.outline().procedures.empty()))
         addAddress(*variable.pointsTo, known.moment.values[id], true);
+  for (FieldRef field : logic_.fields())
+    if (const Field &link = logic_.declaration(field);
+        system.outline().isLone[field.region] && link.pointsTo && !link.perElement)
+      addAddress(*link.pointsTo, step.heap.read(moment_.updates, field, constant(1)), true);
   for (const Place &place : step.places) {
     addAddress(place.region, place.address, true);
     if (place.index)

@@ -95,6 +95,25 @@ private:
   std::map<std::string, unsigned> counts_;
 };
 
+/// In reverse postorder, a cycle lies between its head and the last node that jumps back to that.
+Table<RegionId, bool> loneRegions(const Program &program) {
+  Cfg cfg(program.body());
+  Table<RegionId, bool> isLone(program.regions.size()), isAllocated(program.regions.size());
+  NodeId endOfCycles{};
+  for (NodeId node : cfg.ids()) {
+    for (NodeId predecessor : cfg[node].predecessors)
+      endOfCycles = std::max(endOfCycles, static_cast<NodeId>(indexOf(predecessor) + 1));
+    for (const Stmt *statement : cfg[node].statements) {
+      if (const auto *creation = statement->as<New>()) {
+        isLone[creation->region] = !isAllocated[creation->region] && node >= endOfCycles &&
+                                   program.calls[statement->location.call].procedure == CallId{};
+        isAllocated[creation->region] = true;
+      }
+    }
+  }
+  return isLone;
+}
+
 std::string digestOf(const Program &program, const Loop &loop) {
   std::string text;
   forEachStatement(loop.body, [&](const Stmt &statement) {
@@ -127,6 +146,7 @@ Outline::Outline(const Program &memoryLevel, const lower::LoweringOptions &optio
   unlinkProcedures(*this);
   LoopMarker(*this).mark(program.body());
   addDigests(*this, memoryLevel);
+  isLone = loneRegions(program);
   Table<PointId, std::vector<VarId>> live = liveIn(program.body());
   for (PointId id : points.ids())
     points[id].live = std::move(live[id]);

@@ -59,6 +59,8 @@ struct Outline {
     PointId exit;
   };
   std::map<ir::CallId, Procedure> procedures;
+  /// The regions that never have a second object, as that of a variable in memory. It only guides guesses.
+  Table<ir::RegionId, bool> isLone;
   /// The variables and the fields from here on are a proof's.
   ir::VarId firstGhost{};
   Table<ir::RegionId, ir::FieldId> firstGhostField;
