@@ -72,13 +72,18 @@ void dropFinalReleases(Program &program) {
   }
 }
 
-/// A pointer that is set before it is read may as well start as null. Else the points-to analysis, which ignores the
-/// order of statements, would take it to be arbitrary everywhere.
-void clearUnreadPointers(Program &program) {
+/// A variable that is set before it is read need not start arbitrary. The points-to analysis ignores the order of
+/// statements, and would take such a pointer or index to be arbitrary everywhere.
+void dropUnreadStartingValues(Program &program) {
   forEachWithLiveness(program, Cfg(program.body()), [&](const Stmt &statement, const LiveSet &live) {
     const auto *havoc = statement.as<Havoc>();
-    if (havoc != nullptr && program.variables[havoc->target].type.isPointer() && !live.contains(havoc->target))
+    if (havoc == nullptr || live.contains(havoc->target))
+      return;
+    // For valid-memtrack, a pointer must still let go of its block here.
+    if (program.variables[havoc->target].type.isPointer())
       editable(&statement).kind = Assign{havoc->target, nullPointer()};
+    else if (havoc->origin == Origin::Uninitialised)
+      blank(editable(&statement));
   });
 }
 
@@ -154,7 +159,7 @@ void finishLowering(Program &program, const Translation &translation) {
 
 Program lowerToObjects(Program program, const LoweringOptions &requested) {
   LoweringOptions options = flatten(program, requested);
-  clearUnreadPointers(program);
+  dropUnreadStartingValues(program);
   expandBlockOperations(program);
   finishLowering(program, translateWithChecks(program, PointsTo(program), options));
   return program;
