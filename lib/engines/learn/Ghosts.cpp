@@ -208,7 +208,7 @@ private:
   }
 
   void planLoop(vc::PointId point, const Block &body) {
-    if (!loops_.contains(point)) { // It never repeats, as `do ... while (0)`.
+    if (!loops_.contains(point)) { // Its body never repeats.
       ++loopsPlanned_;
       return;
     }
