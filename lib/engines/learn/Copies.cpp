@@ -73,13 +73,12 @@ std::vector<Expr> Copies::equationsAt(std::size_t cut) const {
   return equations;
 }
 
-bool Copies::isCopy(std::size_t cut, VarId id) const {
+bool Copies::isCopy(std::size_t cut, VarId id, const Kinds &kinds) const {
   if (!originals_[cut] || !originals_[cut]->contains(id))
     return false;
-  const auto &variables = system_.program().variables;
+  auto kindOf = [&](VarId each) { return kinds.kindOf(system_.program().ref(each)); };
   return id != *llvm::find_if(variables_[cut], [&](VarId other) {
-           return originals_[cut]->at(other) == originals_[cut]->at(id) &&
-                  variables[other].pointsTo == variables[id].pointsTo;
+           return originals_[cut]->at(other) == originals_[cut]->at(id) && kindOf(other) == kindOf(id);
          });
 }
 

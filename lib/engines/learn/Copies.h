@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Kinds.h"
 #include "Slice.h"
 
 namespace unheap::learn {
@@ -12,8 +13,8 @@ public:
 
   /// Equations that are inductive together.
   std::vector<ir::Expr> equationsAt(std::size_t cut) const;
-  /// Whether another live variable has its value, and stands for it in clauses.
-  bool isCopy(std::size_t cut, ir::VarId id) const;
+  /// Whether another live variable of its kind has its value, and stands for it in clauses.
+  bool isCopy(std::size_t cut, ir::VarId id, const Kinds &kinds) const;
   bool isConstant(std::size_t cut, ir::VarId id) const;
 
 private:

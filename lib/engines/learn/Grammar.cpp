@@ -84,7 +84,7 @@ std::vector<Term> Grammar::variablesAt(std::size_t cut) const {
       terms.push_back({logic_.counter(region), counterCost});
   for (VarId id : system_.liveAt(cut))
     if (program.variables[id].type.sort == Sort::Int && !isCounter(id) && slice_.contains(id) &&
-        !copies_.isCopy(cut, id))
+        !copies_.isCopy(cut, id, kinds_))
       terms.push_back({program.ref(id), 0});
 
   // The past is worth a term only where the runs show that the present does not tell it.
