@@ -13,6 +13,7 @@ Copies::Copies(const System &system, const Slice &slice)
   const Program &program = system.program();
   for (const Region &region : program.regions)
     counters_.insert(region.counter);
+  const std::vector<VarId> addresses = system.addressesOfVariables();
   Table<VarId, int> lifetimes(program.variables.size());
   for (const vc::Cut &cut : system.cuts())
     for (VarId id : cut.live)
@@ -28,6 +29,8 @@ Copies::Copies(const System &system, const Slice &slice)
     std::ranges::stable_sort(variables_[cut], {}, [&](VarId id) {
       return std::pair(-lifetimes[id], program.variables[id].sourceName.starts_with('$'));
     });
+    llvm::copy_if(addresses, std::back_inserter(variables_[cut]),
+                  [&](VarId id) { return !llvm::is_contained(variables_[cut], id); });
     llvm::append_range(variables_[cut], counters_);
   }
   for (bool changed = true; std::exchange(changed, false);)

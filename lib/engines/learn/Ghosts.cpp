@@ -314,6 +314,15 @@ void dropUnusedGhosts(InvariantProof &proof) {
 
 Ghosts planGhosts(const vc::Outline &outline, GhostOptions options) { return GhostPlanner(outline, options).plan(); }
 
+std::vector<VarId> System::addressesOfVariables() const {
+  std::vector<VarId> addresses;
+  for (VarId id : program().variables.ids())
+    if (const Variable &each = program().variables[id];
+        each.pointsTo && outline().isLone[*each.pointsTo] && each.sourceName.starts_with('&'))
+      addresses.push_back(id);
+  return addresses;
+}
+
 InvariantProof System::proofWith(const std::vector<std::vector<Expr>> &clauses, const vc::Ownership &ownership) const {
   InvariantProof proof = ghosts_.declarations;
   vc::LoopEntries loops = vc::matchLoops(outline(), proof);

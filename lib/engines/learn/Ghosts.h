@@ -39,6 +39,9 @@ public:
   std::size_t cutCount() const { return cuts().size(); }
   const std::vector<ir::VarId> &liveAt(std::size_t cut) const { return cuts()[cut].live; }
 
+  /// The addresses of the source's variables that live in memory, each alone in its region.
+  std::vector<ir::VarId> addressesOfVariables() const;
+
   /// The declarations, with these clauses and owners at each cut, and without the ghosts that they do not need.
   proof::InvariantProof proofWith(const std::vector<std::vector<ir::Expr>> &clauses,
                                   const vc::Ownership &ownership) const;

@@ -111,7 +111,7 @@ std::vector<Term> Grammar::variablesAt(std::size_t cut) const {
 
 void Grammar::fill(Language &language, Examples &examples, std::size_t cut) const {
   std::vector<Term> bases = variablesAt(cut);
-  addLoneFields(bases);
+  addLoneFields(bases, cut);
   for (const vc::Prophecy &prophecy : language.prophecies())
     bases.push_back({prophecy.variable, 0});
   for (const Term &base : bases)
@@ -146,16 +146,24 @@ void Grammar::fill(Language &language, Examples &examples, std::size_t cut) cons
 }
 
 /// The fields of a region's only object are as good as variables.
-void Grammar::addLoneFields(std::vector<Term> &bases) const {
+void Grammar::addLoneFields(std::vector<Term> &bases, std::size_t cut) const {
   std::set<RegionId> seen;
-  for (const Term &base : std::vector(bases)) {
-    std::optional<RegionId> region = system_.program().variables[base.expr.variable()].pointsTo;
-    if (base.cost != 0 || !region || !system_.outline().isLone[*region] || !seen.insert(*region).second)
-      continue;
+  auto add = [&](VarId address, Cost cost) {
+    std::optional<RegionId> region = system_.program().variables[address].pointsTo;
+    if (!region || !system_.outline().isLone[*region] || !seen.insert(*region).second)
+      return;
     for (vc::FieldRef field : logic_.fields())
-      if (field.region == region && slice_.contains(field) && !logic_.declaration(field).perElement)
-        bases.push_back({logic_.field(field, base.expr), 0});
-  }
+      if (field.region == region && slice_.contains(field) && !logic_.declaration(field).perElement &&
+          (cost == 0 || !logic_.declaration(field).isGhost))
+        bases.push_back({logic_.field(field, system_.program().ref(address)), cost});
+  };
+  for (const Term &base : std::vector(bases))
+    if (base.cost == 0)
+      add(base.expr.variable(), 0);
+  const std::size_t present = bases.size();
+  for (VarId address : breadth_.history ? system_.addressesOfVariables() : std::vector<VarId>())
+    if (bases.size() < present + mostRemembered / 2 && copies_.isConstant(cut, address))
+      add(address, historyCost);
 }
 
 void Grammar::addFields(Language &language, const Term &base, RegionId region, unsigned depth) const {

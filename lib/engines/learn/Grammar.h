@@ -35,7 +35,7 @@ public:
 
 private:
   std::vector<Term> variablesAt(std::size_t cut) const;
-  void addLoneFields(std::vector<Term> &bases) const;
+  void addLoneFields(std::vector<Term> &bases, std::size_t cut) const;
   void addFields(Language &language, const Term &base, ir::RegionId region, unsigned depth) const;
   Cost orderCost(const Kind &kind) const { return !kind.region ? 0 : breadth_.trustsOrder ? 1 : 4; }
   void addElements(Language &language) const;
