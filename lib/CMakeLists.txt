@@ -17,7 +17,8 @@ unheap_add_library(kernel/smt unheap::ir Z3::Z3)
 unheap_add_library(kernel/step unheap::ir)
 unheap_add_library(kernel/proof unheap::lower)
 unheap_add_library(kernel/vc unheap::step unheap::proof)
-unheap_add_library(kernel/check unheap::vc unheap::smt)
+unheap_add_library(kernel/separation unheap::proof unheap::smt)
+unheap_add_library(kernel/check unheap::vc unheap::separation)
 
 # The paper's rewriting: a mistake here can mislead an outside verifier, or the check of a Horn proof.
 unheap_add_library(rewrite/optimise unheap::lower)
@@ -37,11 +38,12 @@ unheap_add_library(engines/horn unheap::search unheap::solution)
 unheap_add_library(engines/learn unheap::interp unheap::vc unheap::smt unheap::optimise)
 # libstdc++ 12 warns about its own std::stable_sort under Clang.
 target_compile_options(unheap_learn PRIVATE -Wno-deprecated-declarations)
+unheap_add_library(engines/shape unheap::separation)
 unheap_add_library(engines/external unheap::emit unheap::search unheap::system)
 
 unheap_add_library(driver/evidence unheap::interp unheap::system)
 unheap_add_library(driver/verify unheap::frontend unheap::task unheap::check unheap::horn unheap::learn
-                   unheap::external unheap::evidence)
+                   unheap::shape unheap::external unheap::evidence)
 unheap_add_library(driver/witness unheap::verify)
 unheap_add_library(driver/batch unheap::witness)
 unheap_add_library(driver/report unheap::batch)
@@ -51,3 +53,7 @@ unheap_embed(frontend models/common.c models/memory.c models/strings.c models/ch
              models/streams.c models/formatting.c)
 unheap_embed(driver/batch slurm-array.sh)
 unheap_embed(driver/report page.css page.js)
+set_target_properties(unheap_shape unheap_separation PROPERTIES UNITY_BUILD_BATCH_SIZE 2 CXX_COMPILER_LAUNCHER "") # TRACE
+foreach(t shape separation) # TRACE
+target_precompile_headers(unheap_${t} PRIVATE <map> <set> <deque> <random> <memory> <unordered_map> <llvm/ADT/STLExtras.h> <llvm/ADT/DenseSet.h> <llvm/ADT/StringExtras.h> <unheap/ir/Cfg.h> <llvm/Support/JSON.h> <unheap/ir/Walk.h>) # TRACE
+endforeach() # TRACE

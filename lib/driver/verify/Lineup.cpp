@@ -3,6 +3,7 @@
 #include "unheap/engines/horn/Horn.h"
 #include "unheap/engines/learn/Learn.h"
 #include "unheap/engines/search/Search.h"
+#include "unheap/engines/shape/Shape.h"
 #include "unheap/support/Error.h"
 
 #include <algorithm>
@@ -41,6 +42,9 @@ constexpr std::array lineup{
               return learn::attempts({.withholdFailingRuns = options.withholdFailingRuns});
             },
         .amongOthers = Placing{{.weight = 8}, {.weight = 6, .startsAfter = 0.7}, 1.3}},
+    Row{.engine = {"shape"},
+        .attempts = [](ir::PropertySet, const VerifyOptions &) { return shape::attempts(); },
+        .amongOthers = Placing{{.weight = 8}}},
     Row{.engine = hornEngine,
         .attempts = [](ir::PropertySet properties,
                        const VerifyOptions &options) { return horn::attempts(properties, options.encoding); },

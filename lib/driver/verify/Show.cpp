@@ -2,6 +2,7 @@
 #include "unheap/driver/verify/Proofs.h"
 
 #include "unheap/engines/learn/Migration.h"
+#include "unheap/engines/shape/Shape.h"
 #include "unheap/kernel/vc/System.h"
 #include "unheap/rewrite/optimise/Optimise.h"
 #include "unheap/rewrite/solution/Solution.h"
@@ -77,6 +78,8 @@ std::string showInvariants(const ir::Program &program, const proof::Proof &proof
   if (const auto *bounded = std::get_if<proof::BoundProof>(&proof.argument))
     return "No invariant is needed: every run ends within " + std::to_string(bounded->bound) +
            " loop rounds and calls.\n";
+  if (const auto *shapes = std::get_if<proof::ShapeProof>(&proof.argument))
+    return shape::show(*shapes);
   if (std::optional<solution::HornProof> horn = solution::hornProofIn(proof))
     return showDefinitions(*horn);
   if (const proof::ForeignProof *outdated = learn::firstInvariantsIn(proof))

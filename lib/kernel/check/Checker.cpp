@@ -29,6 +29,8 @@ Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, 
     return conditionsOf(program, properties, *bound);
   if (const auto *invariants = std::get_if<proof::InvariantProof>(&proof.argument))
     return conditionsOf(program, properties, *invariants);
+  if (const auto *shapes = std::get_if<proof::ShapeProof>(&proof.argument))
+    return conditionsOf(program, properties, *shapes);
   return {.misfit = std::get<proof::ForeignProof>(proof.argument).kind == proof::ForeignProof::Horn
                         ? "a Horn proof rests on the encoder, which is outside the kernel; use 'unheap check'"
                         : "invariants of version 1 rest on the optimiser, which is outside the kernel; use 'unheap "
@@ -50,12 +52,16 @@ std::vector<std::string> allAssumptions(const ir::Program &program, ir::Property
 std::string evidenceOf(const proof::Proof &proof) {
   if (const auto *bound = std::get_if<proof::BoundProof>(&proof.argument))
     return "checked proof that every path ends, without a violation, within bound " + std::to_string(bound->bound);
+  if (std::holds_alternative<proof::ShapeProof>(proof.argument))
+    return "checked proof by shapes, in separation logic";
   return std::get<proof::InvariantProof>(proof.argument).summaries.empty()
              ? "checked proof by loop invariants"
              : "checked proof by loop invariants and function summaries";
 }
 
 Judgement checkProof(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof) {
+  if (const auto *shapes = std::get_if<proof::ShapeProof>(&proof.argument))
+    return checkShapes(program, properties, *shapes);
   const auto *bound = std::get_if<proof::BoundProof>(&proof.argument);
   return bound != nullptr ? checkBound(program, properties, *bound) : decide(conditionsOf(program, properties, proof));
 }

@@ -19,6 +19,7 @@ public:
       : text_(text), rest_(text), vocabulary_(vocabulary) {}
 
   Expr formula() { return atEnd(asCondition(conditional())); }
+  Expr term() { return atEnd(asInteger(conditional())); }
 
   Assignment assignment() {
     Expr condition = accept("if (") ? asCondition(parenthesised()) : ir::boolean(true);
@@ -261,6 +262,8 @@ private:
 Expr parseFormula(std::string_view text, const Vocabulary &vocabulary) {
   return FormulaParser(text, vocabulary).formula();
 }
+
+Expr parseTerm(std::string_view text, const Vocabulary &vocabulary) { return FormulaParser(text, vocabulary).term(); }
 
 Assignment parseAssignment(std::string_view text, const Vocabulary &vocabulary) {
   return FormulaParser(text, vocabulary).assignment();

@@ -55,6 +55,98 @@ template <typename Io> void describe(Io &io, InvariantProof &proof) {
   io.optional("owning_fields", proof.owningFields);
 }
 
+template <typename Io> void describe(Io &io, ShapeProof::Nodes &nodes) {
+  io.optional("in", nodes.slot);
+  io.member("case", nodes.form);
+  io.member("formula", nodes.formula);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Instance &instance) {
+  io.optional("predicate", instance.predicate);
+  io.optional("arguments", instance.arguments);
+  io.optional("ordered", instance.isOrdered);
+  io.optional("nodes", instance.nodes);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Piece &piece) {
+  io.member("at", piece.start);
+  io.optional("name", piece.name);
+  io.optional("type", piece.type);
+  io.optional("value", piece.value);
+  describe(io, piece.elements);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Block &block) {
+  io.member("address", block.address);
+  io.optional("name", block.name);
+  io.member("storage", block.storage);
+  io.optional("dead", block.isDead);
+  io.optional("read_only", block.isReadOnly);
+  io.member("size", block.size);
+  io.optional("pieces", block.pieces);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Structure &structure) {
+  io.member("root", structure.root);
+  io.member("size", structure.size);
+  io.optional("hole", structure.hole);
+  describe(io, structure.instance);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Predicate &predicate) {
+  io.member("name", predicate.name);
+  io.optional("parameters", predicate.parameters);
+  io.optional("entry", predicate.entry);
+  io.optional("stride", predicate.stride);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Case &form) {
+  io.member("predicate", form.predicate);
+  io.member("addresses", form.addresses);
+  io.member("symbols", form.symbols);
+  io.member("block", form.block);
+  io.optional("children", form.children);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Variable &variable) {
+  io.member("name", variable.name);
+  io.member("value", variable.value);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Frame &frame) {
+  io.member("function", frame.function);
+  io.optional("loop", frame.loop);
+  io.optional("call", frame.call);
+  io.optional("variables", frame.variables);
+  io.optional("stack_blocks", frame.stackBlocks);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Way &way) {
+  io.member("to", way.target);
+  io.optional("parts", way.parts);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::State &state) {
+  io.optional("summary", state.entry);
+  io.member("addresses", state.addresses);
+  io.member("symbols", state.symbols);
+  io.optional("frames", state.frames);
+  io.optional("globals", state.globals);
+  io.optional("ghosts", state.ghosts);
+  io.optional("result", state.result);
+  io.optional("blocks", state.blocks);
+  io.optional("structures", state.structures);
+  io.member("formula", state.formula);
+  io.optional("ways", state.ways);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof &proof) {
+  io.optional("predicates", proof.predicates);
+  io.optional("cases", proof.cases);
+  io.optional("states", proof.states);
+  io.optional("ways", proof.ways);
+}
+
 namespace {
 
 namespace json = llvm::json;
@@ -88,6 +180,8 @@ Proof readProof(const json::Object &object) {
   if (kind == "bound") {
     describe(reader,
              proof.argument.emplace<BoundProof>(BoundProof{.isFirstVersion = object.getInteger("version") == 1}));
+  } else if (kind == "shapes") {
+    describe(reader, proof.argument.emplace<ShapeProof>());
   } else if (kind == "invariants" && object.getInteger("version") != 1) {
     describe(reader, proof.argument.emplace<InvariantProof>());
   } else if (kind == "invariants" || kind == "horn") {
@@ -126,13 +220,17 @@ std::string serialise(const Proof &proof) {
     writeEnvelope("invariants", formatVersion);
     describe(writer, invariants);
   };
+  auto writeShapes = [&](ShapeProof shapes) {
+    writeEnvelope("shapes", formatVersion);
+    describe(writer, shapes);
+  };
   auto writeForeign = [&](const ForeignProof &foreign) {
     bool isHorn = foreign.kind == ForeignProof::Horn;
     writeEnvelope(isHorn ? "horn" : "invariants", isHorn ? formatVersion : 1);
     for (const json::Object::value_type *member : json::sortedElements(foreign.members))
       out.attribute(member->first, member->second);
   };
-  out.object([&] { std::visit(Overloaded{writeBound, writeInvariants, writeForeign}, proof.argument); });
+  out.object([&] { std::visit(Overloaded{writeBound, writeInvariants, writeShapes, writeForeign}, proof.argument); });
   return text + '\n';
 }
 

@@ -31,5 +31,7 @@ Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, 
 /// They end with the first one that fails.
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof,
                         lower::Lowering lowering = lower::lowerToObjects);
+/// So does this one. Its conditions are the queries by which a successful check rules paths out.
+Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::ShapeProof &proof);
 
 } // namespace unheap::check

@@ -19,6 +19,9 @@ struct Vocabulary {
 /// Reads a condition as `ir::toText` prints it. Throws a usage `Error` for bad syntax, sorts or names.
 ir::Expr parseFormula(std::string_view text, const Vocabulary &vocabulary);
 
+/// The same for an integer.
+ir::Expr parseTerm(std::string_view text, const Vocabulary &vocabulary);
+
 /// A line of ghost code: `target = value`, or `if (condition) target = value`. Both sides are numbers.
 struct Assignment {
   ir::Expr condition;

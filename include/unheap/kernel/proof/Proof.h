@@ -1,6 +1,7 @@
 #pragma once
 
 #include "unheap/kernel/lower/Lower.h"
+#include "unheap/kernel/proof/ShapeProof.h"
 
 #include <llvm/Support/JSON.h>
 
@@ -72,7 +73,7 @@ struct ForeignProof {
 
 struct Proof {
   ir::PropertySet properties;
-  std::variant<BoundProof, InvariantProof, ForeignProof> argument;
+  std::variant<BoundProof, InvariantProof, ShapeProof, ForeignProof> argument;
 };
 
 /// The versioned JSON of docs/proofs.md.

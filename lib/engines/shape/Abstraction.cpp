@@ -1,0 +1,304 @@
+// Chooses the blocks that a state lists one by one, and folds the others.
+#include "Abstraction.h"
+
+#include "Roots.h"
+#include "unheap/kernel/separation/Contents.h"
+
+namespace unheap::shape {
+namespace {
+
+using ir::constant;
+
+/// With more, the states would hardly be finite in number.
+constexpr std::size_t mostBlocks = 40, mostElementsOutside = 4;
+
+class Sketcher {
+public:
+  Sketcher(Path &path, const Graph &graph, const Knowledge &knowledge, const Addresses &scope, const Addresses &cuts,
+           const Addresses &named)
+      : path_(path), graph_(graph), knowledge_(knowledge), scope_(scope),
+        folder_(path, graph, knowledge.kinds, knowledge.grammar, knowledge.tactics, scope, cuts, named) {}
+
+  Sketch sketch() {
+    for (const Frame &frame : path_.frames) {
+      shape_.frames.push_back({frame.position, describe(frame.variables)});
+      for (const Value &block : frame.stackBlocks)
+        shape_.frames.back().stackBlocks.push_back(lead(block));
+    }
+    shape_.globals = describe(path_.globals);
+    shape_.result = hold(path_.result, nullptr);
+    for (const Value &ghost : path_.ghosts)
+      shape_.ghosts.push_back(ghost.kind == Value::Integer ? integer(Quantity::Number) : ghost.isNull() ? ghost : lead(ghost));
+    for (const Block &block : path_.blocks)
+      if (isStatic(block.address) && scope_.contains(block.address))
+        lead(Value::at(block.address));
+    do {
+      for (; !waiting_.empty(); waiting_.pop_front())
+        describe(waiting_.front());
+    } while (listMentioned());
+    return std::move(sketch_);
+  }
+
+private:
+  Value integer(Quantity quantity) {
+    sketch_.quantities.push_back(quantity);
+    return Value::integer(symbol(sketch_.skeleton.symbols++));
+  }
+
+  Address numberOf(Address address) {
+    if (isStatic(address))
+      return address;
+    auto [known, isNew] = numbers_.try_emplace(address, static_cast<Address>(sketch_.skeleton.addresses));
+    sketch_.skeleton.addresses += isNew ? 1 : 0;
+    return known->second;
+  }
+
+  /// An offset into an array counts its elements.
+  Expr describeOffset(const Value &pointer) {
+    const Block *block = path_.find(pointer.address());
+    const Kind::Array *array = block != nullptr ? knowledge_.kinds.arrayAt(kindOf(*block), pointer.term) : nullptr;
+    if (array == nullptr && block != nullptr && !knowledge_.kinds[kindOf(*block)].arrays.empty() && pointer.term == block->size)
+      array = &knowledge_.kinds[kindOf(*block)].arrays.back();
+    if (pointer.term.isConstant() && (array == nullptr || pointer.term.value() <= array->start))
+      return pointer.term;
+    std::optional<Integer> residue = array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
+    Expr count = integer(Quantity::Number).term;
+    return residue ? count * constant(array->stride) + constant(array->start + *residue) : count;
+  }
+
+  /// A value that need not lead anywhere: what it points to is listed for another reason.
+  Value mention(const Value &value) {
+    if (value.kind == Value::Number && !value.isNull())
+      return {Value::Number, 0, integer(Quantity::Number).term};
+    if (value.kind != Value::Pointer)
+      return value.term.isConstant(0) ? value : Value{};
+    if (folder_.isDangling(value))
+      return {};
+    mentioned_.push_back(value.address());
+    return Value::at(numberOf(value.address()), describeOffset(value));
+  }
+
+  /// A value whose target is listed by itself.
+  Value lead(const Value &value) {
+    if (value.kind == Value::Integer)
+      return integer(Quantity::Number);
+    if (value.kind == Value::Pointer && scope_.contains(value.address()))
+      list(value.address());
+    return mention(value);
+  }
+
+  void list(Address address) {
+    const Block *block = path_.blockAt(address);
+    if (block != nullptr ? block->isLive && !listed_.contains(address)
+                         : path_.structureAt(address) != nullptr && !listed_.contains(address)) {
+      folder_.take(address);
+      listed_.insert(address);
+      waiting_.push_back(address);
+    }
+  }
+
+  /// The first node of a structure must point up to what holds it, or the next to hold it may not fit.
+  bool pointsUpWell(const Value &pointer, const Block *holder) const {
+    return llvm::all_of(path_.blockAt(pointer.address())->pieces, [&](const Piece &cell) {
+      std::optional<Field> field = knowledge_.kinds.fieldAt(*path_.blockAt(pointer.address()), cell.start);
+      if (!field || knowledge_.grammar.linkOf(*field) != Link::Back)
+        return true;
+      bool isLive = cell.value.kind == Value::Pointer && !folder_.isDangling(cell.value);
+      if (holder != nullptr && kindOf(*holder) == field->kind)
+        return !isLive || cell.value.isAt(holder->address) ||
+               std::ranges::count(holder->pieces, cell.value, &Piece::value) > 0;
+      return isLive && (graph_.kindAt(cell.value.address()) != field->kind || !scope_.contains(cell.value.address()));
+    });
+  }
+
+  bool isWorthFolding(const Value &pointer, const Block *holder) const {
+    if (!folder_.canFold(pointer))
+      return false;
+    if (path_.structureAt(pointer.address()) != nullptr)
+      return true;
+    const Grammar &grammar = knowledge_.grammar;
+    bool isRecursive = grammar.isRecursive(*graph_.kindAt(pointer.address()));
+    bool isWanted = holder != nullptr ? isRecursive || grammar.isRecursive(kindOf(*holder))
+                                      : isRecursive && knowledge_.tactics.foldsRoots;
+    return isWanted && pointsUpWell(pointer, holder);
+  }
+
+  std::vector<Value> mentionAll(const std::vector<Value> &values) {
+    std::vector<Value> result;
+    result.reserve(values.size());
+    for (const Value &value : values)
+      result.push_back(mention(value));
+    return result;
+  }
+
+  void addStructure(Address root, const Folder::Folded &folded) {
+    Structure structure{{folded.predicate, mentionAll(folded.arguments)}, root, integer(Quantity::Size).term};
+    if (folded.hole) {
+      ends_.insert(folded.hole->arguments.front().address());
+      structure.hole = Hole{lead(folded.hole->root), mentionAll(folded.hole->arguments)};
+    }
+    shape_.structures.push_back(std::move(structure));
+    sketch_.structureHints.push_back(folded.hints);
+  }
+
+  /// The value of a variable or of a listed block's cell, which may own what it points to.
+  Value hold(const Value &value, const Block *holder) {
+    if (value.isNull())
+      return {Value::Number, ++places_};
+    if (!isWorthFolding(value, holder))
+      return lead(value);
+    Folder::Folded folded = folder_.fold(value, /*isNested=*/false);
+    if (!folded.hole && knowledge_.grammar.isRecursive(knowledge_.grammar.keyOf(folded.predicate).first)) {
+      sketch_.leaves[++places_] = {{folded.predicate, mentionAll(folded.arguments)}, folded.hints};
+      return {Value::Number, places_};
+    }
+    auto root = static_cast<Address>(sketch_.skeleton.addresses++);
+    addStructure(root, folded);
+    return Value::at(root);
+  }
+
+  Variables describe(const Variables &variables) {
+    Variables result;
+    for (const auto &[variable, value] : variables) {
+      const Block *block = value.kind == Value::Pointer ? path_.blockAt(value.address()) : nullptr;
+      Value described;
+      if (value.kind == Value::Integer) {
+        described = integer(knowledge_.flags.isFlag(variable) ? Quantity::Flag : Quantity::Number);
+      } else if (block != nullptr && !block->isLive && block->storage == ir::Storage::Stack) {
+        // Its life may be ended once more.
+        described = Value::at(numberOf(block->address));
+        if (listed_.insert(block->address).second)
+          shape_.blocks.push_back({described.address(), block->storage, false, false, 0, integer(Quantity::Number).term});
+      } else {
+        described = hold(value, nullptr);
+      }
+      if (described.kind != Value::Any)
+        result.emplace_back(variable, described);
+    }
+    return result;
+  }
+
+  void describeRecord(Block &bytes, KindId kind, const Expr &origin, const Expr &base, Block &into) {
+    for (const Stretch &stretch : layOut(path_, bytes, knowledge_.kinds[kind], origin, distance(origin, bytes.size))) {
+      Piece piece{stretch.kind, base + constant(stretch.offset), stretch.value, stretch.type};
+      if (stretch.kind == Piece::Elements && into.label == static_cast<std::uint32_t>(kind)) {
+        describeArray(bytes, *stretch.array, into);
+        continue;
+      }
+      Link link = knowledge_.grammar.linkOf({kind, stretch.offset});
+      if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
+        piece.value = integer(knowledge_.flags.isFlag(stretch.offset, stretch.type) ? Quantity::Flag : Quantity::Number);
+      else if (stretch.kind == Piece::Cell)
+        piece.value = link == Link::Owning || link == Link::Next ? hold(stretch.value, &bytes) : mention(stretch.value);
+      append(into.pieces, piece.value.kind == Value::Any ? Piece{Piece::Unknown, piece.start} : piece);
+    }
+  }
+
+  void describeArray(Block &bytes, const Kind::Array &array, Block &into) {
+    Expr start = constant(array.start), stride = constant(array.stride);
+    bool isWhole = array.end || residueOf(bytes.size - start, array.stride) == 0;
+    if (!array.end)
+      into.size = integer(Quantity::Number).term * (isWhole ? stride : constant(1)) + start;
+    if (!folder_.keepsElements(array) || !isWhole)
+      return append(into.pieces, {Piece::Unknown, start});
+    Runs runs(path_, slice(path_, bytes, start, array.end ? constant(*array.end) : bytes.size), array.stride);
+    Expr index = constant(0);
+    for (std::size_t outside = 0;; ++outside) {
+      Folder::Folded elements = folder_.emptyArray(array);
+      std::optional<Runs::Run> run = runs.next();
+      while (run && folder_.foldRun(*run, array, elements))
+        run = runs.next();
+      into.pieces.push_back({Piece::Elements, index * stride + start, Value::integer(index), {},
+                             {elements.predicate, mentionAll(elements.arguments)}});
+      sketch_.arrayHints.emplace_back(elements.hints).push_back(HoleHint);
+      if (!run)
+        return;
+      if (outside == mostElementsOutside || run->isRepeated)
+        path_.alarm("each element of an array owns what it points to");
+      index = integer(Quantity::Number).term;
+      run->bytes.label = static_cast<std::uint32_t>(array.element);
+      describeRecord(run->bytes, array.element, run->start, index * stride + start, into);
+      index = index + constant(1);
+    }
+  }
+
+  void describe(Address address) {
+    if (path_.structureAt(address) != nullptr)
+      return addStructure(numberOf(address), folder_.fold(Value::at(address), /*isNested=*/false));
+    if (shape_.blocks.size() >= mostBlocks + path_.world->statics.size())
+      path_.alarm("the blocks fold into structures in which each has one owner");
+    Block bytes = *path_.blockAt(address);
+    Block block{numberOf(address), bytes.storage, true, bytes.isReadOnly, bytes.label};
+    describeRecord(bytes, kindOf(bytes), constant(0), constant(0), block);
+    if (block.size.identity() == nullptr)
+      block.size = bytes.size.isConstant() ? bytes.size : integer(Quantity::Number).term;
+    shape_.blocks.push_back(std::move(block));
+  }
+
+  /// Returns whether there is more to describe.
+  bool listMentioned() {
+    for (Address address : mentioned_) {
+      if (!scope_.contains(address) || listed_.contains(address) || ends_.contains(address))
+        continue;
+      if (folder_.isTaken(address))
+        throw Cut{address};
+      list(address);
+      if (!waiting_.empty())
+        return true;
+    }
+    return false;
+  }
+
+  Path &path_;
+  const Graph &graph_;
+  const Knowledge &knowledge_;
+  const Addresses &scope_;
+  Folder folder_;
+  Sketch sketch_;
+  Configuration &shape_ = sketch_.skeleton.shape;
+  std::map<Address, Address> numbers_;
+  Addresses listed_, ends_;
+  std::deque<Address> waiting_;
+  std::vector<Address> mentioned_;
+  std::uint32_t places_ = 0;
+};
+
+std::size_t keyOf(Configuration &shape) {
+  llvm::hash_code code(0);
+  auto add = [&](const auto &...parts) { code = llvm::hash_combine(code, parts...); };
+  for (const Frame &frame : shape.frames) {
+    add(frame.position.function, frame.position.node, frame.position.next, frame.stackBlocks.size());
+    llvm::for_each(llvm::make_first_range(frame.variables), add);
+  }
+  llvm::for_each(llvm::make_first_range(shape.globals), add);
+  forEachValue(shape, [&](const Value &value) { add(hashOf(value)); });
+  for (const Block &block : shape.blocks)
+    add(hashOf(block));
+  for (const Structure &structure : shape.structures)
+    add(hashOf(structure));
+  return code;
+}
+
+} // namespace
+
+Sketch abstract(const Path &original, bool isCall, const Knowledge &knowledge) {
+  Path path = original;
+  path.maySplit = false;
+  Graph graph(path, knowledge.kinds, knowledge.grammar);
+  Addresses scope = keepRoots(path, graph, isCall, knowledge), cuts, named;
+  for (const Value &ghost : path.ghosts)
+    if (ghost.kind == Value::Pointer && (path.blockAt(ghost.address()) == nullptr || !scope.contains(ghost.address())))
+      named.insert(ghost.address());
+  for (;;) {
+    try {
+      Sketch sketch = Sketcher(path, graph, knowledge, scope, cuts, named).sketch();
+      sketch.key = keyOf(sketch.skeleton.shape);
+      return sketch;
+    } catch (const Cut &cut) {
+      if (!cuts.insert(cut.address).second)
+        path.alarm("the blocks fold into structures in which each has one owner");
+    }
+  }
+}
+
+} // namespace unheap::shape

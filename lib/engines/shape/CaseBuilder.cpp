@@ -1,0 +1,255 @@
+#include "CaseBuilder.h"
+
+#include "unheap/kernel/separation/Contents.h"
+
+namespace unheap::shape {
+
+using ir::constant;
+
+CaseBuilder::CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId predicate, bool isFirst)
+    : folder_(folder), bytes_(std::move(bytes)), origin_(std::move(origin)), isFirst_(isFirst),
+      key_(grammar_.keyOf(predicate)) {
+  std::uint32_t parameters = grammar_.definitions().predicates[predicate].parameters;
+  form_ = {.predicate = predicate, .addresses = 1 + parameters, .block = {.label = static_cast<std::uint32_t>(key_.first)}};
+  result_ = {predicate, std::vector<Value>(parameters)};
+}
+
+/// What needs no other block to be described.
+std::optional<Value> CaseBuilder::describeFixed(const Value &pointer) {
+  if (pointer.kind == Value::Any || pointer.isNull() || (pointer.kind == Value::Function && pointer.term.isConstant(0)))
+    return pointer;
+  if (pointer.kind == Value::Number)
+    return Value{Value::Number, 0, freshSymbol()};
+  if (pointer.kind == Value::Function || folder_.isDangling(pointer))
+    return Value{};
+  if (isStatic(pointer.address()))
+    return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : freshSymbol());
+  if (auto last = lasts_.find(pointer.address()); last != lasts_.end() && pointer.term.isConstant())
+    return Value::at(last->second, pointer.term);
+  if (!pointer.isAt(bytes_.address))
+    return std::nullopt;
+  std::optional<Integer> offset = distance(origin_, pointer.term), size = distance(origin_, bytes_.size);
+  if (offset && (!size || (*offset >= 0 && *offset <= *size)))
+    return Value::at(Address{}, constant(*offset));
+  return size ? std::nullopt : std::optional(Value::at(Address{}, freshSymbol()));
+}
+
+Value CaseBuilder::parameterWith(std::size_t parameter, const Value &actual) {
+  Value &argument = result_.arguments[parameter];
+  if (argument.kind != Value::Any && argument != actual)
+    giveUp();
+  argument = actual;
+  return Value::at(static_cast<Address>(parameter + 1));
+}
+
+Value CaseBuilder::describeArgument(PredicateId callee, std::size_t parameter, const Value &actual) {
+  bool isInherited = parameter > 0 && callee == form_.predicate && actual.kind != Value::Any &&
+                     actual == result_.arguments[parameter];
+  if (std::optional<Value> fixed = isInherited ? std::nullopt : describeFixed(actual))
+    return *fixed;
+  if (parameter == 0)
+    return {};
+  return parameterWith(grammar_.parameterFor(key_, grammar_.fieldOf(grammar_.keyOf(callee), parameter)), actual);
+}
+
+std::vector<Value> CaseBuilder::usualArguments(Field field, PredicateId child) {
+  const Grammar::Child *usual = grammar_.childAt(field);
+  if (usual != nullptr && usual->predicate == grammar_.keyOf(child))
+    return usual->arguments;
+  std::vector<Value> arguments(grammar_.definitions().predicates[child].parameters);
+  if (child == form_.predicate)
+    arguments.front() = Value::at(Address{});
+  return arguments;
+}
+
+std::vector<Value> CaseBuilder::describeArguments(Field field, const Folder::Folded &child) {
+  std::vector<Value> arguments = usualArguments(field, child.predicate);
+  for (std::size_t parameter = 1; parameter < arguments.size(); ++parameter)
+    if (child.arguments[parameter].kind != Value::Any)
+      arguments[parameter] = describeArgument(child.predicate, parameter, child.arguments[parameter]);
+  auto isGeneral = [&](const Value &argument) {
+    return argument.term.isConstant() && (argument.kind != Value::Pointer || argument.base <= result_.arguments.size());
+  };
+  Grammar::Key key = grammar_.keyOf(child.predicate);
+  if (grammar_.isRecursive(key.first) && llvm::all_of(arguments, isGeneral) &&
+      (child.predicate == form_.predicate || (!child.hole && grammar_.linkOf(field) != Link::Next)))
+    grammar_.noteChild(field, {key, arguments});
+  return arguments;
+}
+
+Value CaseBuilder::addChild(PredicateId predicate, std::vector<Value> arguments, const Hints &hints) {
+  form_.children.push_back({{predicate, std::move(arguments)}, freshAddress(), symbol(form_.children.size())});
+  llvm::append_range(childHints_, hints);
+  return Value::at(form_.children.back().root);
+}
+
+Value CaseBuilder::describeNull(Field field) {
+  const Grammar::Child *usual = grammar_.childAt(field);
+  bool hasLastLink = llvm::any_of(stretches_, [&](const Stretch &other) {
+    return grammar_.linkOf({key_.first, other.offset}) == Link::Last;
+  });
+  if (usual == nullptr || hasLastLink)
+    return Value::null();
+  return addChild(grammar_.predicateFor(usual->predicate), usual->arguments, {EmptyHint});
+}
+
+/// A node that has been linked in anew may still point back to where it was.
+void CaseBuilder::forgetStaleLinks(const Stretch &link) {
+  Block *next = folder_.path_.blockAt(link.value.address());
+  for (const Graph::Edge &edge : folder_.graph_.edges()) {
+    if (edge.from != next || edge.cell->value.kind != Value::Pointer || !grammar_.pointsUp(edge.field) ||
+        edge.to() == bytes_.address)
+      continue;
+    auto isShared = [&](const Stretch &own) { return own.offset == edge.field.offset && own.value == edge.cell->value; };
+    if (grammar_.linkOf(edge.field) == Link::Back && !llvm::any_of(stretches_, isShared))
+      edge.cell->value = {};
+  }
+}
+
+Value CaseBuilder::describeNext(const Stretch &cell) {
+  Field field{key_.first, cell.offset};
+  if (folder_.goesOnInto(cell.value, form_.predicate) && !folder_.lasts_.contains(bytes_.address)) {
+    forgetStaleLinks(cell);
+    Folder::Folded child = folder_.fold(cell.value, /*isNested=*/false);
+    for (std::size_t parameter = 1; parameter < child.arguments.size(); ++parameter) {
+      const Value &passed = child.arguments[parameter];
+      bool isBack = grammar_.linkOf(grammar_.fieldOf(key_, parameter)) == Link::Back;
+      if (isBack && passed.kind == Value::Pointer && !passed.isAt(bytes_.address) && passed != result_.arguments[parameter])
+        throw Cut{cell.value.address()};
+    }
+    if (child.hole && result_.hole)
+      giveUp();
+    result_.hole = child.hole ? child.hole : result_.hole;
+    return addChild(form_.predicate, describeArguments(field, child), child.hints);
+  }
+  std::vector<Value> arguments = usualArguments(field, form_.predicate);
+  if (cell.value.isNull() && !folder_.lasts_.contains(bytes_.address))
+    return addChild(form_.predicate, arguments, {EmptyHint});
+  if (result_.hole)
+    giveUp();
+  // What the node would pass on is only known once two have been folded together.
+  for (std::size_t parameter = 1; parameter < arguments.size(); ++parameter)
+    if (arguments[parameter].kind == Value::Any && result_.arguments[parameter].kind != Value::Any &&
+        grammar_.childAt(field) == nullptr)
+      giveUp();
+  result_.hole = Hole{cell.value};
+  for (const Value &argument : arguments) {
+    bool isOwn = argument.kind == Value::Pointer && !isStatic(argument.address());
+    result_.hole->arguments.push_back(!isOwn               ? argument
+                                      : argument.base == 0 ? Value::at(bytes_.address, argument.term)
+                                                           : result_.arguments[argument.base - 1]);
+  }
+  return addChild(form_.predicate, arguments, {HoleHint});
+}
+
+Value CaseBuilder::describeNested(const Stretch &cell) {
+  if (!folder_.canFold(cell.value))
+    giveUp();
+  Folder::Folded child = folder_.fold(cell.value, /*isNested=*/true);
+  if (child.predicate == form_.predicate && !child.hole)
+    giveUp();
+  Value root = addChild(child.predicate, describeArguments({key_.first, cell.offset}, child), child.hints);
+  if (!child.hole)
+    return root;
+  std::optional<Value> end = describeFixed(child.hole->root);
+  if (!end)
+    giveUp();
+  lasts_.emplace(child.hole->arguments.front().address(), freshAddress());
+  Hole hole{*end};
+  for (auto [parameter, argument] : llvm::enumerate(child.hole->arguments))
+    hole.arguments.push_back(describeArgument(child.predicate, parameter, argument));
+  form_.children.back().hole = std::move(hole);
+  return root;
+}
+
+Value CaseBuilder::describeCell(const Stretch &cell) {
+  const Value &value = cell.value;
+  Field field{key_.first, cell.offset};
+  if (value.kind == Value::Integer)
+    return Value::integer(freshSymbol());
+  bool isLive = value.kind == Value::Pointer && !folder_.isDangling(value);
+  bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value);
+  if (grammar_.pointsUp(field) && !isToSelf && (isLive || (value.isNull() && isFirst_)))
+    return parameterWith(grammar_.parameterFor(key_, field), value);
+  if (grammar_.linkOf(field) == Link::Next && !isToSelf && (value.isNull() || isLive)) {
+    bool isOfOtherKind = folder_.canFold(value) && folder_.graph_.kindAt(value.address()) != key_.first;
+    if (!isOfOtherKind && !folder_.path_.world->constants.contains(value.address()))
+      return describeNext(cell);
+  }
+  if (value.isNull() && grammar_.linkOf(field) == Link::Owning)
+    return describeNull(field);
+  if (std::optional<Value> fixed = describeFixed(value))
+    return *fixed;
+  if (grammar_.linkOf(field) == Link::Last)
+    giveUp();
+  return describeNested(cell);
+}
+
+void CaseBuilder::describeArray(const Stretch &stretch) {
+  const Kind::Array &array = *stretch.array;
+  Expr start = constant(array.start);
+  if (!array.end)
+    form_.block.size = start + freshSymbol() * constant(folder_.keepsElements(array) ? array.stride : 1);
+  if (!folder_.keepsElements(array))
+    return append(form_.block.pieces, {Piece::Unknown, start});
+  Folder::Folded elements = folder_.emptyArray(array);
+  Runs runs(folder_.path_,
+            slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
+            array.stride);
+  while (std::optional<Runs::Run> run = runs.next())
+    if (!folder_.foldRun(*run, array, elements))
+      giveUp();
+  Piece piece{Piece::Elements, start, Value::integer(constant(0)), {}, {elements.predicate}};
+  for (auto [parameter, argument] : llvm::enumerate(elements.arguments))
+    piece.elements.arguments.push_back(describeArgument(elements.predicate, parameter, argument));
+  form_.block.pieces.push_back(std::move(piece));
+  llvm::append_range(result_.hints, elements.hints);
+  result_.hints.push_back(HoleHint);
+}
+
+/// The sizes of the children come first, and only now is their number known.
+void CaseBuilder::numberSymbols() {
+  form_.symbols = form_.children.size() + integers_;
+  auto renumber = [&](Expr &term) {
+    term = substitute(term, [&](ir::VarId id) {
+      return std::optional(symbol(indexOf(id) - firstNodeSymbol + form_.children.size()));
+    });
+  };
+  renumber(form_.block.size);
+  forEachValue(form_.block, [&](Value &value) { renumber(value.term); });
+  for (Structure &child : form_.children)
+    forEachValue(child, [&](Value &value) { renumber(value.term); });
+}
+
+Folder::Folded CaseBuilder::build() {
+  std::optional<Integer> size = distance(origin_, bytes_.size);
+  stretches_ = layOut(folder_.path_, bytes_, folder_.kinds_[key_.first], origin_, size);
+  form_.block.size = size ? constant(*size) : Expr();
+
+  // Links that point up say what children may inherit, and one to a last node needs the child that ends there.
+  std::vector<Value> values(stretches_.size());
+  auto turnOf = [&](const Stretch &cell) {
+    Field field{key_.first, cell.offset};
+    return grammar_.pointsUp(field) ? 0 : grammar_.linkOf(field) == Link::Last ? 2 : 1;
+  };
+  for (int turn : {0, 1, 2})
+    for (auto [stretch, value] : llvm::zip(stretches_, values))
+      if (stretch.kind == Piece::Cell && turnOf(stretch) == turn)
+        value = describeCell(stretch);
+  for (auto [stretch, value] : llvm::zip(stretches_, values)) {
+    if (stretch.kind == Piece::Elements)
+      describeArray(stretch);
+    else if (stretch.kind == Piece::Filled || value.kind != Value::Any)
+      append(form_.block.pieces, {stretch.kind, constant(stretch.offset), stretch.kind == Piece::Cell ? value : stretch.value, stretch.type});
+    else
+      append(form_.block.pieces, {Piece::Unknown, constant(stretch.offset)});
+  }
+  if (form_.block.size.identity() == nullptr)
+    form_.block.size = freshSymbol();
+  numberSymbols();
+  result_.hints.insert(result_.hints.begin(), static_cast<std::int32_t>(grammar_.caseFor(std::move(form_))));
+  llvm::append_range(result_.hints, childHints_);
+  return std::move(result_);
+}
+
+} // namespace unheap::shape

@@ -1,0 +1,193 @@
+#include "Explorer.h"
+
+#include "Writer.h"
+#include "unheap/engines/shape/Shape.h" // TRACE
+
+namespace unheap::shape {
+namespace {
+
+/// A loop that takes the same way each time is followed round by round, up to this many.
+constexpr std::ptrdiff_t mostUnrolledRounds = 64;
+
+/// The effort counts branches, and these as so many of them.
+constexpr std::uint64_t effortOfQuery = 100, effortOfArrival = 100;
+
+} // namespace
+
+Explorer::Explorer(const ir::Program &program, ir::PropertySet properties)
+    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), flags_(program, executor_) {}
+
+std::uint32_t Explorer::labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) {
+  return static_cast<std::uint32_t>(kinds_.of(path, allocation, size));
+}
+
+void Explorer::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
+  kinds_.noteAccess(block, offset, type);
+}
+
+void Explorer::tick() {
+  if (++spent_ + (effortOfQuery * executor_.world().prover.solverCalls()) > limit_)
+    throw Exhausted{busiestPlace()};
+}
+
+ir::Location Explorer::busiestPlace() {
+  std::map<Position, std::size_t> counts;
+  for (const Disjunct &disjunct : disjuncts_)
+    for (const Frame &frame : disjunct.state.shape.frames)
+      counts[frame.position] += &frame == &disjunct.state.shape.frames.back() ? 1 : 0;
+  if (counts.empty())
+    return {};
+  Position position = std::ranges::max_element(counts, llvm::less_second())->first;
+  return position.node == ir::Cfg::entry ? executor_.world().program.functions[position.function].location
+                                         : executor_.routine(position.function).cfg[position.node].location;
+}
+
+void Explorer::schedule(Source source) {
+  if (!llvm::is_contained(due_, source))
+    due_.push_back(source);
+}
+
+bool Explorer::unrolls(Path &path) {
+  Loop &loop = loops_.try_emplace(path.positions(), Loop{static_cast<std::uint32_t>(loops_.size())}).first->second;
+  if (loop.hasStates)
+    return false;
+  loop.passedFrom.insert(source_);
+  std::pair passage{loop.number, path.splits};
+  auto rounds = llvm::count(llvm::make_first_range(path.loopsPassed), loop.number);
+  if (rounds == llvm::count(path.loopsPassed, passage) && rounds < mostUnrolledRounds) {
+    path.loopsPassed.push_back(passage);
+    return true;
+  }
+  loop.hasStates = true;
+  for (Source source : std::exchange(loop.passedFrom, {}))
+    schedule(source);
+  throw Abandoned{};
+}
+
+StateId Explorer::stateFor(const Sketch &sketch, bool isCall) {
+  std::optional<StateId> entry = isCall || !source_ ? std::nullopt : stateOf(*source_).entry;
+  std::vector<StateId> &known = bySkeleton_[{sketch.key, entry}];
+  auto id = static_cast<StateId>(disjuncts_.size());
+  Disjunct::Leaves leaves;
+  for (const auto &[place, leaf] : sketch.leaves)
+    leaves[place] = leaf.instance;
+  auto joinable = llvm::find_if(known, [&](StateId other) { return disjuncts_[indexOf(other)].joinLeaves(sketch); });
+  if (joinable == known.end()) {
+    known.push_back(id);
+  } else {
+    leaves = *disjuncts_[indexOf(*joinable)].joinLeaves(sketch);
+    if (disjuncts_[indexOf(*joinable)].has(leaves))
+      return *joinable;
+    // The paths that came to the narrower state come to the new one from now on.
+    StateId old = std::exchange(*joinable, id);
+    auto leadsThere = [&](const std::vector<Way> &ways) { return std::ranges::count(ways, old, &Way::target) > 0; };
+    if (leadsThere(waysFromStart_))
+      schedule(std::nullopt);
+    for (StateId other : IdRange<StateId>{disjuncts_.size()})
+      if (leadsThere(stateOf(other).ways))
+        schedule(other);
+  }
+  disjuncts_.emplace_back(sketch, std::move(leaves), isCall, knowledge_).state.entry = isCall ? id : entry;
+  if (stateOf(id).isExit())
+    exits_[*entry].push_back(id);
+  return id;
+}
+
+bool Explorer::arrive(Path &path) {
+  bool isCall = !path.frames.empty() && path.frames.back().position.node == ir::Cfg::entry;
+  if (!isCall && !path.frames.empty() && unrolls(path))
+    return false;
+  spent_ += effortOfArrival;
+  hasSummaries_ |= isCall;
+  Sketch sketch = abstract(path, isCall, knowledge_);
+  StateId id = stateFor(sketch, isCall);
+  Disjunct &target = disjuncts_[indexOf(id)];
+  Way way{id, target.hintsFor(sketch)};
+  Match found = isCall ? matchCall(executor_, path, target.state, way) : match(path, target.state, way);
+  if (target.admit(found, random_)) {
+    hasChanged_ = true;
+    for (Source affected : target.state.isExit() ? callers_[*target.state.entry] : std::set<Source>{id})
+      schedule(affected);
+  }
+  if (std::vector<Way> &ways = source_ ? stateOf(*source_).ways : waysFromStart_; !llvm::is_contained(ways, way))
+    ways.push_back(way);
+  if (isCall) {
+    callers_[id].insert(source_);
+    for (StateId exit : exits_[id])
+      if (std::optional<Path> after = resume(executor_, found, target.state, stateOf(exit)))
+        path.world->pending.push_back(std::move(*after));
+  }
+  return true;
+}
+
+void Explorer::run(Source source) {
+  source_ = source;
+  (source ? stateOf(*source).ways : waysFromStart_).clear();
+  try {
+    if (std::optional<Path> path = source ? pathFrom(executor_, stateOf(*source)) : executor_.start())
+      executor_.explore(std::move(*path));
+  } catch (const Abandoned &) { // NOLINT(bugprone-empty-catch): it is due again.
+  }
+}
+
+std::vector<StateId> Explorer::reachableStates() {
+  std::vector<StateId> reached;
+  std::vector<bool> isReached(disjuncts_.size());
+  auto follow = [&](const std::vector<Way> &ways) {
+    for (const Way &way : ways)
+      if (!isReached[indexOf(way.target)]) {
+        isReached[indexOf(way.target)] = true;
+        reached.push_back(way.target);
+      }
+  };
+  follow(waysFromStart_);
+  for (std::size_t next = 0; next < reached.size(); ++next) // NOLINT(modernize-loop-convert): it grows.
+    follow(stateOf(reached[next]).ways);
+  return reached;
+}
+
+void Explorer::reachFixpoint() {
+  grammar_.forgetCases();
+  disjuncts_.clear();
+  bySkeleton_.clear();
+  exits_.clear();
+  callers_.clear();
+  for (Loop &loop : llvm::make_second_range(loops_))
+    loop.passedFrom.clear();
+  due_ = {std::nullopt};
+  // A formula leaves out what it thinks needless, so a later one need not be weaker. A last pass shows that all fit.
+  do {
+    hasChanged_ = false;
+    while (!due_.empty()) {
+      Source next = due_.front();
+      due_.pop_front();
+      run(next);
+    }
+    due_ = {std::nullopt};
+    for (StateId id : reachableStates())
+      if (!stateOf(id).isExit())
+        due_.emplace_back(id);
+  } while (hasChanged_);
+}
+
+void Explorer::dump() { llvm::errs() << " states " << disjuncts_.size() << " cases " << grammar_.definitions().cases.size() << " smt " << executor_.world().prover.solverCalls() << " spent " << spent_ << " source " << (source_ ? indexOf(*source_) + 1 : 0) << " t=" << clock() / 1000 << "\n"; if (getenv("SD")) { std::map<StateId, const State *> states; for (StateId id : IdRange<StateId>{disjuncts_.size()}) states[id] = &stateOf(id); llvm::errs() << show(writeProof(executor_, kinds_, states, waysFromStart_)); } } // TRACE
+proof::ShapeProof Explorer::prove(const Tactics &tactics, std::uint64_t effort) {
+  if (tactics.flipsLinks != tactics_.flipsLinks)
+    grammar_.forgetLinks();
+  tactics_ = tactics;
+  limit_ = spent_ + (effortOfQuery * executor_.world().prover.solverCalls()) + effort;
+  for (;;) {
+    try {
+      reachFixpoint();
+      break;
+    } catch (const Restart &) { // NOLINT(bugprone-empty-catch)
+    }
+  }
+  if (getenv("ST")) dump(); // TRACE
+  std::map<StateId, const State *> states;
+  for (StateId id : reachableStates())
+    states[id] = &stateOf(id);
+  return writeProof(executor_, kinds_, states, waysFromStart_);
+}
+
+} // namespace unheap::shape

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "Disjunct.h"
+#include "unheap/kernel/proof/ShapeProof.h"
+
+namespace unheap::shape {
+
+/// Thrown when a try has used up its effort.
+struct Exhausted {
+  ir::Location location; ///< Of the place with the most states.
+};
+
+/// Runs the program on symbolic heaps, and adds or weakens states until every path ends in one.
+class Explorer : Guide {
+public:
+  Explorer(const ir::Program &program, ir::PropertySet properties);
+
+  /// Throws an `Alarm`, or `Exhausted`. What it has learnt of the program's layouts stays for the next try.
+  proof::ShapeProof prove(const Tactics &tactics, std::uint64_t effort);
+  /// Whether the tactics that bear on back links and on calls could make any difference.
+  bool hasBackLinks() const { return grammar_.hasBackLinks(); }
+  bool hasSummaries() const { return hasSummaries_; }
+
+  void dump(); // TRACE
+private:
+  /// The start of the program stands where a state would.
+  using Source = std::optional<StateId>;
+  struct Abandoned {};
+
+  bool arrive(Path &path) override;
+  std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
+  void noteAccess(const Block &block, const Expr &offset, ir::Type type) override;
+  void tick() override;
+
+  void reachFixpoint();
+  void run(Source source);
+  void schedule(Source source);
+  bool unrolls(Path &path);
+  StateId stateFor(const Sketch &sketch, bool isCall);
+  State &stateOf(StateId id) { return disjuncts_[indexOf(id)].state; }
+  std::vector<StateId> reachableStates();
+  ir::Location busiestPlace();
+
+  Kinds kinds_;
+  Grammar grammar_{kinds_};
+  Executor executor_;
+  Flags flags_;
+  Tactics tactics_;
+  Knowledge knowledge_{executor_, kinds_, grammar_, flags_, tactics_};
+  std::mt19937 random_;
+  std::uint64_t spent_ = 0, limit_ = 0;
+  bool hasSummaries_ = false;
+
+  struct Loop {
+    std::uint32_t number;
+    bool hasStates = false;
+    std::set<Source> passedFrom;
+  };
+  std::map<std::vector<Position>, Loop> loops_;
+
+  std::deque<Disjunct> disjuncts_;
+  std::vector<Way> waysFromStart_;
+  std::map<std::pair<std::size_t, std::optional<StateId>>, std::vector<StateId>> bySkeleton_;
+  std::map<StateId, std::vector<StateId>> exits_;
+  std::map<StateId, std::set<Source>> callers_;
+  std::deque<Source> due_;
+  Source source_;
+  bool hasChanged_ = false;
+};
+
+} // namespace unheap::shape

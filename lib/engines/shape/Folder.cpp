@@ -1,0 +1,133 @@
+#include "Folder.h"
+
+#include "CaseBuilder.h"
+
+namespace unheap::shape {
+
+Folder::Folder(Path &path, const Graph &graph, const Kinds &kinds, Grammar &grammar, const Tactics &tactics,
+               const Addresses &scope, const Addresses &cuts, const Addresses &named)
+    : path_(path), graph_(graph), kinds_(kinds), grammar_(grammar), tactics_(tactics), scope_(scope), cuts_(cuts),
+      named_(named) {
+  for (const Graph::Edge &edge : graph.edges())
+    if (edge.cell->value.kind == Value::Pointer && grammar.linkOf(edge.field) == Link::Last &&
+        scope.contains(edge.from->address) && edge.to() != edge.from->address)
+      lasts_.insert(edge.to());
+}
+
+bool Folder::isDangling(const Value &pointer) const {
+  Address address = pointer.address();
+  if (isStatic(address) || named_.contains(address))
+    return false;
+  const Block *block = path_.blockAt(address);
+  return !scope_.contains(address) || (block != nullptr ? !block->isLive : !graph_.kindAt(address));
+}
+
+bool Folder::canFold(const Value &pointer) const {
+  Address address = pointer.address();
+  if (pointer.kind != Value::Pointer || !pointer.term.isConstant() || cuts_.contains(address) ||
+      taken_.contains(address) || !scope_.contains(address))
+    return false;
+  if (path_.structureAt(address) != nullptr)
+    return pointer.term.isConstant(0);
+  const Block *block = path_.blockAt(address);
+  Integer entry = pointer.term.value();
+  return block != nullptr && graph_.kindAt(address) && !block->isReadOnly && entry >= 0 &&
+         grammar_.entryOf(kindOf(*block)).value_or(entry) == entry &&
+         path_.facts.entails(lessEqual(pointer.term, block->size));
+}
+
+void Folder::take(Address address) {
+  if (!taken_.insert(address).second)
+    throw Cut{address};
+}
+
+bool Folder::goesOnInto(const Value &pointer, PredicateId predicate) const {
+  if (!canFold(pointer))
+    return false;
+  const Structure *structure = path_.structureAt(pointer.address());
+  return structure != nullptr ? structure->predicate == predicate
+                              : Grammar::Key(*graph_.kindAt(pointer.address()), pointer.term.value()) ==
+                                    grammar_.keyOf(predicate);
+}
+
+bool Folder::agree(std::vector<Value> &arguments, const std::vector<Value> &more) {
+  for (auto [known, other] : llvm::zip(arguments, more))
+    if (known.kind != Value::Any && other.kind != Value::Any && known != other)
+      return false;
+  for (auto [known, other] : llvm::zip(arguments, more))
+    known = other.kind != Value::Any ? other : known;
+  return true;
+}
+
+Folder::Folded Folder::foldStructure(const Structure &structure) {
+  Folded result{structure.predicate, structure.arguments, structure.hole, {FoldedHint}};
+  for (auto [number, argument] : llvm::enumerate(result.arguments))
+    if (!grammar_.definitions().mentions(structure, static_cast<Address>(number + 1)))
+      argument = {};
+  if (!structure.hole)
+    return result;
+  const Value &next = structure.hole->root;
+  Address last = structure.hole->arguments.front().address();
+  taken_.insert(last);
+  bool endsHere = cuts_.contains(last) || lasts_.contains(last);
+  if (endsHere || (!next.isNull() && !goesOnInto(next, structure.predicate))) {
+    result.hints.push_back(HoleHint);
+    return result;
+  }
+  Folded rest = next.isNull() ? Folded{.hints = {EmptyHint}} : fold(next, /*isNested=*/false);
+  if (std::vector<Value> passed = structure.hole->arguments; !agree(passed, rest.arguments))
+    throw Cut{next.address()};
+  result.hole = rest.hole;
+  llvm::append_range(result.hints, rest.hints);
+  return result;
+}
+
+Folder::Folded Folder::fold(const Value &root, bool isNested) {
+  taken_.insert(root.address());
+  if (const Structure *structure = path_.structureAt(root.address()))
+    return foldStructure(*structure);
+  const Block &block = *path_.blockAt(root.address());
+  PredicateId predicate = grammar_.predicateFor({kindOf(block), root.term.value()});
+  return CaseBuilder(*this, block, ir::constant(0), predicate, isNested).build();
+}
+
+bool Folder::keepsElements(const Kind::Array &array) const {
+  return tactics_.keepsContents || kinds_[array.element].holdsPointers;
+}
+
+Folder::Folded Folder::emptyArray(const Kind::Array &array) {
+  PredicateId predicate = grammar_.predicateFor({array.element, 0}, array.stride);
+  return {predicate, std::vector<Value>(grammar_.definitions().predicates[predicate].parameters)};
+}
+
+bool Folder::foldRun(Runs::Run &run, const Kind::Array &array, Folded &into) {
+  const Piece &first = run.bytes.pieces.front();
+  Folded element{.hints = {FoldedHint}};
+  Addresses before = taken_;
+  if (run.isRepeated && first.kind == Piece::Elements && first.elements.predicate == into.predicate) {
+    for (auto [number, argument] : llvm::enumerate(first.elements.arguments))
+      element.arguments.push_back(
+          grammar_.definitions().mentions(first.elements, static_cast<Address>(number + 1)) ? argument : Value{});
+  } else {
+    Block bytes = run.bytes;
+    if (run.isRepeated) {
+      bytes.size = run.start + ir::constant(array.stride);
+      bytes.pieces = {first.kind == Piece::Elements || first.value.kind == Value::Any ? Piece{Piece::Unknown, run.start} : first};
+    }
+    try {
+      element = CaseBuilder(*this, bytes, run.start, into.predicate, /*isFirst=*/false).build();
+    } catch (const Cut &cut) {
+      if (cut.address != bytes.address)
+        throw;
+      element.hints.clear();
+    }
+  }
+  if (element.hints.empty() || !agree(into.arguments, element.arguments)) {
+    taken_ = std::move(before);
+    return false;
+  }
+  llvm::append_range(into.hints, element.hints);
+  return true;
+}
+
+} // namespace unheap::shape

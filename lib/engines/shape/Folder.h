@@ -1,0 +1,58 @@
+#pragma once
+
+#include "Graph.h"
+#include "Layout.h"
+#include "unheap/kernel/separation/State.h"
+
+namespace unheap::shape {
+
+/// Thrown when the block, root or last node at an address cannot be folded into what leads to it.
+struct Cut {
+  Address address;
+};
+
+/// Finds the cases that blocks fold into, and the hints for the kernel.
+class Folder {
+public:
+  Folder(Path &path, const Graph &graph, const Kinds &kinds, Grammar &grammar, const Tactics &tactics,
+         const Addresses &scope, const Addresses &cuts, const Addresses &named);
+
+  /// The arguments are those that its nodes depend on.
+  struct Folded {
+    PredicateId predicate{};
+    std::vector<Value> arguments;
+    std::optional<Hole> hole;
+    Hints hints;
+  };
+
+  /// Whether the pointer leads to a block or structure that nothing has taken yet, and that nothing else must name.
+  bool canFold(const Value &pointer) const;
+  /// Whether nothing that is kept can be reached through the pointer.
+  bool isDangling(const Value &pointer) const;
+  bool isTaken(Address address) const { return taken_.contains(address); }
+  /// Throws if that has happened before.
+  void take(Address address);
+
+  Folded fold(const Value &root, bool isNested);
+  /// Adds a run to an array. Returns false, with nothing changed, if it must stay outside.
+  bool foldRun(Runs::Run &run, const Kind::Array &array, Folded &into);
+  Folded emptyArray(const Kind::Array &array);
+  bool keepsElements(const Kind::Array &array) const;
+
+private:
+  friend class CaseBuilder;
+
+  Folded foldStructure(const Structure &structure);
+  bool goesOnInto(const Value &pointer, PredicateId predicate) const;
+  static bool agree(std::vector<Value> &arguments, const std::vector<Value> &more);
+
+  Path &path_;
+  const Graph &graph_;
+  const Kinds &kinds_;
+  Grammar &grammar_;
+  const Tactics &tactics_;
+  const Addresses &scope_, &cuts_, &named_;
+  Addresses taken_, lasts_;
+};
+
+} // namespace unheap::shape

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "Kinds.h"
+#include "Tactics.h"
+
+#include <llvm/ADT/Hashing.h>
+
+namespace unheap::shape {
+
+/// What a pointer field is for.
+enum class Link {
+  Owning, ///< Also a field of which nothing is known yet.
+  Next,   ///< It leads on to another node of the same kind.
+  Back,   ///< It answers a `Next` field.
+  Owner,  ///< It points to a block of another kind that holds the structure.
+  Last,   ///< It points to the last node of a list that another field holds.
+};
+
+/// The predicates as far as they have been guessed. Learning throws `Restart`, after which the cases are found anew.
+class Grammar {
+public:
+  /// The kind of the nodes, and where their root points.
+  using Key = std::pair<KindId, Integer>;
+  /// What a field holds, so that null can stand for an empty one of those.
+  struct Child {
+    Key predicate;
+    std::vector<Value> arguments; ///< In the terms of the holder's case.
+  };
+
+  explicit Grammar(const Kinds &kinds) : kinds_(kinds) {}
+
+  const Definitions &definitions() const { return definitions_; }
+  void forgetCases();
+  void forgetLinks();
+  bool hasBackLinks() const { return llvm::is_contained(llvm::make_second_range(links_), Link::Back); }
+
+  Link linkOf(Field field) const;
+  bool pointsUp(Field field) const { return linkOf(field) == Link::Back || linkOf(field) == Link::Owner; }
+  /// Each returns whether that is news.
+  bool setLink(Field field, Link link);
+  bool noteHolding(KindId holder, KindId held, Integer entry);
+
+  /// Whether there can be a chain of such blocks, directly or through other kinds.
+  bool isRecursive(KindId kind) const;
+  std::optional<Integer> entryOf(KindId kind) const;
+  std::size_t countNextFields(KindId kind) const;
+
+  PredicateId predicateFor(Key key, Integer stride = 0);
+  Key keyOf(PredicateId predicate) const { return keys_[predicate]; }
+  /// Parameter 0 names the node before. The others stand for fields that point up, of this kind or of nested ones.
+  std::size_t parameterFor(Key key, Field field);
+  Field fieldOf(Key key, std::size_t parameter) const { return parameters_.at(key).at(parameter - 1); }
+
+  const Child *childAt(Field field) const;
+  void noteChild(Field field, const Child &child);
+  CaseId caseFor(Case form);
+
+private:
+  const Kinds &kinds_;
+  std::map<Field, Link> links_;
+  std::set<std::pair<KindId, KindId>> holdings_;
+  std::map<KindId, Integer> entries_;
+  std::map<Key, std::vector<Field>> parameters_;
+  std::map<Field, Child> children_;
+
+  Definitions definitions_;
+  Table<PredicateId, Key> keys_;
+  std::map<std::size_t, CaseId> cases_;
+};
+
+/// For telling declared forms apart. A collision can only lose a proof.
+llvm::hash_code hashOf(const Value &value);
+llvm::hash_code hashOf(const Block &block);
+llvm::hash_code hashOf(const Structure &structure);
+
+} // namespace unheap::shape

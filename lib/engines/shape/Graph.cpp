@@ -1,0 +1,154 @@
+#include "Graph.h"
+
+namespace unheap::shape {
+
+Graph::Graph(Path &path, const Kinds &kinds, Grammar &grammar) : path_(path), grammar_(grammar) {
+  for (Block &block : path.blocks)
+    for (Piece &piece : block.pieces)
+      if (piece.kind == Piece::Cell && piece.value.kind == Value::Pointer)
+        if (std::optional<Field> field = kinds.fieldAt(block, piece.start))
+          edges_.push_back({&block, &piece, *field, field->kind != kindOf(block)});
+}
+
+const Structure *Graph::segmentEndingIn(Address address) const {
+  auto found = llvm::find_if(path_.structures, [&](const Structure &structure) {
+    return structure.hole && structure.hole->arguments.front().isAt(address);
+  });
+  return found != path_.structures.end() ? &*found : nullptr;
+}
+
+std::optional<KindId> Graph::kindAt(Address address) const {
+  if (const Block *block = path_.blockAt(address))
+    return block->isLive && block->storage == ir::Storage::Heap ? std::optional(kindOf(*block)) : std::nullopt;
+  const Structure *structure = path_.structureAt(address);
+  structure = structure != nullptr ? structure : segmentEndingIn(address);
+  return structure != nullptr ? std::optional(grammar_.keyOf(structure->predicate).first) : std::nullopt;
+}
+
+std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll) const {
+  std::vector<Address> reached;
+  auto add = [&](const Value &value) {
+    if (value.kind == Value::Pointer && !llvm::is_contained(reached, value.address()))
+      reached.push_back(value.address());
+  };
+  llvm::for_each(roots, add);
+  for (std::size_t next = 0; next < reached.size(); ++next) { // NOLINT(modernize-loop-convert): it grows.
+    Address address = reached[next];
+    for (const Edge &edge : edges_)
+      if (edge.from->address == address && (followsAll || !grammar_.pointsUp(edge.field)))
+        add(edge.cell->value);
+    if (const Structure *structure = path_.structureAt(address)) {
+      if (structure->hole) {
+        add(structure->hole->arguments.front());
+        add(structure->hole->root);
+      }
+      for (std::size_t number = 1; number < structure->arguments.size() && followsAll; ++number)
+        add(structure->arguments[number]);
+    }
+  }
+  return reached;
+}
+
+bool Graph::learnNextAndBack(const Edge &edge, bool flips) {
+  auto isKnown = [&](Field field) { return grammar_.linkOf(field) == Link::Next || grammar_.linkOf(field) == Link::Back; };
+  for (const Edge &answer : edges_) {
+    if (answer.from->address != edge.to() || answer.to() != edge.from->address || answer.field == edge.field ||
+        answer.isInArray || (isKnown(edge.field) && isKnown(answer.field)))
+      continue;
+    // The link that leads away from the variables is the one that leads on.
+    bool leadsOn = isKnown(edge.field)     ? grammar_.linkOf(edge.field) == Link::Next
+                   : isKnown(answer.field) ? grammar_.linkOf(answer.field) == Link::Back
+                                           : (rankOf(edge.from->address) < rankOf(edge.to())) != flips;
+    grammar_.setLink(edge.field, leadsOn ? Link::Next : Link::Back);
+    grammar_.setLink(answer.field, leadsOn ? Link::Back : Link::Next);
+    return true;
+  }
+  return false;
+}
+
+bool Graph::isOwnerLink(const Edge &edge) const {
+  const Block *target = path_.blockAt(edge.to());
+  if (target == nullptr || !target->isLive || isStatic(edge.to()) || target == edge.from ||
+      (edge.from->storage != ir::Storage::Heap && !edge.isInArray))
+    return false;
+  auto sharers = llvm::count_if(edges_, [&](const Edge &other) { return other.field == edge.field && other.to() == edge.to(); });
+  if (sharers >= 3 || (sharers == 2 && target->storage != ir::Storage::Heap))
+    return true;
+  if (rankOf(edge.to()) > rankOf(edge.from->address) ||
+      !llvm::is_contained(reach(Value::at(edge.to()), false), edge.from->address))
+    return false;
+  auto isHeldInArray = [&](const Edge &other) { return other.isInArray && other.to() == edge.to(); };
+  auto holdsInArray = [&](const Edge &other) {
+    return other.isInArray && other.from == target && other.to() == edge.from->address;
+  };
+  return sharers == 2 || grammar_.isRecursive(kindOf(*target)) || llvm::any_of(edges_, isHeldInArray) ||
+         llvm::any_of(edges_, holdsInArray);
+}
+
+bool Graph::isLastLink(const Edge &edge) const {
+  std::optional<KindId> kind = kindAt(edge.to());
+  if (!kind || !isNested(edge) || grammar_.countNextFields(*kind) != 1)
+    return false;
+  auto comesBefore = [&](const Edge &other) {
+    return other.to() == edge.to() && grammar_.linkOf(other.field) == Link::Next && other.field.kind == *kind &&
+           other.from->address != edge.to() && llvm::any_of(edges_, [&](const Edge &first) {
+             return first.from == edge.from && first.field != edge.field && first.to() == other.from->address &&
+                    grammar_.linkOf(first.field) == Link::Owning;
+           });
+  };
+  return llvm::any_of(edges_, comesBefore);
+}
+
+void Graph::learnLinks(llvm::ArrayRef<Value> roots, bool flips) {
+  order_ = reach(roots, /*followsAll=*/true);
+  std::vector<Edge> live;
+  for (Address address : order_)
+    llvm::copy_if(edges_, std::back_inserter(live), [&](const Edge &edge) { return edge.from->address == address; });
+  auto isAmongPeers = [&](const Edge &edge) {
+    return !edge.isInArray && edge.to() != edge.from->address && kindAt(edge.to()) == edge.field.kind &&
+           edge.from->storage == ir::Storage::Heap;
+  };
+  bool isNews = false;
+  for (const Edge &edge : live)
+    isNews |= isAmongPeers(edge) && learnNextAndBack(edge, flips);
+  for (const Edge &edge : live)
+    if (isAmongPeers(edge) && grammar_.linkOf(edge.field) != Link::Back)
+      isNews |= grammar_.setLink(edge.field, Link::Next);
+  for (const Edge &edge : live) {
+    if (grammar_.linkOf(edge.field) == Link::Owning && isOwnerLink(edge))
+      isNews |= grammar_.setLink(edge.field, Link::Owner);
+    if (grammar_.linkOf(edge.field) == Link::Owning && isLastLink(edge))
+      isNews |= grammar_.setLink(edge.field, Link::Last);
+    const Block *target = path_.blockAt(edge.to());
+    bool leadsDown = grammar_.linkOf(edge.field) == Link::Next
+                         ? isAmongPeers(edge)
+                         : grammar_.linkOf(edge.field) == Link::Owning &&
+                               !llvm::is_contained(reach(edge.cell->value, false), edge.from->address);
+    if (target != nullptr && kindAt(edge.to()) && leadsDown && edge.cell->value.term.isConstant())
+      isNews |= grammar_.noteHolding(kindOf(*edge.from), kindOf(*target), edge.cell->value.term.value());
+  }
+  if (isNews)
+    throw Restart{};
+}
+
+void Graph::forgetMovedPointers() {
+  auto holds = [&](const Edge &edge) {
+    Link link = grammar_.linkOf(edge.field);
+    return edge.cell->value.kind == Value::Pointer && (link == Link::Owning || link == Link::Next) && kindAt(edge.to());
+  };
+  for (const Edge &edge : edges_) {
+    if (!edge.isInArray || !holds(edge) || edge.to() == edge.from->address)
+      continue;
+    auto hasTakenOver = [&](const Edge &other) {
+      bool isNewer = other.cell->age > edge.cell->age || (other.cell->age == edge.cell->age && other.isInArray);
+      bool isLasting = other.isInArray || grammar_.isRecursive(other.field.kind);
+      return &other != &edge && holds(other) && other.to() == edge.to() && isNewer && isLasting &&
+             other.from->address != edge.to();
+    };
+    if (llvm::any_of(edges_, hasTakenOver))
+      edge.cell->value = {};
+  }
+  std::erase_if(edges_, [](const Edge &edge) { return edge.cell->value.kind != Value::Pointer; });
+}
+
+} // namespace unheap::shape

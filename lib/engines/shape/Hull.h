@@ -1,0 +1,51 @@
+#pragma once
+
+#include "AffineHull.h"
+#include "unheap/ir/Interval.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/Sequence.h>
+
+namespace unheap::shape {
+
+/// What an integer stands for.
+enum class Quantity : std::uint8_t { Number, Flag, Size, Index };
+
+/// The dimensions of a relation. Those before `firstOwn` belong to its context, and it says nothing of them alone.
+struct Space {
+  std::vector<ir::Expr> symbols;
+  std::vector<Quantity> quantities;
+  std::size_t firstOwn = 0;
+  const std::vector<Integer> *thresholds = nullptr;
+
+  void add(ir::Expr symbol, Quantity quantity) {
+    symbols.push_back(std::move(symbol));
+    quantities.push_back(quantity);
+  }
+  std::size_t size() const { return symbols.size(); }
+  bool hasIndex() const { return firstOwn < size() && quantities[firstOwn] == Quantity::Index; }
+  /// Moves the ends that the value lies beyond out to the next thresholds, and returns whether there were any.
+  bool widen(ir::Interval &range, Integer value, std::size_t dimension) const;
+};
+
+/// A convex set that holds some points: equations, bounds and differences. It can grow only so many times.
+class Hull {
+public:
+  Hull(const Space &space, const Point &first);
+
+  bool include(const Space &space, const Point &point);
+  std::vector<ir::Expr> conjuncts(const Space &space) const;
+
+  ir::Interval rangeOf(std::size_t dimension) const { return bounds_[dimension]; }
+  /// A bound on `x[left] - x[right]`.
+  Integer difference(std::size_t left, std::size_t right) const { return differences_[(left * bounds_.size()) + right]; }
+
+private:
+  AffineHull equations_;
+  std::vector<ir::Interval> bounds_;
+  std::vector<Integer> differences_;
+};
+
+void addBounds(std::vector<ir::Expr> &conjuncts, const ir::Expr &term, ir::Interval range);
+
+} // namespace unheap::shape

@@ -1,0 +1,230 @@
+#include "Kinds.h"
+
+#include "Tactics.h"
+#include "unheap/ir/Printer.h"
+#include "unheap/ir/Walk.h"
+#include "unheap/kernel/separation/Contents.h"
+
+namespace unheap::shape {
+namespace {
+
+/// A shorter array is as good as so many members.
+constexpr Integer shortestArray = 5;
+
+bool isWrapper(const ir::Function &function) {
+  unsigned stores = 0;
+  forEachStatement(function.body, [&](const ir::Stmt &statement) { stores += statement.is<ir::Store>() ? 1 : 0; });
+  return stores == 0 && function.result == ir::Type::pointer();
+}
+
+} // namespace
+
+KindId Kinds::add(Kind kind) {
+  kinds_.push_back(std::move(kind));
+  return static_cast<KindId>(kinds_.size() - 1);
+}
+
+KindId Kinds::elementOf(Kind element, Integer stride) {
+  auto [known, isNew] = elements_.try_emplace({element.name, stride});
+  if (isNew)
+    known->second = add(std::move(element));
+  return known->second;
+}
+
+KindId Kinds::untypedElement(Integer stride) {
+  if (stride == 1)
+    return elementOf({"char", {{0, ir::Type::machine(8, true), ""}}}, 1);
+  return elementOf({.name = "item" + toString(stride), .hasOtherCells = true, .hasType = false}, stride);
+}
+
+Kind Kinds::layOut(const ir::Shape &shape) {
+  Kind kind{shape.name};
+  std::vector<Kind::Member> members;
+  std::vector<Kind> elements;
+  for (const ir::Shape::Member &member : shape.members) {
+    Kind::Member cell{member.offset, cellTypeFor(member.type), member.name};
+    kind.holdsPointers |= member.type.isPointer();
+    if (member.count != 0 && member.count < shortestArray) {
+      for (std::uint64_t number = 0; number < member.count; ++number, cell.offset += member.stride)
+        members.emplace_back(cell).name += member.count > 1 ? '[' + std::to_string(number) + ']' : "";
+      continue;
+    }
+    if (kind.arrays.empty() || cell.offset >= kind.arrays.back().start + kind.arrays.back().stride) {
+      if (!kind.arrays.empty() && (!kind.arrays.back().end || cell.offset < *kind.arrays.back().end)) {
+        kind.hasOtherCells = true;
+        continue;
+      }
+      std::optional<Integer> end;
+      if (member.count != 0)
+        end = std::min<Integer>(cell.offset + (member.count * member.stride), shape.size);
+      kind.arrays.push_back({cell.offset, member.stride, end, {}, member.name.substr(0, member.name.find('.'))});
+      elements.push_back({shape.name + '_' + kind.arrays.back().name});
+    }
+    cell.offset -= kind.arrays.back().start;
+    elements.back().holdsPointers |= member.type.isPointer();
+    elements.back().members.push_back(cell);
+  }
+  for (auto [array, element] : llvm::zip(kind.arrays, elements))
+    array.element = array.stride == 1 ? untypedElement(1) : elementOf(element, array.stride);
+
+  std::ranges::sort(members, {}, &Kind::Member::offset);
+  for (const Kind::Member &member : members) {
+    Integer end = member.offset + program_.bytesOf(member.type);
+    auto overlaps = [&](const Kind::Member &other) {
+      return &other != &member && other.offset < end && member.offset < other.offset + program_.bytesOf(other.type);
+    };
+    auto covers = [&](const Kind::Array &array) { return array.start < end && member.offset < array.end.value_or(end); };
+    if (llvm::any_of(members, overlaps) || llvm::any_of(kind.arrays, covers))
+      kind.hasOtherCells = true;
+    else
+      kind.members.push_back(member);
+  }
+  // The array of a union gives way to its other members.
+  if (kind.hasOtherCells && kind.holdsPointers)
+    std::erase_if(kind.arrays, [&](const Kind::Array &array) {
+      return llvm::any_of(members, [&](const Kind::Member &member) {
+        return member.offset >= array.start && member.offset < array.end.value_or(member.offset + 1);
+      });
+    });
+  return kind;
+}
+
+KindId Kinds::typed(const ir::Shape &shape, Form form, Integer count) {
+  if (auto known = typed_.find({&shape, form, count}); known != typed_.end())
+    return known->second;
+  Kind kind = layOut(shape);
+  Integer size = shape.size;
+  if (form == Form::Array) {
+    KindId element = size == 1 ? untypedElement(1) : elementOf(kind, size);
+    kind = {.name = shape.name + "[]", .arrays = {{0, size, std::nullopt, element}}};
+  } else if (form == Form::RecordWithTail) {
+    kind.arrays.push_back({size, 1, std::nullopt, untypedElement(1), "tail"});
+  } else if (form == Form::Repeated) {
+    std::vector<Kind::Member> one = std::exchange(kind.members, {});
+    for (Integer number = 0; number < count; ++number)
+      for (const Kind::Member &member : one)
+        kind.members.push_back({member.offset + (number * size), member.type, '[' + toString(number) + ']' + member.name});
+  }
+  return typed_[{&shape, form, count}] = add(std::move(kind));
+}
+
+KindId Kinds::untyped(const Site &site, const Expr &size) {
+  if (auto known = bySite_.find(site); known != bySite_.end())
+    return known->second;
+  if (size.isConstant() && sizes_.try_emplace(site, size.value()).first->second == size.value()) {
+    auto [known, isNew] = bySize_.try_emplace(size.value());
+    if (isNew)
+      known->second = add({.name = "block" + toString(size.value()), .hasOtherCells = true, .hasType = false});
+    return known->second;
+  }
+  Linear sum = Linear::of(size);
+  Integer stride = size.isConstant() || sum.commonFactor() > 256 ? 1 : sum.commonFactor();
+  Integer start = size.isConstant() || sum.constant < 0 || stride == 1 ? 0 : sum.constant % stride;
+  KindId element = untypedElement(stride);
+  bySite_[site] =
+      add({.name = "buffer", .arrays = {{start, stride, std::nullopt, element}}, .hasOtherCells = true, .hasType = false});
+  if (sizes_.erase(site) > 0)
+    throw Restart{};
+  return bySite_[site];
+}
+
+KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &size) {
+  if (!allocation.shape || program_.shapes[*allocation.shape].size == 0) {
+    bool isWrapped = path.frames.size() > 1 && isWrapper(program_.functions[path.frames.back().position.function]);
+    return untyped({&allocation, isWrapped ? std::optional(path.frames[path.frames.size() - 2].position) : std::nullopt},
+                   size);
+  }
+  const ir::Shape &shape = program_.shapes[*allocation.shape];
+  Integer one = shape.size;
+  bool isOpen = llvm::any_of(shape.members, [](const ir::Shape::Member &member) { return member.count == 0; });
+  if (isOpen || (size.isConstant(one) && (one > 1 || allocation.storage != ir::Storage::Heap) && !allocation.resizes))
+    return typed(shape, Form::Record);
+  if (residueOf(size, one) != 0 && shape.members.size() > 1)
+    return typed(shape, Form::RecordWithTail);
+  if (allocation.storage != ir::Storage::Heap && size.isConstant() && one > 1 && size.value() / one < shortestArray &&
+      size.value() / one * shape.members.size() <= 2 * shortestArray && layOut(shape).arrays.empty())
+    return typed(shape, Form::Repeated, size.value() / one);
+  return typed(shape, Form::Array);
+}
+
+void Kinds::learnArray(Kind &kind, const Expr &offset, Integer width) {
+  Linear sum = Linear::of(offset);
+  Kind::Array array = kind.arrays.front();
+  Integer stride = std::max(sum.commonFactor(), width);
+  array.stride = kind.isIndexed ? greatestCommonDivisor(stride, array.stride) : stride;
+  Integer start = std::max<Integer>(sum.constant, 0);
+  start -= width < array.stride ? start % array.stride : 0;
+  if (!kind.isIndexed || (sum.constant >= 0 && start < array.start))
+    array.start = start;
+  kind.isIndexed = true;
+  if (array.stride == kind.arrays.front().stride && array.start == kind.arrays.front().start)
+    return;
+  array.element = untypedElement(array.stride);
+  kind.arrays = {array};
+  std::erase_if(kind.members, [&](const Kind::Member &member) { return member.offset >= array.start; });
+  throw Restart{};
+}
+
+void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
+  Kind &kind = kinds_[block.label];
+  Integer width = program_.bytesOf(type);
+  if (!kind.hasType && !offset.isConstant() && kind.arrays.empty()) {
+    for (const auto &[site, size] : std::map(sizes_))
+      if (block.size.isConstant(size)) {
+        sizes_.erase(site);
+        untyped(site, symbol(0));
+      }
+    throw Restart{};
+  }
+  if (!kind.hasType && !offset.isConstant())
+    learnArray(kind, offset, width);
+  // Until an index shows where the elements are, what is wider than they are belongs to a header.
+  if (!kind.hasType && !kind.isIndexed && !kind.arrays.empty() && offset.isConstant() &&
+      width > kind.arrays.front().stride && offset.value() + width > kind.arrays.front().start && offset.value() < 64) {
+    kind.arrays.front().start = offset.value() + width;
+    throw Restart{};
+  }
+  std::optional<Field> field = fieldAt(block, offset);
+  if (!field)
+    return;
+  Kind &holder = kinds_[indexOf(field->kind)];
+  auto overlaps = [&](const Kind::Member &member) {
+    return member.offset < field->offset + width && field->offset < member.offset + program_.bytesOf(member.type);
+  };
+  if (holder.hasType || llvm::any_of(holder.members, overlaps))
+    return;
+  holder.holdsPointers |= type.isPointer();
+  holder.members.push_back({field->offset, cellTypeFor(type), "at" + toString(field->offset)});
+  std::ranges::sort(holder.members, {}, &Kind::Member::offset);
+  throw Restart{};
+}
+
+const Kind::Array *Kinds::arrayAt(KindId id, const Expr &offset) const {
+  Linear sum = Linear::of(offset);
+  const Kind::Array *found = nullptr;
+  for (const Kind::Array &array : (*this)[id].arrays) {
+    bool isInside = sum.constant >= array.start && sum.constant < array.end.value_or(sum.constant + 1);
+    if (isInside || (!offset.isConstant() && (found == nullptr || sum.constant + array.stride >= array.start)))
+      found = &array;
+  }
+  return found;
+}
+
+std::optional<Field> Kinds::fieldAt(const Block &block, const Expr &offset) const {
+  if (const Kind::Array *array = arrayAt(kindOf(block), offset))
+    return Field{array->element, residueOf(offset - ir::constant(array->start), array->stride).value_or(0)};
+  return offset.isConstant() ? std::optional(Field{kindOf(block), offset.value()}) : std::nullopt;
+}
+
+std::string Kinds::nameOf(const Block &block, const Piece &piece) const {
+  std::optional<Field> field = fieldAt(block, piece.start);
+  const Kind::Array *array = arrayAt(kindOf(block), piece.start);
+  std::string name = array != nullptr ? array->name : "";
+  if (piece.kind != Piece::Cell || !field)
+    return name;
+  const std::vector<Kind::Member> &members = (*this)[field->kind].members;
+  auto member = std::ranges::find(members, field->offset, &Kind::Member::offset);
+  return member != members.end() ? member->name : "at" + toString(field->offset);
+}
+
+} // namespace unheap::shape

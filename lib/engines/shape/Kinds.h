@@ -1,0 +1,81 @@
+#pragma once
+
+#include "unheap/kernel/separation/Path.h"
+
+#include <deque>
+#include <set>
+
+namespace unheap::shape {
+
+using namespace separation;
+
+/// Blocks of one kind have one layout. A block's label is its kind.
+enum class KindId : std::uint32_t {};
+inline KindId kindOf(const Block &block) { return static_cast<KindId>(block.label); }
+
+struct Kind {
+  struct Member {
+    Integer offset;
+    ir::Type type;
+    std::string name;
+  };
+  struct Array {
+    Integer start = 0, stride = 1;
+    std::optional<Integer> end; ///< Nothing if it goes on to the end of the block.
+    KindId element{};
+    std::string name;
+  };
+  std::string name;
+  std::vector<Member> members; ///< Outside the arrays, and not those of unions.
+  std::vector<Array> arrays;
+  bool hasOtherCells = false; ///< The members do not tell all: it has a union, or no known type.
+  bool holdsPointers = false;
+  bool hasType = true;
+  bool isIndexed = false; ///< Without a type: its array was learnt from an access.
+};
+
+/// A place in a record, or in each element of an array.
+struct Field {
+  KindId kind;
+  Integer offset;
+  bool operator==(const Field &) const = default;
+  bool operator<(const Field &other) const { return std::tie(kind, offset) < std::tie(other.kind, other.offset); }
+};
+
+/// Guesses layouts from C types, and from the accesses to blocks that have none. Learning throws `Restart`.
+class Kinds {
+public:
+  explicit Kinds(const ir::Program &program) : program_(program) { kinds_.push_back({"block"}); }
+
+  const Kind &operator[](KindId id) const { return kinds_[indexOf(id)]; }
+  KindId of(const Path &path, const ir::Allocate &allocation, const Expr &size);
+  void noteAccess(const Block &block, const Expr &offset, ir::Type type);
+
+  /// The array that the offset seems to lie in.
+  const Kind::Array *arrayAt(KindId id, const Expr &offset) const;
+  std::optional<Field> fieldAt(const Block &block, const Expr &offset) const;
+  std::string nameOf(const Block &block, const Piece &piece) const;
+
+private:
+  enum class Form { Record, Array, RecordWithTail, Repeated, Element };
+  using Site = std::pair<const ir::Allocate *, std::optional<Position>>;
+
+  KindId add(Kind kind);
+  KindId typed(const ir::Shape &shape, Form form, Integer count = 1);
+  Kind layOut(const ir::Shape &shape);
+  KindId elementOf(Kind element, Integer stride);
+  KindId untypedElement(Integer stride);
+  KindId untyped(const Site &site, const Expr &size);
+  void learnArray(Kind &kind, const Expr &offset, Integer width);
+
+  const ir::Program &program_;
+  std::deque<Kind> kinds_;
+  std::map<std::tuple<const ir::Shape *, Form, Integer>, KindId> typed_;
+  std::map<std::pair<std::string, Integer>, KindId> elements_;
+  /// Blocks without a type share a kind if they have one size, unless their site is known to make arrays.
+  std::map<Integer, KindId> bySize_;
+  std::map<Site, Integer> sizes_;
+  std::map<Site, KindId> bySite_;
+};
+
+} // namespace unheap::shape

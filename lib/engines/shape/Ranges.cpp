@@ -1,0 +1,75 @@
+#include "Ranges.h"
+
+namespace unheap::shape {
+
+using ir::Expr;
+
+Ranges::Ranges(const Space &space, bool boundsValues) {
+  constexpr std::size_t mostEnds = 10;
+  std::vector<std::size_t> ends;
+  for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < mostEnds; ++dimension)
+    if (space.quantities[dimension] == Quantity::Number)
+      ends.push_back(dimension);
+  for (std::size_t from : ends) {
+    for (std::size_t below : ends)
+      if (from != below)
+        ranges_.push_back({End{from}, End{below}, boundsValues});
+    if (!boundsValues)
+      continue;
+    ranges_.push_back({std::nullopt, End{from}, true});
+    ranges_.push_back({End{from}, std::nullopt, true});
+    ranges_.push_back({End{from}, End{from, 1}, true});
+    ranges_.push_back({End{from, -1}, End{from}, true});
+  }
+}
+
+bool Ranges::include(const Space &space, const Point &point) {
+  bool hasGrown = false;
+  std::size_t firstValue = space.firstOwn + 1;
+  Integer index = point[space.firstOwn];
+  for (Range &range : ranges_) {
+    if ((range.from && index < point[range.from->dimension] + range.from->shift) ||
+        (range.below && index >= point[range.below->dimension] + range.below->shift))
+      continue;
+    if (!range.values) {
+      hasGrown = true;
+      range.values.emplace();
+      for (std::size_t dimension = firstValue; dimension < point.size() && range.boundsValues; ++dimension)
+        range.values->push_back(ir::Interval::of(point[dimension]));
+    }
+    for (auto [number, values] : llvm::enumerate(*range.values))
+      hasGrown |= space.widen(values, point[firstValue + number], firstValue + number);
+  }
+  return hasGrown;
+}
+
+std::vector<Expr> Ranges::conjuncts(const Space &space, const Hull &hull) const {
+  std::size_t index = space.firstOwn;
+  auto termOf = [&](const End &end) { return space.symbols[end.dimension] + ir::constant(end.shift); };
+  auto isRepeated = [&](const std::optional<End> &end) {
+    return end && llvm::any_of(llvm::seq(end->dimension), [&](std::size_t earlier) {
+             return space.quantities[earlier] == Quantity::Number && hull.difference(earlier, end->dimension) == 0 &&
+                    hull.difference(end->dimension, earlier) == 0;
+           });
+  };
+  std::vector<Expr> atoms;
+  for (const auto &[from, below, boundsValues, values] : ranges_) {
+    bool isEmpty = (from && hull.difference(index, from->dimension) < from->shift) ||
+                   (below && hull.difference(below->dimension, index) <= -below->shift) ||
+                   (from && below && hull.difference(below->dimension, from->dimension) <= from->shift - below->shift);
+    if (isEmpty || isRepeated(from) || isRepeated(below))
+      continue;
+    std::vector<Expr> holds{ir::boolean(values.has_value())};
+    for (std::size_t number = 0; values && number < values->size(); ++number)
+      if (!hull.rangeOf(index + 1 + number).isWithin((*values)[number]))
+        addBounds(holds, space.symbols[index + 1 + number], (*values)[number]);
+    Expr inside = (from ? lessEqual(termOf(*from), space.symbols[index]) : ir::boolean(true)) &&
+                  (below ? less(space.symbols[index], termOf(*below)) : ir::boolean(true));
+    if (from && below && from->dimension == below->dimension)
+      inside = equal(space.symbols[index], termOf(*from));
+    atoms.push_back(implies(inside, allOf(holds)));
+  }
+  return atoms;
+}
+
+} // namespace unheap::shape

@@ -1,0 +1,133 @@
+#include "Relation.h"
+
+#include "Model.h"
+
+namespace unheap::shape {
+namespace {
+
+using ir::Expr;
+using ir::Op;
+
+constexpr std::size_t mostParts = 12, mostCandidates = 24;
+constexpr unsigned wanderingsPerDimension = 12;
+
+std::vector<Expr> conjunctsOf(const Expr &formula) {
+  return formula.op() == Op::And ? std::vector(formula.operands().begin(), formula.operands().end())
+                                 : std::vector{formula};
+}
+
+} // namespace
+
+Point Relation::partOf(const Point &point) const {
+  Point key;
+  for (std::size_t dimension = space_.firstOwn; dimension < space_.size(); ++dimension)
+    if (space_.quantities[dimension] == Quantity::Flag || space_.quantities[dimension] == Quantity::Size)
+      key.push_back(space_.quantities[dimension] == Quantity::Flag ? point[dimension] : point[dimension] > 0);
+  return key;
+}
+
+bool Relation::include(const Point &point) {
+  bool hasGrown = !whole_ || whole_->include(space_, point);
+  if (!whole_)
+    whole_.emplace(space_, point);
+  if (!ranges_ && space_.hasIndex())
+    ranges_.emplace(space_, tactics_->keepsContents);
+  hasGrown |= ranges_ && ranges_->include(space_, point);
+  if (!tactics_->partitions || hasTooManyParts_)
+    return hasGrown;
+  auto [part, isNew] = parts_.try_emplace(partOf(point), space_, point);
+  hasGrown |= isNew || part->second.include(space_, point);
+  hasTooManyParts_ = parts_.size() > mostParts;
+  return hasGrown;
+}
+
+void Relation::describe() {
+  std::vector<Expr> atoms = whole_->conjuncts(space_), choices;
+  if (parts_.size() > 1 && !hasTooManyParts_) {
+    for (const Hull &part : llvm::make_second_range(parts_)) {
+      std::vector<Expr> own = part.conjuncts(space_);
+      std::erase_if(own, [&](const Expr &atom) { return llvm::is_contained(atoms, atom); });
+      choices.push_back(allOf(own));
+    }
+    atoms.push_back(anyOf(choices));
+  }
+  if (ranges_)
+    llvm::append_range(atoms, ranges_->conjuncts(space_, *whole_));
+  llvm::append_range(atoms, candidates_);
+  formula_ = allOf(atoms);
+}
+
+/// The hulls cannot say that two integers differ, nor that one is computed from others by more than a sum.
+void Relation::harvest(const separation::Facts &facts, const std::vector<Expr> &terms) {
+  auto inOwnTerms = [&](const Expr &expr) -> std::optional<Expr> {
+    bool isKnown = true;
+    Expr result = substitute(expr, [&](ir::VarId id) -> std::optional<Expr> {
+      for (auto [term, symbol] : llvm::zip(terms, space_.symbols))
+        if (std::optional<Integer> shift = separation::distance(separation::symbol(indexOf(id)), term))
+          return symbol - ir::constant(*shift);
+      isKnown = false;
+      return std::nullopt;
+    });
+    return isKnown ? std::optional(result) : std::nullopt;
+  };
+  for (std::size_t own = space_.firstOwn; own < space_.size(); ++own) {
+    Expr meaning = facts.meaningOf(terms[own]).value_or(terms[own]);
+    if (meaning.operands().size() == 2)
+      meaning = withOperands(meaning, {facts.meaningOf(meaning.operand(0)).value_or(meaning.operand(0)), meaning.operand(1)});
+    if (std::optional<Expr> value = facts.meaningOf(terms[own]) ? inOwnTerms(meaning) : std::nullopt)
+      candidates_.insert(candidates_.begin(), equal(space_.symbols[own], *value));
+    for (std::size_t other = 0; other < own && candidates_.size() < mostCandidates; ++other)
+      if (space_.quantities[own] == Quantity::Number && space_.quantities[other] == Quantity::Number)
+        candidates_.push_back(notEqual(space_.symbols[own], space_.symbols[other]));
+    if (space_.quantities[own] == Quantity::Number)
+      candidates_.push_back(notEqual(space_.symbols[own], ir::constant(0)));
+  }
+}
+
+bool Relation::admit(separation::Path &path, const Expr &premise, const std::vector<Expr> &terms, std::mt19937 &random) {
+  separation::Facts &facts = path.facts;
+  auto instanceOf = [&](const Expr &formula) {
+    return facts.normalise(substitute(formula, [&](ir::VarId id) {
+      return std::optional(terms[llvm::find(space_.symbols, separation::symbol(indexOf(id))) - space_.symbols.begin()]);
+    }));
+  };
+  Expr given = facts.normalise(premise);
+  for (bool hasChanged = false;; hasChanged = true) {
+    Expr breach = given && !instanceOf(formula_);
+    if (!facts.allows(breach))
+      return hasChanged;
+    if (!whole_ && tactics_->harvests)
+      harvest(facts, terms);
+    std::vector<Expr> observed = terms, tests;
+    for (const Expr &candidate : candidates_)
+      observed.push_back(tests.emplace_back(instanceOf(candidate)));
+    observed.insert(observed.end(), {given, breach});
+    std::vector<Expr> premises = facts.bearingOn(observed);
+    smt::Result result = path.world->prover.solve(premises, breach);
+    if (result == smt::Result::Unsatisfiable)
+      return hasChanged;
+    if (result == smt::Result::Unknown)
+      path.alarm("a relation holds, which is too hard for the solver");
+
+    llvm::append_range(premises, conjunctsOf(given));
+    Model model(path.world->prover, premises, observed);
+    auto learn = [&] {
+      std::size_t before = candidates_.size();
+      for (std::size_t number = tests.size(); number-- > 0;) {
+        if (model.valueOf(tests[number]) == 0) {
+          tests.erase(tests.begin() + static_cast<std::ptrdiff_t>(number));
+          candidates_.erase(candidates_.begin() + static_cast<std::ptrdiff_t>(number));
+        }
+      }
+      return include(model.valuesOf(terms)) || candidates_.size() < before;
+    };
+    if (!learn())
+      path.alarm("a relation holds that its points suggest");
+    for (std::size_t tries = wanderingsPerDimension * terms.size(); tries > 0; --tries)
+      if (model.wander(random))
+        learn();
+    describe();
+  }
+}
+
+} // namespace unheap::shape

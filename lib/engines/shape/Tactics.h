@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+
+namespace unheap::shape {
+
+/// How much one try keeps track of. None of this bears on soundness.
+struct Tactics {
+  /// Relates the integers of folded nodes to those of the state, and of their holders.
+  bool relatesNodes = false;
+  /// Keeps the integers in arrays, range by range.
+  bool keepsContents = false;
+  /// Gives each combination of flags and empty structures a relation of its own.
+  bool partitions = false;
+  /// Relates each node to the nodes below it.
+  bool orders = false;
+  /// Tries as invariants the facts that hold on a first arrival.
+  bool harvests = false;
+  /// Folds the first node of a structure although a variable points to it.
+  bool foldsRoots = true;
+  /// Of two fields that answer each other, takes the other one for the back link.
+  bool flipsLinks = false;
+  /// A recursive call gets what back links lead to, and its summary follows every pointer that a caller keeps.
+  bool passesAll = false;
+};
+
+/// Thrown when something has been learnt that the states so far do not reflect.
+struct Restart {};
+
+} // namespace unheap::shape

@@ -1,0 +1,45 @@
+#include "unheap/kernel/separation/Text.h"
+
+namespace unheap::separation {
+namespace {
+
+class Numbering {
+public:
+  std::string operator()(const std::string &name) {
+    unsigned count = ++counts_[name];
+    return count == 1 ? name : name + '#' + std::to_string(count);
+  }
+
+private:
+  std::map<std::string, unsigned> counts_;
+};
+
+} // namespace
+
+Names::Names(Executor &executor) {
+  const ir::Program &program = executor.world().program;
+  variables.resize(program.variables.size());
+  Numbering ofFunctions, ofGlobals;
+  for (ir::VarId variable : program.variables.ids())
+    if (executor.isGlobal(variable))
+      variables[variable] = ofGlobals(program.variables[variable].name);
+  for (ir::FunctionId id : program.functions.ids()) {
+    const ir::Function &function = program.functions[id];
+    functions.add(ofFunctions(function.name));
+    Numbering ofLocals;
+    for (ir::VarId variable : llvm::concat<const ir::VarId>(function.parameters, function.locals))
+      variables[variable] = ofLocals(program.variables[variable].name);
+    loops.add({});
+    calls.add({});
+    const ir::Cfg &cfg = executor.routine(id).cfg;
+    for (ir::NodeId node : cfg.ids()) {
+      if (cfg[node].isLoopHead)
+        loops[id].push_back({id, node});
+      for (auto [number, statement] : llvm::enumerate(cfg[node].statements))
+        if (statement->is<ir::Call>())
+          calls[id].push_back({id, node, static_cast<std::uint32_t>(number + 1)});
+    }
+  }
+}
+
+} // namespace unheap::separation

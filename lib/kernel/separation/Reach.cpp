@@ -1,0 +1,74 @@
+#include "unheap/kernel/separation/Reach.h"
+
+#include "unheap/kernel/separation/Contents.h"
+
+namespace unheap::separation {
+namespace {
+
+bool isNear(const Path &path, const Value &pointer) {
+  Expr low = ir::constant(-ir::holdingMargin), high = ir::constant(0);
+  if (const Block *block = path.blockAt(pointer.address()))
+    high = block->size;
+  else if (const Structure *structure = path.structureAt(pointer.address()))
+    low = low - ir::constant(path.world->definitions.predicates[structure->predicate].entry);
+  return path.facts.entails(lessEqual(low, pointer.term) && lessEqual(pointer.term, high));
+}
+
+bool isLiveHeap(const Block &block) { return block.isLive && block.storage == ir::Storage::Heap; }
+
+} // namespace
+
+// Within a structure, every node is reachable from the root, and so is the hole: the reader of a proof sees to that.
+llvm::DenseSet<Address> heldAddresses(const Path &path, bool isAtEnd) {
+  llvm::DenseSet<Address> held;
+  std::vector<Address> pending;
+  auto hold = [&](const Value &value) {
+    if (value.kind == Value::Pointer && !held.contains(value.address()) && (!isAtEnd || isNear(path, value))) {
+      held.insert(value.address());
+      pending.push_back(value.address());
+    }
+  };
+  for (const Frame &frame : path.frames)
+    llvm::for_each(llvm::make_second_range(frame.variables), hold);
+  llvm::for_each(llvm::make_second_range(path.globals), hold);
+  llvm::for_each(path.ghosts, hold);
+  for (const Block &block : path.blocks)
+    if (block.storage != ir::Storage::Heap)
+      hold(Value::at(block.address));
+  while (!pending.empty()) {
+    Address address = pending.back();
+    pending.pop_back();
+    if (const Block *block = path.blockAt(address))
+      for (const Piece &piece : block->pieces)
+        hold(piece.value);
+    if (const Structure *structure = path.structureAt(address); structure != nullptr && structure->hole)
+      hold(structure->hole->root);
+  }
+  return held;
+}
+
+void requireNoneLost(const Path &path, bool isAtEnd) {
+  if (!path.world->properties.contains(ir::Property::ValidMemtrack))
+    return;
+  llvm::DenseSet<Address> held = heldAddresses(path, isAtEnd);
+  for (const Block &block : path.blocks)
+    if (isLiveHeap(block) && !held.contains(block.address))
+      path.alarm("no block is lost");
+  for (const Structure &structure : path.structures)
+    if (!held.contains(structure.root))
+      path.require(lessEqual(structure.size, ir::constant(0)), "no block is lost");
+}
+
+void requireAllFreed(Path &path) {
+  if (!path.world->properties.contains(ir::Property::ValidMemcleanup))
+    return;
+  for (const Block &block : path.blocks) {
+    if (isLiveHeap(block))
+      path.alarm("every block is freed");
+    discard(path, block);
+  }
+  for (const Structure &structure : path.structures)
+    path.require(lessEqual(structure.size, ir::constant(0)), "every block is freed");
+}
+
+} // namespace unheap::separation

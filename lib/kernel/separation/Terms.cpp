@@ -1,0 +1,157 @@
+// The terms that stand for the results of operations.
+#include "unheap/ir/Expand.h"
+#include "unheap/kernel/separation/Facts.h"
+
+namespace unheap::separation {
+
+using ir::constant;
+using ir::Interval;
+using ir::Op;
+
+namespace {
+
+/// It has at most two runs of ones.
+bool isSimpleMask(Integer mask) { return std::popcount(static_cast<std::uint64_t>(mask ^ (mask >> 1))) <= 4; }
+
+} // namespace
+
+Expr Facts::name(const Expr &operation, Interval range, llvm::function_ref<Expr(const Expr &)> define) {
+  for (std::size_t number = 0; number < symbols_.size(); ++number)
+    if (symbols_[number].meaning == operation)
+      return symbol(number);
+  if (range.isSingleton())
+    return constant(range.low);
+  Expr result = fresh(range);
+  symbols_.back().meaning = operation;
+  if (Expr definition = define(result); !definition.isTrue())
+    symbols_.back().definition = factOf(definition);
+  return result;
+}
+
+Expr Facts::applyWrap(ir::Type type, const Expr &operand) {
+  Integer period = powerOfTwo(type.bits);
+  Linear sum = Linear::of(operand);
+  if (rangeOf(sum).fits(type))
+    return sum.expr();
+  // Adding the largest unsigned number is a way to subtract 1.
+  ir::Type nearZero = ir::Type::machine(type.bits, true);
+  sum.constant = nearZero.wrap(sum.constant);
+  for (Linear::Summand &summand : sum.summands)
+    summand.factor = nearZero.wrap(summand.factor);
+  Expr value = Linear::of(sum.expr()).expr();
+  Interval range = rangeOf(value);
+  for (Integer turn : {Integer{0}, period, -period})
+    if ((range + Interval::of(turn)).fits(type))
+      return value + constant(turn);
+  Expr fits = inRange(type, value);
+  if (entails(fits))
+    return value;
+  std::optional<Interval> bounds = range.ifFinite();
+  return name(Expr::make(Op::Wrap, type, 0, {value}), Interval::of(type), [&](const Expr &result) {
+    return wrapsAtMostOnce(type, bounds) ? equal(result, expandWrap(type, value, bounds))
+                                         : implies(fits, equal(result, value));
+  });
+}
+
+Expr Facts::applyDivision(const Expr &operation) {
+  const Expr &dividend = operation.operand(0), &divisor = operation.operand(1);
+  bool isQuotient = operation.op() == Op::Div || operation.op() == Op::FloorDiv;
+  bool isTruncating = operation.op() == Op::Div || operation.op() == Op::Rem;
+  Interval range = rangeOf(dividend);
+  if (isTruncating && entails(lessEqual(constant(0), dividend))) {
+    isTruncating = false;
+    range.low = std::max<Integer>(range.low, 0);
+  }
+  std::optional<Integer> residue = residueOf(dividend, divisor.value());
+  if (residue && (!isTruncating || *residue == 0))
+    return isQuotient ? *quotientOf(dividend, divisor.value()) : constant(*residue);
+  Op op = isTruncating ? operation.op() : isQuotient ? Op::FloorDiv : Op::Mod;
+  if (op == Op::Mod && range.isWithin({0, divisor.value() - 1}))
+    return dividend;
+  Expr exact = Expr::make(op, ir::Type::unbounded(), 0, {dividend, divisor});
+  range = isQuotient && !range.isFinite() ? Interval{} : rangeOfOperation(op, {}, range, rangeOf(divisor));
+  return name(exact, range, [&](const Expr &result) { return equal(result, exact); });
+}
+
+/// The solver is slow on these, so it hears only what proofs of bounds need.
+Expr Facts::applyNonlinear(const Expr &operation) {
+  const Expr &left = operation.operands().front(), &right = operation.operands().back();
+  Interval first = rangeOf(left), second = rangeOf(right), range = Interval::of(operation.type());
+  if (operation.op() == Op::PowerOfTwo && first.isWithin({0, 64}))
+    range = {powerOfTwo(first.low), powerOfTwo(first.high)};
+  else if (first.isFinite() && second.isFinite())
+    range = rangeOfOperation(operation.op(), operation.type(), first, second);
+  Expr zero = constant(0), one = constant(1);
+  return name(operation, range, [&](const Expr &result) {
+    auto within = [&](const Expr &low, const Expr &high) { return lessEqual(low, result) && lessEqual(result, high); };
+    Expr isLeftNatural = lessEqual(zero, left), isRightNatural = lessEqual(zero, right);
+    Expr isProper = isLeftNatural && less(zero, right);
+    switch (operation.op()) {
+    case Op::Mul:
+      return implies(equal(left, zero) || equal(right, zero), equal(result, zero)) &&
+             implies(equal(left, one), equal(result, right)) && implies(equal(right, one), equal(result, left)) &&
+             implies(less(zero, left) && less(zero, right), lessEqual(left + right - one, result));
+    case Op::Div:
+    case Op::FloorDiv:
+      return implies(isProper, within(zero, left));
+    case Op::Rem:
+    case Op::Mod:
+      return implies(isProper, within(zero, right - one) && implies(less(left, right), equal(result, left)) &&
+                                   implies(lessEqual(right, left) && less(left, right + right),
+                                           equal(result, left - right)));
+    case Op::BitAnd:
+      return implies(isLeftNatural, within(zero, left)) && implies(isRightNatural, within(zero, right));
+    case Op::BitOr:
+      return implies(isLeftNatural && isRightNatural, within(left, left + right) && lessEqual(right, result));
+    case Op::BitXor:
+      return implies(isLeftNatural && isRightNatural, within(zero, left + right));
+    default:
+      return ir::boolean(true);
+    }
+  });
+}
+
+Expr Facts::apply(const Expr &operation) {
+  std::span<const Expr> operands = operation.operands();
+  if (operands.empty())
+    return operation;
+  if (operation.sort() == ir::Sort::Bool)
+    return simplify(operation);
+  bool isByConstant = operands.back().isConstant() && Interval::of(operands.back().value()).isFinite();
+  switch (operation.op()) {
+  case Op::Add:
+  case Op::Sub:
+    return Linear::of(operation).expr();
+  case Op::Mul:
+    return isByConstant ? Linear::of(operation).expr() : applyNonlinear(operation);
+  case Op::Wrap:
+    return applyWrap(operation.type(), operands[0]);
+  case Op::Div:
+  case Op::Rem:
+  case Op::FloorDiv:
+  case Op::Mod:
+    return isByConstant && operands[1].value() > 0 ? applyDivision(operation) : applyNonlinear(operation);
+  case Op::Ite:
+    return name(operation, join(rangeOf(operands[1]), rangeOf(operands[2])),
+                [&](const Expr &result) { return equal(result, operation); });
+  case Op::BitAnd:
+  case Op::BitOr:
+  case Op::BitXor:
+    if (isByConstant && isSimpleMask(operands[1].value())) {
+      Expr common = normalise(expandMask(operation.type(), operands[0], operands[1].value()));
+      return Linear::of(expandBitwise(operation.op(), operands[0], operands[1], common)).expr();
+    }
+    [[fallthrough]];
+  default:
+    return applyNonlinear(operation);
+  }
+}
+
+Expr Facts::normalise(const Expr &expr) {
+  return transform(expr, [&](const Expr &node) {
+    bool isJunction = node.op() == Op::And || node.op() == Op::Or || node.op() == Op::Not;
+    return isJunction ? node : apply(node);
+  });
+}
+
+} // namespace unheap::separation
