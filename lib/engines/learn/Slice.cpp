@@ -24,6 +24,11 @@ Slice::Slice(const System &system) {
     for (const Stmt *statement : llvm::reverse(statements))
       extend(*statement);
   }
+  // No statement reads a value from a procedure's entry, but its postcondition needs it.
+  for (CallId procedure : llvm::make_first_range(system.outline().procedures))
+    for (auto [id, old] : system.oldValuesIn(procedure))
+      if (contains(id))
+        variables_.insert(old);
 }
 
 void Slice::extend(const Stmt &statement) {
