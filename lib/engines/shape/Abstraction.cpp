@@ -157,6 +157,19 @@ private:
     return Value::at(root);
   }
 
+  /// A link that is null will soon lead to more nodes, and one state serves for both.
+  Value emptyLeaf(const Block &node, Field next) {
+    Grammar::Key key{next.kind, knowledge_.grammar.entryOf(next.kind).value_or(0)};
+    Instance instance{knowledge_.grammar.predicateFor(key), knowledge_.grammar.argumentsAlong(next, key)};
+    for (auto [parameter, argument] : llvm::enumerate(instance.arguments)) {
+      if (parameter > 0 && !argument.isAt(Address{}))
+        return {Value::Number, ++places_};
+      argument = parameter > 0 ? Value::at(numberOf(node.address), argument.term) : Value{};
+    }
+    sketch_.leaves[++places_] = {instance, {EmptyHint}};
+    return {Value::Number, places_};
+  }
+
   Variables describe(const Variables &variables) {
     Variables result;
     for (const auto &[variable, value] : variables) {
@@ -188,6 +201,8 @@ private:
       Link link = knowledge_.grammar.linkOf({kind, stretch.offset});
       if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
         piece.value = integer(knowledge_.flags.isFlag(stretch.offset, stretch.type) ? Quantity::Flag : Quantity::Number);
+      else if (stretch.kind == Piece::Cell && stretch.value.isNull() && link == Link::Next && graph_.kindAt(bytes.address))
+        piece.value = emptyLeaf(bytes, {kind, stretch.offset});
       else if (stretch.kind == Piece::Cell)
         piece.value = link == Link::Owning || link == Link::Next ? hold(stretch.value, &bytes) : mention(stretch.value);
       append(into.pieces, piece.value.kind == Value::Any ? Piece{Piece::Unknown, piece.start} : piece);

@@ -53,13 +53,12 @@ Value CaseBuilder::describeArgument(PredicateId callee, std::size_t parameter, c
 }
 
 std::vector<Value> CaseBuilder::usualArguments(Field field, PredicateId child) {
+  if (child == form_.predicate)
+    return grammar_.argumentsAlong(field, key_);
   const Grammar::Child *usual = grammar_.childAt(field);
   if (usual != nullptr && usual->predicate == grammar_.keyOf(child))
     return usual->arguments;
-  std::vector<Value> arguments(grammar_.definitions().predicates[child].parameters);
-  if (child == form_.predicate)
-    arguments.front() = Value::at(Address{});
-  return arguments;
+  return std::vector<Value>(grammar_.definitions().predicates[child].parameters);
 }
 
 std::vector<Value> CaseBuilder::describeArguments(Field field, const Folder::Folded &child) {
@@ -71,8 +70,8 @@ std::vector<Value> CaseBuilder::describeArguments(Field field, const Folder::Fol
     return argument.term.isConstant() && (argument.kind != Value::Pointer || argument.base <= result_.arguments.size());
   };
   Grammar::Key key = grammar_.keyOf(child.predicate);
-  if (grammar_.isRecursive(key.first) && llvm::all_of(arguments, isGeneral) &&
-      (child.predicate == form_.predicate || (!child.hole && grammar_.linkOf(field) != Link::Next)))
+  if (grammar_.isRecursive(key.first) && llvm::all_of(arguments, isGeneral) && !child.hole &&
+      grammar_.linkOf(field) != Link::Next)
     grammar_.noteChild(field, {key, arguments});
   return arguments;
 }
@@ -127,11 +126,6 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
     return addChild(form_.predicate, arguments, {EmptyHint});
   if (result_.hole)
     giveUp();
-  // What the node would pass on is only known once two have been folded together.
-  for (std::size_t parameter = 1; parameter < arguments.size(); ++parameter)
-    if (arguments[parameter].kind == Value::Any && result_.arguments[parameter].kind != Value::Any &&
-        grammar_.childAt(field) == nullptr)
-      giveUp();
   result_.hole = Hole{cell.value};
   for (const Value &argument : arguments) {
     bool isOwn = argument.kind == Value::Pointer && !isStatic(argument.address());

@@ -4,7 +4,7 @@ namespace unheap::shape {
 
 Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Knowledge &knowledge)
     : state(sketch.skeleton), knowledge_(knowledge), leaves_(std::move(leaves)),
-      space_{.thresholds = &knowledge.flags.thresholds()} {
+      space_{.thresholds = &knowledge.flags.thresholds(), .largestDifference = knowledge.tactics.relatesNodes ? 1 : 0} {
   for (auto [number, quantity] : llvm::enumerate(sketch.quantities))
     space_.add(symbol(number), quantity);
   std::map<std::uint32_t, Value> roots;
@@ -48,10 +48,13 @@ std::vector<Hints> Disjunct::hintsFor(const Sketch &sketch) const {
 
 void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const {
   const Case &form = knowledge_.grammar.definitions().cases[id];
-  std::size_t branches = llvm::count_if(llvm::seq(form.children.size()), [&](std::size_t slot) { return form.continuesIn(slot); });
+  bool mindsPresence = knowledge_.tactics.partitions || knowledge_.kinds[kindOf(form.block)].hasOtherCells;
   for (std::uint32_t number = 0; number < form.symbols; ++number) {
-    if (form.continuesIn(number) && (branches == 1 || !knowledge_.tactics.partitions))
+    if (form.continuesIn(number)) {
+      if (mindsPresence)
+        space.add(symbol(first + number), Quantity::Presence);
       continue;
+    }
     auto cell = std::ranges::find(form.block.pieces, Value::integer(symbol(number)), &Piece::value);
     bool isFlag = cell != form.block.pieces.end() && knowledge_.flags.isFlag(cell->start.value(), cell->type);
     space.add(symbol(first + number), number < form.children.size() ? Quantity::Size : isFlag ? Quantity::Flag : Quantity::Number);
@@ -65,11 +68,11 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
   Space space = !obligation.slot && isRelated ? space_ : Space{.thresholds = space_.thresholds};
   if (obligation.slot && (isRelated || definitions.cases[obligation.slot->holder].continuesIn(obligation.slot->number)))
     addSymbolsOf(obligation.slot->holder, firstHolderSymbol, space);
-  // The array of a listed block becomes a nested one when that is folded, and the other way round.
   if (obligation.slot && !isElement && knowledge_.tactics.harvests)
     for (auto [term, quantity] : llvm::zip(space_.symbols, space_.quantities))
       space.add(term, quantity);
   space.firstOwn = space.size();
+  space.largestDifference = 0;
   if (isElement)
     space.add(symbol(indexSymbol), Quantity::Index);
   addSymbolsOf(obligation.node, firstNodeSymbol, space);
@@ -83,21 +86,33 @@ bool Disjunct::admit(Relation &relation, Match &match, const Obligation *obligat
   return relation.admit(match.rest, obligation != nullptr ? obligation->premise : ir::boolean(true), terms, random);
 }
 
+void Disjunct::publish(const Key &key, const Relation &relation) {
+  const auto &[number, slot, node] = key;
+  Instance &part = *state.parts()[number];
+  Refinement refinement = *part.refinement;
+  (slot ? refinement.inner[*slot] : refinement.own)[node] = relation.formula();
+  part.refinement = std::make_shared<const Refinement>(std::move(refinement));
+}
+
 bool Disjunct::admit(Match &match, std::mt19937 &random) {
   bool hasChanged = admit(*relation_, match, nullptr, random);
+  if (relation_->formula().isFalse()) // The path turns out to be impossible.
+    return false;
   state.formula = relation_->formula();
+  for (auto &[key, relation] : nodes_)
+    if (hasChanged && relation.follow(*relation_))
+      publish(key, relation);
   for (const Obligation &obligation : match.obligations) {
     Key key{obligation.part, obligation.slot, obligation.node};
     auto known = nodes_.find(key);
-    if (known == nodes_.end())
+    if (known == nodes_.end()) {
       known = nodes_.try_emplace(key, spaceFor(obligation), knowledge_.tactics).first;
-    if (!admit(known->second, match, &obligation, random))
-      continue;
-    hasChanged = true;
-    Instance &part = *state.parts()[obligation.part];
-    Refinement refinement = *part.refinement;
-    (obligation.slot ? refinement.inner[*obligation.slot] : refinement.own)[obligation.node] = known->second.formula();
-    part.refinement = std::make_shared<const Refinement>(std::move(refinement));
+      known->second.follow(*relation_);
+    }
+    if (admit(known->second, match, &obligation, random)) {
+      hasChanged = true;
+      publish(key, known->second);
+    }
   }
   return hasChanged;
 }

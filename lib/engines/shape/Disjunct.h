@@ -14,6 +14,7 @@ public:
   Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Knowledge &knowledge);
 
   State state;
+  bool isSuperseded = false; ///< By one with more leaves.
 
   /// Its own leaves together with those of the sketch, unless they disagree.
   std::optional<Leaves> joinLeaves(const Sketch &sketch) const;
@@ -28,6 +29,7 @@ private:
 
   Space spaceFor(const Obligation &obligation) const;
   void addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const;
+  void publish(const Key &key, const Relation &relation);
   bool admit(Relation &relation, Match &match, const Obligation *obligation, std::mt19937 &random);
 
   const Knowledge &knowledge_;

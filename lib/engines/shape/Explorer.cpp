@@ -23,6 +23,9 @@ std::uint32_t Explorer::labelOf(const Path &path, const ir::Allocate &allocation
 
 void Explorer::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
   kinds_.noteAccess(block, offset, type);
+  std::optional<StateId> entry = source_ && type.isPointer() ? stateOf(*source_).entry : std::nullopt;
+  if (std::optional<Field> field = entry ? kinds_.fieldAt(block, offset) : std::nullopt)
+    grammar_.noteUse(stateOf(*entry).shape.frames.front().position.function, *field);
 }
 
 void Explorer::tick() {
@@ -80,6 +83,9 @@ StateId Explorer::stateFor(const Sketch &sketch, bool isCall) {
       return *joinable;
     // The paths that came to the narrower state come to the new one from now on.
     StateId old = std::exchange(*joinable, id);
+    disjuncts_[indexOf(old)].isSuperseded = true;
+    if (entry)
+      std::erase(exits_[*entry], old);
     auto leadsThere = [&](const std::vector<Way> &ways) { return std::ranges::count(ways, old, &Way::target) > 0; };
     if (leadsThere(waysFromStart_))
       schedule(std::nullopt);
@@ -161,7 +167,8 @@ void Explorer::reachFixpoint() {
     while (!due_.empty()) {
       Source next = due_.front();
       due_.pop_front();
-      run(next);
+      if (!next || !disjuncts_[indexOf(*next)].isSuperseded)
+        run(next);
     }
     due_ = {std::nullopt};
     for (StateId id : reachableStates())

@@ -40,6 +40,7 @@ void Grammar::forgetCases() {
 
 void Grammar::forgetLinks() {
   links_.clear();
+  answers_.clear();
   holdings_.clear();
   entries_.clear();
   parameters_.clear();
@@ -65,6 +66,29 @@ bool Grammar::noteHolding(KindId holder, KindId held, Integer entry) {
   if (holder == held)
     entries_.try_emplace(held, entry);
   return isRecursive(held) != wasRecursive;
+}
+
+std::vector<Value> Grammar::argumentsAlong(Field next, Key key) const {
+  std::vector arguments{Value::at(Address{})};
+  for (const Field &up : parameters_.at(key)) {
+    auto answer = answers_.find({next, up});
+    arguments.push_back(answer != answers_.end() ? Value::at(Address{}, ir::constant(answer->second))
+                                                 : Value::at(static_cast<Address>(arguments.size() + 1)));
+  }
+  return arguments;
+}
+
+bool Grammar::isPassed(ir::FunctionId function, Field field, KindId target) {
+  if (isRecursive(field.kind) || !isRecursive(target) || used_.contains({function, field}))
+    return true;
+  withheld_.emplace(function, field);
+  return false;
+}
+
+void Grammar::noteUse(ir::FunctionId function, Field field) {
+  used_.emplace(function, field);
+  if (withheld_.erase({function, field}) > 0)
+    throw Restart{};
 }
 
 bool Grammar::isRecursive(KindId kind) const {

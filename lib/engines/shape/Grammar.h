@@ -40,6 +40,14 @@ public:
   bool setLink(Field field, Link link);
   bool noteHolding(KindId holder, KindId held, Integer entry);
 
+  bool noteAnswer(Field next, Field back, Integer offset) { return answers_.try_emplace({next, back}, offset).second; }
+  /// What a node passes to the next one: itself for each link that answers, and otherwise what it was passed.
+  std::vector<Value> argumentsAlong(Field next, Key key) const;
+
+  /// Of a block that is no node, such as a header, a recursive function gets only the structures that it has used.
+  bool isPassed(ir::FunctionId function, Field field, KindId target);
+  void noteUse(ir::FunctionId function, Field field);
+
   /// Whether there can be a chain of such blocks, directly or through other kinds.
   bool isRecursive(KindId kind) const;
   std::optional<Integer> entryOf(KindId kind) const;
@@ -58,8 +66,10 @@ public:
 private:
   const Kinds &kinds_;
   std::map<Field, Link> links_;
+  std::map<std::pair<Field, Field>, Integer> answers_;
   std::set<std::pair<KindId, KindId>> holdings_;
   std::map<KindId, Integer> entries_;
+  std::set<std::pair<ir::FunctionId, Field>> used_, withheld_;
   std::map<Key, std::vector<Field>> parameters_;
   std::map<Field, Child> children_;
 

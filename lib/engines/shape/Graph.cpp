@@ -25,17 +25,22 @@ std::optional<KindId> Graph::kindAt(Address address) const {
   return structure != nullptr ? std::optional(grammar_.keyOf(structure->predicate).first) : std::nullopt;
 }
 
-std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll) const {
+std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll,
+ std::optional<ir::FunctionId> callee) const {
   std::vector<Address> reached;
   auto add = [&](const Value &value) {
     if (value.kind == Value::Pointer && !llvm::is_contained(reached, value.address()))
       reached.push_back(value.address());
   };
+  auto isPassed = [&](const Edge &edge) {
+    std::optional<KindId> target = callee && !edge.isInArray ? kindAt(edge.to()) : std::nullopt;
+    return !target || grammar_.isPassed(*callee, edge.field, *target);
+  };
   llvm::for_each(roots, add);
   for (std::size_t next = 0; next < reached.size(); ++next) { // NOLINT(modernize-loop-convert): it grows.
     Address address = reached[next];
     for (const Edge &edge : edges_)
-      if (edge.from->address == address && (followsAll || !grammar_.pointsUp(edge.field)))
+      if (edge.from->address == address && (followsAll || (!grammar_.pointsUp(edge.field) && isPassed(edge))))
         add(edge.cell->value);
     if (const Structure *structure = path_.structureAt(address)) {
       if (structure->hole) {
@@ -114,18 +119,25 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, bool flips) {
   for (const Edge &edge : live)
     if (isAmongPeers(edge) && grammar_.linkOf(edge.field) != Link::Back)
       isNews |= grammar_.setLink(edge.field, Link::Next);
+  for (const Edge &edge : live)
+    for (const Edge &answer : live)
+      if (grammar_.linkOf(edge.field) == Link::Next && grammar_.linkOf(answer.field) == Link::Back && isAmongPeers(edge) &&
+          answer.from->address == edge.to() && answer.to() == edge.from->address && answer.cell->value.term.isConstant())
+        isNews |= grammar_.noteAnswer(edge.field, answer.field, answer.cell->value.term.value());
   for (const Edge &edge : live) {
     if (grammar_.linkOf(edge.field) == Link::Owning && isOwnerLink(edge))
       isNews |= grammar_.setLink(edge.field, Link::Owner);
     if (grammar_.linkOf(edge.field) == Link::Owning && isLastLink(edge))
       isNews |= grammar_.setLink(edge.field, Link::Last);
-    const Block *target = path_.blockAt(edge.to());
+    const Structure *target = path_.structureAt(edge.to());
     bool leadsDown = grammar_.linkOf(edge.field) == Link::Next
                          ? isAmongPeers(edge)
                          : grammar_.linkOf(edge.field) == Link::Owning &&
                                !llvm::is_contained(reach(edge.cell->value, false), edge.from->address);
-    if (target != nullptr && kindAt(edge.to()) && leadsDown && edge.cell->value.term.isConstant())
-      isNews |= grammar_.noteHolding(kindOf(*edge.from), kindOf(*target), edge.cell->value.term.value());
+    if (std::optional<KindId> held = kindAt(edge.to()); held && leadsDown && edge.cell->value.term.isConstant())
+      isNews |= grammar_.noteHolding(kindOf(*edge.from), *held,
+                                     edge.cell->value.term.value() +
+                                         (target != nullptr ? grammar_.keyOf(target->predicate).second : 0));
   }
   if (isNews)
     throw Restart{};

@@ -23,7 +23,8 @@ public:
   const std::vector<Edge> &edges() const { return edges_; }
 
   /// What the roots lead to, nearest first. The last node of a segment counts as reached with it.
-  std::vector<Address> reach(llvm::ArrayRef<Value> roots, bool followsAll) const;
+  std::vector<Address> reach(llvm::ArrayRef<Value> roots, bool followsAll,
+                             std::optional<ir::FunctionId> callee = std::nullopt) const;
   /// The segment whose last node has the address.
   const Structure *segmentEndingIn(Address address) const;
   /// Of a live heap block, or of the nodes of a structure.

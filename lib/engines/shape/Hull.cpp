@@ -14,20 +14,34 @@ constexpr Integer unbounded = Interval::infinity;
 /// A larger one comes from the limits of a type.
 bool isModest(Integer value) { return -powerOfTwo(30) <= value && value <= powerOfTwo(30); }
 
+/// The point as equations see it.
+Point withoutPresences(const Space &space, Point point) {
+  for (auto [value, quantity] : llvm::zip(point, space.quantities))
+    value = quantity == Quantity::Presence ? 0 : value;
+  return point;
+}
+
 } // namespace
+
+bool Space::areComparable(std::size_t left, std::size_t right) const {
+  auto either = [&](Quantity quantity) { return quantities[left] == quantity || quantities[right] == quantity; };
+  bool isWithContext = (left < firstOwn) != (right < firstOwn);
+  return !either(Quantity::Presence) && !(either(Quantity::Size) && (isWithContext || either(Quantity::Index)));
+}
 
 bool Space::widen(Interval &range, Integer value, std::size_t dimension) const {
   if (range.contains(value))
     return false;
-  const std::vector<Integer> forSizes{0, 1, 2};
-  const std::vector<Integer> &steps = quantities[dimension] == Quantity::Size ? forSizes : *thresholds;
-  if (quantities[dimension] == Quantity::Flag && -16 <= value && value <= 16) {
+  Quantity quantity = quantities[dimension];
+  if (quantity == Quantity::Flag && -16 <= value && value <= 16) {
     range = join(range, Interval::of(value));
-  } else if (value > range.high) {
-    auto next = std::ranges::lower_bound(steps, value);
-    range.high = next != steps.end() ? *next : unbounded;
-  } else {
+  } else if (value < range.low) {
     range.low = value >= 1 ? 1 : value >= -1 ? value : -unbounded;
+  } else if (quantity == Quantity::Number || quantity == Quantity::Flag) {
+    auto next = std::ranges::lower_bound(*thresholds, value);
+    range.high = next != thresholds->end() ? *next : unbounded;
+  } else {
+    range.high = quantity == Quantity::Size && value <= 1 ? 1 : unbounded;
   }
   return true;
 }
@@ -41,22 +55,24 @@ void addBounds(std::vector<Expr> &conjuncts, const Expr &term, Interval range) {
     conjuncts.push_back(lessEqual(term, constant(range.high)));
 }
 
-Hull::Hull(const Space &, const Point &first) : equations_(first) {
-  for (Integer left : first) {
-    bounds_.push_back(Interval::of(left));
-    for (Integer right : first)
-      differences_.push_back(left - right < -1 ? -1 : left - right > 1 ? unbounded : left - right);
+Hull::Hull(const Space &space, const Point &first) : equations_(withoutPresences(space, first)) {
+  for (std::size_t left = 0; left < first.size(); ++left) {
+    bool isPresent = space.quantities[left] == Quantity::Presence && first[left] > 0;
+    bounds_.push_back(isPresent ? Interval{1, unbounded} : Interval::of(first[left]));
+    for (std::size_t right = 0; right < first.size(); ++right)
+      differences_.push_back(space.areComparable(left, right) ? -1 : unbounded);
   }
+  include(space, first);
 }
 
 bool Hull::include(const Space &space, const Point &point) {
-  bool hasGrown = equations_.include(point);
+  bool hasGrown = equations_.include(withoutPresences(space, point));
   for (std::size_t left = 0; left < point.size(); ++left) {
     hasGrown |= space.widen(bounds_[left], point[left], left);
     for (std::size_t right = 0; right < point.size(); ++right) {
       Integer &bound = differences_[(left * point.size()) + right];
       if (Integer difference = point[left] - point[right]; difference > bound) {
-        bound = difference > 1 ? unbounded : difference;
+        bound = difference > space.largestDifference ? unbounded : difference;
         hasGrown = true;
       }
     }
@@ -64,46 +80,48 @@ bool Hull::include(const Space &space, const Point &point) {
   return hasGrown;
 }
 
-std::vector<Expr> Hull::conjuncts(const Space &space) const {
-  std::vector<Expr> atoms;
-  // A dimension that is a constant, or another one plus a constant, needs nothing more.
-  std::vector<bool> isSettled(space.size());
-  for (const AffineHull::Equation &equation : equations_.equations()) {
-    if (!isModest(equation.constant))
-      continue;
-    Expr sum = constant(equation.constant);
-    Integer weight = 0;
-    for (auto [dimension, factor] : llvm::enumerate(equation.factors)) {
-      sum = sum + space.symbols[dimension] * constant(factor);
-      weight += factor < 0 ? 2 : factor;
-    }
-    isSettled[equation.dimension] = weight == 0 || (weight == 1 && equation.factor == 1 && equation.constant == 0);
-    if (equation.dimension >= space.firstOwn)
-      atoms.push_back(equal(space.symbols[equation.dimension] * constant(equation.factor), separation::Linear::of(sum).expr()));
-  }
-  for (std::size_t dimension = space.firstOwn; dimension < space.size(); ++dimension)
-    if (!isSettled[dimension] && !bounds_[dimension].isSingleton())
-      addBounds(atoms, space.symbols[dimension], bounds_[dimension]);
+std::vector<bool> Hull::redundantDimensions() const {
+  std::vector<bool> isRedundant(bounds_.size());
+  for (std::size_t dimension = 0; dimension < bounds_.size(); ++dimension)
+    isRedundant[dimension] = bounds_[dimension].isSingleton() || llvm::any_of(llvm::seq(dimension), [&](std::size_t other) {
+                               return difference(dimension, other) == 0 && isEquation(dimension, other);
+                             });
+  return isRedundant;
+}
 
+void Hull::addEquations(const Space &space, std::vector<Expr> &atoms) const {
+  for (const auto &[dimension, factor, shift, factors] : equations_.equations()) {
+    if (dimension < space.firstOwn || space.quantities[dimension] == Quantity::Presence || bounds_[dimension].isSingleton() ||
+        !isModest(shift))
+      continue;
+    Expr sum = constant(shift);
+    for (auto [symbol, otherFactor] : llvm::zip(space.symbols, factors))
+      sum = sum + symbol * constant(otherFactor);
+    atoms.push_back(equal(space.symbols[dimension] * constant(factor), separation::Linear::of(sum).expr()));
+  }
+}
+
+void Hull::addDifferences(const Space &space, const std::vector<bool> &isSkipped, std::vector<Expr> &atoms) const {
   std::vector<Integer> stated = differences_;
   auto at = [&](std::size_t left, std::size_t right) -> Integer & { return stated[(left * space.size()) + right]; };
+  auto followsThrough = [&](std::size_t left, std::size_t middle, std::size_t right) {
+    auto isStated = [&](std::size_t from, std::size_t to) {
+      bool isOfContext = space.context != nullptr && std::max(from, to) < space.firstOwn &&
+                         space.context->difference(from, to) <= at(from, to);
+      return from != to && at(from, to) != unbounded && (std::max(from, to) >= space.firstOwn || isOfContext);
+    };
+    return !isSkipped[middle] && isStated(left, middle) && isStated(middle, right) &&
+           at(left, middle) + at(middle, right) <= at(left, right);
+  };
   for (std::size_t left = 0; left < space.size(); ++left) {
     for (std::size_t right = 0; right < space.size(); ++right) {
       Integer bound = at(left, right);
-      if (left == right || bound == unbounded || std::max(left, right) < space.firstOwn)
+      if (left == right || bound == unbounded || std::max(left, right) < space.firstOwn || isSkipped[left] || isSkipped[right])
         continue;
-      // With a constant of the context, only the difference can follow it when it changes.
-      bool isNeedless = isSettled[left] || isSettled[right] || bound == -difference(right, left) ||
-                        (isModest(bounds_[left].high) && isModest(bounds_[right].low) &&
-                         bounds_[left].high - bounds_[right].low <= bound && std::min(left, right) >= space.firstOwn);
-      for (std::size_t middle = space.firstOwn; middle < space.size() && !isNeedless; ++middle)
-        isNeedless = middle != left && middle != right && !isSettled[middle] && at(left, middle) != unbounded &&
-                     at(middle, right) != unbounded && at(left, middle) + at(middle, right) <= bound &&
-                     difference(left, middle) != -difference(middle, left) &&
-                     difference(middle, right) != -difference(right, middle);
-      bool isWithConstant = bounds_[left].isSingleton() != bounds_[right].isSingleton() &&
-                            !isSettled[bounds_[left].isSingleton() ? right : left];
-      if (isNeedless && !isWithConstant) {
+      bool followsFromBounds = std::min(left, right) >= space.firstOwn && isModest(bounds_[left].high) &&
+                               isModest(bounds_[right].low) && bounds_[left].high - bounds_[right].low <= bound;
+      if (followsFromBounds ||
+          llvm::any_of(llvm::seq(space.size()), [&](std::size_t middle) { return followsThrough(left, middle, right); })) {
         at(left, right) = unbounded;
         continue;
       }
@@ -111,6 +129,23 @@ std::vector<Expr> Hull::conjuncts(const Space &space) const {
       atoms.push_back(bound == -1 ? less(smaller, larger) : lessEqual(smaller, larger + constant(bound)));
     }
   }
+}
+
+std::vector<Expr> Hull::conjuncts(const Space &space) const {
+  std::vector<Expr> atoms;
+  addEquations(space, atoms);
+  std::vector<bool> isSkipped = space.isRedundant;
+  for (std::size_t dimension = space.firstOwn; dimension < space.size(); ++dimension) {
+    Interval range = bounds_[dimension];
+    auto isSame = [&](std::size_t other) { return difference(dimension, other) == 0 && isEquation(dimension, other); };
+    isSkipped[dimension] = !range.isSingleton() && llvm::any_of(llvm::seq(space.firstOwn, dimension), isSame);
+    bool isCount = space.quantities[dimension] == Quantity::Size || space.quantities[dimension] == Quantity::Presence;
+    if (isCount && range.low == 0 && !range.isSingleton())
+      range.low = -unbounded;
+    if (!isSkipped[dimension])
+      addBounds(atoms, space.symbols[dimension], range);
+  }
+  addDifferences(space, isSkipped, atoms);
   return atoms;
 }
 

@@ -8,8 +8,16 @@
 
 namespace unheap::shape {
 
-/// What an integer stands for.
-enum class Quantity : std::uint8_t { Number, Flag, Size, Index };
+/// What an integer stands for, which says what is worth knowing of it.
+enum class Quantity : std::uint8_t {
+  Number,
+  Flag,     ///< It is only given constants.
+  Size,     ///< Of a structure.
+  Presence, ///< A size of which it only matters whether it is 0.
+  Index,
+};
+
+class Hull;
 
 /// The dimensions of a relation. Those before `firstOwn` belong to its context, and it says nothing of them alone.
 struct Space {
@@ -17,14 +25,20 @@ struct Space {
   std::vector<Quantity> quantities;
   std::size_t firstOwn = 0;
   const std::vector<Integer> *thresholds = nullptr;
+  Integer largestDifference = 0;
+  const Hull *context = nullptr; ///< What is known of the context, if that is a state.
+  /// The dimensions of the context that the others fix.
+  std::vector<bool> isRedundant;
 
   void add(ir::Expr symbol, Quantity quantity) {
     symbols.push_back(std::move(symbol));
     quantities.push_back(quantity);
+    isRedundant.push_back(false);
   }
   std::size_t size() const { return symbols.size(); }
   bool hasIndex() const { return firstOwn < size() && quantities[firstOwn] == Quantity::Index; }
-  /// Moves the ends that the value lies beyond out to the next thresholds, and returns whether there were any.
+  bool areComparable(std::size_t left, std::size_t right) const;
+  /// Moves the end that the value lies beyond out to the next threshold, and returns whether there was one.
   bool widen(ir::Interval &range, Integer value, std::size_t dimension) const;
 };
 
@@ -35,12 +49,18 @@ public:
 
   bool include(const Space &space, const Point &point);
   std::vector<ir::Expr> conjuncts(const Space &space) const;
+  /// The dimensions that are constant, or equal to an earlier one.
+  std::vector<bool> redundantDimensions() const;
 
   ir::Interval rangeOf(std::size_t dimension) const { return bounds_[dimension]; }
   /// A bound on `x[left] - x[right]`.
   Integer difference(std::size_t left, std::size_t right) const { return differences_[(left * bounds_.size()) + right]; }
 
 private:
+  bool isEquation(std::size_t left, std::size_t right) const { return difference(left, right) == -difference(right, left); }
+  void addEquations(const Space &space, std::vector<ir::Expr> &atoms) const;
+  void addDifferences(const Space &space, const std::vector<bool> &isSkipped, std::vector<ir::Expr> &atoms) const;
+
   AffineHull equations_;
   std::vector<ir::Interval> bounds_;
   std::vector<Integer> differences_;

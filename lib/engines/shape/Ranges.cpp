@@ -12,8 +12,8 @@ Ranges::Ranges(const Space &space, bool boundsValues) {
       ends.push_back(dimension);
   for (std::size_t from : ends) {
     for (std::size_t below : ends)
-      if (from != below)
-        ranges_.push_back({End{from}, End{below}, boundsValues});
+      for (Integer shift = 0; shift <= (boundsValues ? 1 : 0) && from != below; ++shift)
+        ranges_.push_back({End{from, shift}, End{below}, boundsValues && shift == 0});
     if (!boundsValues)
       continue;
     ranges_.push_back({std::nullopt, End{from}, true});
@@ -46,17 +46,13 @@ bool Ranges::include(const Space &space, const Point &point) {
 std::vector<Expr> Ranges::conjuncts(const Space &space, const Hull &hull) const {
   std::size_t index = space.firstOwn;
   auto termOf = [&](const End &end) { return space.symbols[end.dimension] + ir::constant(end.shift); };
-  auto isRepeated = [&](const std::optional<End> &end) {
-    return end && llvm::any_of(llvm::seq(end->dimension), [&](std::size_t earlier) {
-             return space.quantities[earlier] == Quantity::Number && hull.difference(earlier, end->dimension) == 0 &&
-                    hull.difference(end->dimension, earlier) == 0;
-           });
-  };
+  auto isRepeated = [&](const std::optional<End> &end) { return end && space.isRedundant[end->dimension] && !hull.rangeOf(end->dimension).isSingleton(); };
   std::vector<Expr> atoms;
   for (const auto &[from, below, boundsValues, values] : ranges_) {
     bool isEmpty = (from && hull.difference(index, from->dimension) < from->shift) ||
                    (below && hull.difference(below->dimension, index) <= -below->shift) ||
-                   (from && below && hull.difference(below->dimension, from->dimension) <= from->shift - below->shift);
+                   (from && below && space.context != nullptr &&
+                    space.context->difference(below->dimension, from->dimension) <= from->shift - below->shift);
     if (isEmpty || isRepeated(from) || isRepeated(below))
       continue;
     std::vector<Expr> holds{ir::boolean(values.has_value())};

@@ -21,7 +21,7 @@ std::vector<Expr> conjunctsOf(const Expr &formula) {
 Point Relation::partOf(const Point &point) const {
   Point key;
   for (std::size_t dimension = space_.firstOwn; dimension < space_.size(); ++dimension)
-    if (space_.quantities[dimension] == Quantity::Flag || space_.quantities[dimension] == Quantity::Size)
+    if (space_.quantities[dimension] != Quantity::Number && space_.quantities[dimension] != Quantity::Index)
       key.push_back(space_.quantities[dimension] == Quantity::Flag ? point[dimension] : point[dimension] > 0);
   return key;
 }
@@ -39,6 +39,18 @@ bool Relation::include(const Point &point) {
   hasGrown |= isNew || part->second.include(space_, point);
   hasTooManyParts_ = parts_.size() > mostParts;
   return hasGrown;
+}
+
+bool Relation::follow(const Relation &state) {
+  std::vector<bool> isRedundant = state.whole_->redundantDimensions();
+  if (space_.firstOwn != isRedundant.size() || !llvm::equal(state.space_.symbols, llvm::ArrayRef(space_.symbols).take_front(isRedundant.size())))
+    return false;
+  isRedundant.resize(space_.size());
+  space_.isRedundant = std::move(isRedundant);
+  space_.context = &*state.whole_;
+  if (whole_)
+    describe();
+  return whole_.has_value();
 }
 
 void Relation::describe() {

@@ -18,6 +18,8 @@ public:
 
   /// Makes it hold of the terms wherever the premise does. Returns whether it has changed.
   bool admit(separation::Path &path, const ir::Expr &premise, const std::vector<ir::Expr> &terms, std::mt19937 &random);
+  /// Hears which of a state's integers are redundant, if those are its context. Returns whether it has changed.
+  bool follow(const Relation &state);
 
 private:
   bool include(const Point &point);

@@ -49,7 +49,7 @@ public:
     llvm::append_range(all, roots);
     graph_.learnLinks(all, knowledge_.tactics.flipsLinks);
 
-    std::vector<Address> reached = graph_.reach(roots, knowledge_.tactics.passesAll);
+    std::vector<Address> reached = graph_.reach(roots, knowledge_.tactics.passesAll, callee);
     Addresses scope(reached.begin(), reached.end());
     for (const Graph::Edge &edge : graph_.edges())
       if (!scope.contains(edge.from->address))

@@ -32,7 +32,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   };
   std::optional<std::string> obstacle;
   std::vector<Try> open(tries.begin(), tries.end());
-  for (std::uint64_t effort = firstEffort; !open.empty(); effort *= 4) {
+  for (std::uint64_t effort = getenv("SE") ? atoi(getenv("SE")) : firstEffort; /* TRACE */ !open.empty(); effort *= 4) {
     for (const Try &next : std::exchange(open, {})) {
       if ((next.tactics.flipsLinks && !explorer.hasBackLinks()) || (next.tactics.passesAll && !explorer.hasSummaries()))
         continue;

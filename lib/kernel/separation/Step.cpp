@@ -42,7 +42,12 @@ bool Step::leave(const ir::CfgNode &node) {
   const ir::CfgNode &entered = executor_.routine(position.function).cfg[next];
   if (entered.isLoopHead)
     note(entered.location);
-  return !entered.isLoopHead || !executor_.guide_.arrive(path_);
+  return !entered.isLoopHead || !arrive();
+}
+
+bool Step::arrive() {
+  path_.dropEmptyStructures();
+  return executor_.guide_.arrive(path_);
 }
 
 bool Step::execute(const ir::Assign &statement) {
@@ -100,7 +105,7 @@ bool Step::execute(const ir::Call &statement) {
       frame.variables.emplace_back(local, zeroOf(program.variables[local].type));
   advance();
   path_.frames.push_back(std::move(frame));
-  return !executor_.isRecursive(statement.callee) || !executor_.guide_.arrive(path_);
+  return !executor_.isRecursive(statement.callee) || !arrive();
 }
 
 bool Step::execute(const ir::Return &statement) {
@@ -116,7 +121,7 @@ bool Step::execute(const ir::Return &statement) {
     return true;
   }
   path_.result = result;
-  if (!executor_.guide_.arrive(path_))
+  if (!arrive())
     path_.alarm("the function returns as its summary says");
   return false;
 }

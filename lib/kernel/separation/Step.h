@@ -33,6 +33,7 @@ private:
   bool execute(const ir::Measure &statement);
 
   bool leave(const ir::CfgNode &node);
+  bool arrive();
   bool goOnIf(const Expr &condition);
   void note(ir::Location location);
   bool advance() {

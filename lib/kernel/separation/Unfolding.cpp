@@ -22,6 +22,22 @@ std::shared_ptr<const Refinement> refinementIn(const std::shared_ptr<const Refin
   return std::make_shared<const Refinement>(std::move(refinement));
 }
 
+/// Where every node passes a pointer into itself for the parameter, at one offset: that offset.
+std::optional<Expr> offsetPassedFor(const Definitions &definitions, const Instance &instance, std::size_t parameter) {
+  std::optional<Expr> offset;
+  for (CaseId id : llvm::make_first_range(instance.refinement->own)) {
+    for (auto [slot, child] : llvm::enumerate(definitions.cases[id].children)) {
+      if (!definitions.cases[id].continuesIn(slot))
+        continue;
+      const Value &passed = child.arguments[parameter];
+      if (!passed.isAt(Address{}) || !passed.term.isConstant() || offset.value_or(passed.term) != passed.term)
+        return std::nullopt;
+      offset = passed.term;
+    }
+  }
+  return offset;
+}
+
 } // namespace
 
 /// A copy of a path in which one node has one case.
@@ -137,6 +153,17 @@ void Path::settleEmptiness(Address address) {
   throw Replaced{};
 }
 
+void Path::dropEmptyStructures() {
+  for (std::size_t number = structures.size(); number-- > 0;) {
+    Structure structure = structures[number];
+    if (structure.hole || (!structure.refinement->own.empty() && facts.rangeOf(structure.size).high > 0))
+      continue;
+    facts.assume(lessEqual(structure.size, ir::constant(0)));
+    structures.erase(structures.begin() + static_cast<std::ptrdiff_t>(number));
+    equate(Value::at(structure.root), Value::null());
+  }
+}
+
 void Path::materialise(Address address) {
   if (isStatic(address) || blockAt(address) != nullptr)
     return;
@@ -171,6 +198,10 @@ void Path::materialise(Address address) {
       Structure before = whole;
       before.size = node.path.facts.fresh({1, ir::Interval::infinity});
       before.hole = {node.root(), node.arguments()};
+      Address last = node.path.freshAddress();
+      for (auto [parameter, argument] : llvm::enumerate(before.hole->arguments))
+        if (std::optional<Expr> offset = offsetPassedFor(world->definitions, whole, parameter))
+          node.equateLater(argument, Value::at(last, *offset));
       node.equateLater(whole.size, plus(before.size, node.size()));
       node.path.structures.push_back(std::move(before));
       node.submit();

@@ -70,6 +70,8 @@ public:
 
   /// Splits the path until the address is no root of a structure that may be empty.
   void settleEmptiness(Address address);
+  /// Puts null for the structures that are evidently empty.
+  void dropEmptyStructures();
   /// Splits the path until the address is neither the root nor the last node of a structure.
   void materialise(Address address);
   /// Splits the path by the cases of the element that starts at `start`, within that piece of the block.
