@@ -28,7 +28,7 @@ public:
     shape_.globals = describe(path_.globals);
     shape_.result = hold(path_.result, nullptr);
     for (const Value &ghost : path_.ghosts)
-      shape_.ghosts.push_back(ghost.kind == Value::Integer ? integer(Quantity::Number) : ghost.isNull() ? ghost : lead(ghost));
+      shape_.ghosts.push_back(ghost.kind == Value::Integer ? integer({}) : ghost.isNull() ? ghost : lead(ghost));
     for (const Block &block : path_.blocks)
       if (isStatic(block.address) && scope_.contains(block.address))
         lead(Value::at(block.address));
@@ -43,6 +43,13 @@ private:
   Value integer(Quantity quantity) {
     sketch_.quantities.push_back(quantity);
     return Value::integer(symbol(sketch_.skeleton.symbols++));
+  }
+
+  /// A flag may say which shape the heap has, and then each of its values needs states of its own.
+  Value describeInteger(const Value &value, Quantity quantity) {
+    ir::Interval range = path_.facts.rangeOf(value.term);
+    bool isSelector = knowledge_.tactics.partitions && quantity == Quantity::Flag && range.isSingleton() && range.isWithin({-1, 16});
+    return isSelector ? Value::integer(constant(range.low)) : integer(quantity);
   }
 
   Address numberOf(Address address) {
@@ -62,14 +69,14 @@ private:
     if (pointer.term.isConstant() && (array == nullptr || pointer.term.value() <= array->start))
       return pointer.term;
     std::optional<Integer> residue = array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
-    Expr count = integer(Quantity::Number).term;
+    Expr count = integer({Quantity::Offset}).term;
     return residue ? count * constant(array->stride) + constant(array->start + *residue) : count;
   }
 
   /// A value that need not lead anywhere: what it points to is listed for another reason.
   Value mention(const Value &value) {
     if (value.kind == Value::Number && !value.isNull())
-      return {Value::Number, 0, integer(Quantity::Number).term};
+      return {Value::Number, 0, integer(knowledge_.units.unknown()).term};
     if (value.kind != Value::Pointer)
       return value.term.isConstant(0) ? value : Value{};
     if (folder_.isDangling(value))
@@ -81,7 +88,7 @@ private:
   /// A value whose target is listed by itself.
   Value lead(const Value &value) {
     if (value.kind == Value::Integer)
-      return integer(Quantity::Number);
+      return integer(knowledge_.units.unknown());
     if (value.kind == Value::Pointer && scope_.contains(value.address()))
       list(value.address());
     return mention(value);
@@ -132,7 +139,7 @@ private:
   }
 
   void addStructure(Address root, const Folder::Folded &folded) {
-    Structure structure{{folded.predicate, mentionAll(folded.arguments)}, root, integer(Quantity::Size).term};
+    Structure structure{{folded.predicate, mentionAll(folded.arguments)}, root, integer({Quantity::Size}).term};
     if (folded.hole) {
       ends_.insert(folded.hole->arguments.front().address());
       structure.hole = Hole{lead(folded.hole->root), mentionAll(folded.hole->arguments)};
@@ -176,14 +183,14 @@ private:
       const Block *block = value.kind == Value::Pointer ? path_.blockAt(value.address()) : nullptr;
       Value described;
       if (value.kind == Value::Integer) {
-        described = integer(knowledge_.flags.isFlag(variable) ? Quantity::Flag : Quantity::Number);
+        described = describeInteger(value, knowledge_.units.of(variable));
       } else if (block != nullptr && !block->isLive && block->storage == ir::Storage::Stack) {
         // Its life may be ended once more.
         described = Value::at(numberOf(block->address));
         if (listed_.insert(block->address).second)
-          shape_.blocks.push_back({described.address(), block->storage, false, false, 0, integer(Quantity::Number).term});
+          shape_.blocks.push_back({described.address(), block->storage, false, false, 0, integer({Quantity::Offset}).term});
       } else {
-        described = hold(value, nullptr);
+        described = path_.world->program.variables[variable].type.isPointer() ? hold(value, nullptr) : Value{};
       }
       if (described.kind != Value::Any)
         result.emplace_back(variable, described);
@@ -200,7 +207,7 @@ private:
       }
       Link link = knowledge_.grammar.linkOf({kind, stretch.offset});
       if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
-        piece.value = integer(knowledge_.flags.isFlag(stretch.offset, stretch.type) ? Quantity::Flag : Quantity::Number);
+        piece.value = describeInteger(stretch.value, knowledge_.units.ofField(stretch.offset, stretch.type));
       else if (stretch.kind == Piece::Cell && stretch.value.isNull() && link == Link::Next && graph_.kindAt(bytes.address))
         piece.value = emptyLeaf(bytes, {kind, stretch.offset});
       else if (stretch.kind == Piece::Cell)
@@ -213,7 +220,7 @@ private:
     Expr start = constant(array.start), stride = constant(array.stride);
     bool isWhole = array.end || residueOf(bytes.size - start, array.stride) == 0;
     if (!array.end)
-      into.size = integer(Quantity::Number).term * (isWhole ? stride : constant(1)) + start;
+      into.size = integer({Quantity::Offset}).term * (isWhole ? stride : constant(1)) + start;
     if (!folder_.keepsElements(array) || !isWhole)
       return append(into.pieces, {Piece::Unknown, start});
     Runs runs(path_, slice(path_, bytes, start, array.end ? constant(*array.end) : bytes.size), array.stride);
@@ -230,7 +237,7 @@ private:
         return;
       if (outside == mostElementsOutside || run->isRepeated)
         path_.alarm("each element of an array owns what it points to");
-      index = integer(Quantity::Number).term;
+      index = integer({Quantity::Offset}).term;
       run->bytes.label = static_cast<std::uint32_t>(array.element);
       describeRecord(run->bytes, array.element, run->start, index * stride + start, into);
       index = index + constant(1);
@@ -246,7 +253,7 @@ private:
     Block block{numberOf(address), bytes.storage, true, bytes.isReadOnly, bytes.label};
     describeRecord(bytes, kindOf(bytes), constant(0), constant(0), block);
     if (block.size.identity() == nullptr)
-      block.size = bytes.size.isConstant() ? bytes.size : integer(Quantity::Number).term;
+      block.size = bytes.size.isConstant() ? bytes.size : integer({Quantity::Offset}).term;
     shape_.blocks.push_back(std::move(block));
   }
 
@@ -300,6 +307,9 @@ Sketch abstract(const Path &original, bool isCall, const Knowledge &knowledge) {
   Path path = original;
   path.maySplit = false;
   Graph graph(path, knowledge.kinds, knowledge.grammar);
+  for (const Graph::Edge &edge : graph.edges())
+    if (std::optional<KindId> target = graph.kindAt(edge.to()); target && edge.to() != edge.from->address)
+      knowledge.kinds.noteLink(edge.field, *target);
   Addresses scope = keepRoots(path, graph, isCall, knowledge), cuts, named;
   for (const Value &ghost : path.ghosts)
     if (ghost.kind == Value::Pointer && (path.blockAt(ghost.address()) == nullptr || !scope.contains(ghost.address())))

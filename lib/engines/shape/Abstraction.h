@@ -1,8 +1,8 @@
 #pragma once
 
 #include "Folder.h"
-#include "Flags.h"
-#include "Hull.h"
+#include "Effects.h"
+#include "Units.h"
 
 namespace unheap::shape {
 
@@ -24,9 +24,10 @@ struct Sketch {
 /// What is kept from one arrival to the next.
 struct Knowledge {
   const Executor &executor;
-  const Kinds &kinds;
+  Kinds &kinds;
   Grammar &grammar;
-  const Flags &flags;
+  const Effects &effects;
+  const Units &units;
   const Tactics &tactics;
 };
 

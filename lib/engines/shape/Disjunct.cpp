@@ -4,13 +4,13 @@ namespace unheap::shape {
 
 Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Knowledge &knowledge)
     : state(sketch.skeleton), knowledge_(knowledge), leaves_(std::move(leaves)),
-      space_{.thresholds = &knowledge.flags.thresholds(), .largestDifference = knowledge.tactics.relatesNodes ? 1 : 0} {
+      space_{.mixesUnits = knowledge.tactics.relatesNodes, .largestDifference = knowledge.tactics.relatesNodes ? 1 : 0} {
   for (auto [number, quantity] : llvm::enumerate(sketch.quantities))
     space_.add(symbol(number), quantity);
   std::map<std::uint32_t, Value> roots;
   for (const auto &[place, instance] : leaves_) {
     auto root = static_cast<Address>(state.addresses++);
-    space_.add(symbol(state.symbols++), Quantity::Size);
+    space_.add(symbol(state.symbols++), {Quantity::Size});
     state.shape.structures.push_back({instance, root, space_.symbols.back()});
     roots[place] = Value::at(root);
   }
@@ -52,12 +52,14 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
   for (std::uint32_t number = 0; number < form.symbols; ++number) {
     if (form.continuesIn(number)) {
       if (mindsPresence)
-        space.add(symbol(first + number), Quantity::Presence);
+        space.add(symbol(first + number), {Quantity::Presence});
       continue;
     }
-    auto cell = std::ranges::find(form.block.pieces, Value::integer(symbol(number)), &Piece::value);
-    bool isFlag = cell != form.block.pieces.end() && knowledge_.flags.isFlag(cell->start.value(), cell->type);
-    space.add(symbol(first + number), number < form.children.size() ? Quantity::Size : isFlag ? Quantity::Flag : Quantity::Number);
+    Quantity quantity{number < form.children.size() ? Quantity::Size : Quantity::Offset};
+    for (const Piece &cell : form.block.pieces)
+      if (cell.kind == Piece::Cell && cell.value.kind != Value::Pointer && cell.value.term == symbol(number))
+        quantity = cell.type.isPointer() ? knowledge_.units.unknown() : knowledge_.units.ofField(cell.start.value(), cell.type);
+    space.add(symbol(first + number), quantity);
   }
 }
 
@@ -65,7 +67,7 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
   const Definitions &definitions = knowledge_.grammar.definitions();
   bool isElement = definitions.predicates[definitions.cases[obligation.node].predicate].stride > 0;
   bool isRelated = isElement || knowledge_.tactics.relatesNodes;
-  Space space = !obligation.slot && isRelated ? space_ : Space{.thresholds = space_.thresholds};
+  Space space = !obligation.slot && isRelated ? space_ : Space{};
   if (obligation.slot && (isRelated || definitions.cases[obligation.slot->holder].continuesIn(obligation.slot->number)))
     addSymbolsOf(obligation.slot->holder, firstHolderSymbol, space);
   if (obligation.slot && !isElement && knowledge_.tactics.harvests)
@@ -73,8 +75,9 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
       space.add(term, quantity);
   space.firstOwn = space.size();
   space.largestDifference = 0;
+  space.mixesUnits = false;
   if (isElement)
-    space.add(symbol(indexSymbol), Quantity::Index);
+    space.add(symbol(indexSymbol), {Quantity::Index});
   addSymbolsOf(obligation.node, firstNodeSymbol, space);
   return space;
 }

@@ -8,6 +8,8 @@ namespace {
 
 /// A loop that takes the same way each time is followed round by round, up to this many.
 constexpr std::ptrdiff_t mostUnrolledRounds = 64;
+/// So is one that only counts to a small constant.
+constexpr std::ptrdiff_t mostBranchingRounds = 3;
 
 /// The effort counts branches, and these as so many of them.
 constexpr std::uint64_t effortOfQuery = 100, effortOfArrival = 100;
@@ -15,15 +17,15 @@ constexpr std::uint64_t effortOfQuery = 100, effortOfArrival = 100;
 } // namespace
 
 Explorer::Explorer(const ir::Program &program, ir::PropertySet properties)
-    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), flags_(program, executor_) {}
+    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), effects_(program, executor_), units_(program) {}
 
 std::uint32_t Explorer::labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) {
   return static_cast<std::uint32_t>(kinds_.of(path, allocation, size));
 }
 
-void Explorer::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
-  kinds_.noteAccess(block, offset, type);
-  std::optional<StateId> entry = source_ && type.isPointer() ? stateOf(*source_).entry : std::nullopt;
+void Explorer::noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) {
+  kinds_.noteAccess(block, offset, width, type);
+  std::optional<StateId> entry = source_ && type == ir::Type::pointer() ? stateOf(*source_).entry : std::nullopt;
   if (std::optional<Field> field = entry ? kinds_.fieldAt(block, offset) : std::nullopt)
     grammar_.noteUse(stateOf(*entry).shape.frames.front().position.function, *field);
 }
@@ -50,6 +52,18 @@ void Explorer::schedule(Source source) {
     due_.push_back(source);
 }
 
+bool Explorer::countsByConstants(const Path &path) const {
+  const Frame &frame = path.frames.back();
+  const ir::CfgNode &head = executor_.routine(frame.position.function).cfg[frame.position.node];
+  bool isKnown = head.branch != nullptr && head.statements.empty();
+  if (isKnown)
+    forEachVariable(head.condition(), [&](ir::VarId variable) {
+      auto found = std::ranges::find(frame.variables, variable, &Variables::value_type::first);
+      isKnown &= found != frame.variables.end() && found->second.kind == Value::Integer && found->second.term.isConstant();
+    });
+  return isKnown;
+}
+
 bool Explorer::unrolls(Path &path) {
   Loop &loop = loops_.try_emplace(path.positions(), Loop{static_cast<std::uint32_t>(loops_.size())}).first->second;
   if (loop.hasStates)
@@ -57,7 +71,8 @@ bool Explorer::unrolls(Path &path) {
   loop.passedFrom.insert(source_);
   std::pair passage{loop.number, path.splits};
   auto rounds = llvm::count(llvm::make_first_range(path.loopsPassed), loop.number);
-  if (rounds == llvm::count(path.loopsPassed, passage) && rounds < mostUnrolledRounds) {
+  bool isStraight = rounds == llvm::count(path.loopsPassed, passage);
+  if (rounds < (isStraight ? mostUnrolledRounds : countsByConstants(path) ? mostBranchingRounds : 0)) {
     path.loopsPassed.push_back(passage);
     return true;
   }

@@ -29,12 +29,13 @@ private:
 
   bool arrive(Path &path) override;
   std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
-  void noteAccess(const Block &block, const Expr &offset, ir::Type type) override;
+  void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) override;
   void tick() override;
 
   void reachFixpoint();
   void run(Source source);
   void schedule(Source source);
+  bool countsByConstants(const Path &path) const;
   bool unrolls(Path &path);
   StateId stateFor(const Sketch &sketch, bool isCall);
   State &stateOf(StateId id) { return disjuncts_[indexOf(id)].state; }
@@ -44,9 +45,10 @@ private:
   Kinds kinds_;
   Grammar grammar_{kinds_};
   Executor executor_;
-  Flags flags_;
+  Effects effects_;
+  Units units_;
   Tactics tactics_;
-  Knowledge knowledge_{executor_, kinds_, grammar_, flags_, tactics_};
+  Knowledge knowledge_{executor_, kinds_, grammar_, effects_, units_, tactics_};
   std::mt19937 random_;
   std::uint64_t spent_ = 0, limit_ = 0;
   bool hasSummaries_ = false;

@@ -24,24 +24,29 @@ Point withoutPresences(const Space &space, Point point) {
 } // namespace
 
 bool Space::areComparable(std::size_t left, std::size_t right) const {
-  auto either = [&](Quantity quantity) { return quantities[left] == quantity || quantities[right] == quantity; };
+  auto either = [&](Quantity::Role role) { return quantities[left] == role || quantities[right] == role; };
   bool isWithContext = (left < firstOwn) != (right < firstOwn);
-  return !either(Quantity::Presence) && !(either(Quantity::Size) && (isWithContext || either(Quantity::Index)));
+  unsigned first = quantities[left].unit, second = quantities[right].unit;
+  return !either(Quantity::Presence) && !(either(Quantity::Size) && (isWithContext || either(Quantity::Index))) &&
+         (mixesUnits || first == second || first == 0 || second == 0);
 }
 
 bool Space::widen(Interval &range, Integer value, std::size_t dimension) const {
   if (range.contains(value))
     return false;
-  Quantity quantity = quantities[dimension];
+  const Quantity &quantity = quantities[dimension];
+  constexpr std::array<Integer, 3> nearZero{-1, 0, 1};
+  llvm::ArrayRef<Integer> steps = nearZero;
+  if (quantity.thresholds != nullptr)
+    steps = *quantity.thresholds;
   if (quantity == Quantity::Flag && -16 <= value && value <= 16) {
     range = join(range, Interval::of(value));
   } else if (value < range.low) {
-    range.low = value >= 1 ? 1 : value >= -1 ? value : -unbounded;
-  } else if (quantity == Quantity::Number || quantity == Quantity::Flag) {
-    auto next = std::ranges::lower_bound(*thresholds, value);
-    range.high = next != thresholds->end() ? *next : unbounded;
+    const Integer *above = std::ranges::upper_bound(steps, std::min(value, powerOfTwo(20)));
+    range.low = above != steps.begin() ? *std::prev(above) : -unbounded;
   } else {
-    range.high = quantity == Quantity::Size && value <= 1 ? 1 : unbounded;
+    const Integer *next = std::ranges::lower_bound(steps, value);
+    range.high = next != steps.end() && quantity != Quantity::Presence ? *next : unbounded;
   }
   return true;
 }

@@ -9,12 +9,20 @@
 namespace unheap::shape {
 
 /// What an integer stands for, which says what is worth knowing of it.
-enum class Quantity : std::uint8_t {
-  Number,
-  Flag,     ///< It is only given constants.
-  Size,     ///< Of a structure.
-  Presence, ///< A size of which it only matters whether it is 0.
-  Index,
+struct Quantity {
+  enum Role : std::uint8_t {
+    Number,
+    Flag,     ///< It takes only a few values.
+    Offset,   ///< Counts the elements of an array, or those before a place in it.
+    Size,     ///< Of a structure.
+    Presence, ///< A size of which it only matters whether it is 0.
+    Index,
+  };
+  Role role = Number;
+  unsigned unit = 0; ///< Integers of different units have no bearing on each other. 0 goes with any.
+  const std::vector<Integer> *thresholds = nullptr; ///< The bounds that are worth trying, in ascending order.
+
+  bool operator==(Role other) const { return role == other; }
 };
 
 class Hull;
@@ -24,7 +32,7 @@ struct Space {
   std::vector<ir::Expr> symbols;
   std::vector<Quantity> quantities;
   std::size_t firstOwn = 0;
-  const std::vector<Integer> *thresholds = nullptr;
+  bool mixesUnits = false;
   Integer largestDifference = 0;
   const Hull *context = nullptr; ///< What is known of the context, if that is a state.
   /// The dimensions of the context that the others fix.

@@ -108,31 +108,49 @@ KindId Kinds::typed(const ir::Shape &shape, Form form, Integer count) {
   return typed_[{&shape, form, count}] = add(std::move(kind));
 }
 
-KindId Kinds::untyped(const Site &site, const Expr &size) {
-  if (auto known = bySite_.find(site); known != bySite_.end())
-    return known->second;
-  if (size.isConstant() && sizes_.try_emplace(site, size.value()).first->second == size.value()) {
-    auto [known, isNew] = bySize_.try_emplace(size.value());
-    if (isNew)
-      known->second = add({.name = "block" + toString(size.value()), .hasOtherCells = true, .hasType = false});
-    return known->second;
-  }
+void Kinds::makeBuffer(Kind &kind, const Expr &size) {
   Linear sum = Linear::of(size);
   Integer stride = size.isConstant() || sum.commonFactor() > 256 ? 1 : sum.commonFactor();
-  Integer start = size.isConstant() || sum.constant < 0 || stride == 1 ? 0 : sum.constant % stride;
-  KindId element = untypedElement(stride);
-  bySite_[site] =
-      add({.name = "buffer", .arrays = {{start, stride, std::nullopt, element}}, .hasOtherCells = true, .hasType = false});
-  if (sizes_.erase(site) > 0)
+  Integer start = sum.constant < 0 ? 0 : sum.constant % stride;
+  kind = {.name = "buffer", .arrays = {{start, stride, std::nullopt, untypedElement(stride)}}, .hasOtherCells = true, .hasType = false};
+}
+
+KindId Kinds::untyped(const Site &site, const Expr &size) {
+  auto [known, isNew] = bySite_.try_emplace(site);
+  if (isNew)
+    known->second = add({.name = "block" + std::to_string(bySite_.size()), .hasOtherCells = true, .hasType = false,
+                         .size = size.isConstant() && !site.first->shape ? size.value() : -1});
+  Kind &kind = kinds_[indexOf(known->second)];
+  if (kind.arrays.empty() && !size.isConstant(kind.size)) {
+    makeBuffer(kind, size);
+    if (!isNew)
+      throw Restart{};
+  }
+  return known->second;
+}
+
+void Kinds::noteLink(Field field, KindId target) {
+  const Kind &kind = (*this)[field.kind];
+  if (kind.size <= 0 || kind.size != (*this)[target].size || !links_.emplace(field.kind, field.offset, target).second)
+    return;
+  for (const auto &[from, offset, to] : links_) {
+    if (from == to || !(links_.contains({from, offset, from}) || links_.contains({to, offset, from})))
+      continue;
+    for (KindId &id : llvm::make_second_range(bySite_))
+      id = id == to ? from : id;
+    links_.clear();
     throw Restart{};
-  return bySite_[site];
+  }
 }
 
 KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &size) {
-  if (!allocation.shape || program_.shapes[*allocation.shape].size == 0) {
-    bool isWrapped = path.frames.size() > 1 && isWrapper(program_.functions[path.frames.back().position.function]);
-    return untyped({&allocation, isWrapped ? std::optional(path.frames[path.frames.size() - 2].position) : std::nullopt},
-                   size);
+  // Bytes on the heap may stand for anything.
+  if (!allocation.shape || program_.shapes[*allocation.shape].size <= (allocation.storage == ir::Storage::Heap ? 1 : 0)) {
+    Site site{&allocation, std::nullopt};
+    for (std::size_t depth = path.frames.size() - 1;
+         depth > 0 && !allocation.shape && isWrapper(program_.functions[path.frames[depth].position.function]); --depth)
+      site.second = path.frames[depth - 1].position;
+    return untyped(site, size);
   }
   const ir::Shape &shape = program_.shapes[*allocation.shape];
   Integer one = shape.size;
@@ -141,7 +159,8 @@ KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &s
     return typed(shape, Form::Record);
   if (residueOf(size, one) != 0 && shape.members.size() > 1)
     return typed(shape, Form::RecordWithTail);
-  if (allocation.storage != ir::Storage::Heap && size.isConstant() && one > 1 && size.value() / one < shortestArray &&
+  Integer shortest = allocation.storage != ir::Storage::Heap ? shortestArray : allocation.resizes || allocation.zeroed ? 0 : 3;
+  if (size.isConstant() && one > 1 && size.value() / one < shortest &&
       size.value() / one * shape.members.size() <= 2 * shortestArray && layOut(shape).arrays.empty())
     return typed(shape, Form::Repeated, size.value() / one);
   return typed(shape, Form::Array);
@@ -165,19 +184,18 @@ void Kinds::learnArray(Kind &kind, const Expr &offset, Integer width) {
   throw Restart{};
 }
 
-void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
+void Kinds::noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) {
   Kind &kind = kinds_[block.label];
-  Integer width = program_.bytesOf(type);
+  if (!type && (offset.isConstant() || Linear::of(offset).commonFactor() != width))
+    return;
   if (!kind.hasType && !offset.isConstant() && kind.arrays.empty()) {
-    for (const auto &[site, size] : std::map(sizes_))
-      if (block.size.isConstant(size)) {
-        sizes_.erase(site);
-        untyped(site, symbol(0));
-      }
+    makeBuffer(kind, block.size);
     throw Restart{};
   }
   if (!kind.hasType && !offset.isConstant())
     learnArray(kind, offset, width);
+  if (!type)
+    return;
   // Until an index shows where the elements are, what is wider than they are belongs to a header.
   if (!kind.hasType && !kind.isIndexed && !kind.arrays.empty() && offset.isConstant() &&
       width > kind.arrays.front().stride && offset.value() + width > kind.arrays.front().start && offset.value() < 64) {
@@ -193,8 +211,8 @@ void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
   };
   if (holder.hasType || llvm::any_of(holder.members, overlaps))
     return;
-  holder.holdsPointers |= type.isPointer();
-  holder.members.push_back({field->offset, cellTypeFor(type), "at" + toString(field->offset)});
+  holder.holdsPointers |= type->isPointer();
+  holder.members.push_back({field->offset, cellTypeFor(*type), "at" + toString(field->offset)});
   std::ranges::sort(holder.members, {}, &Kind::Member::offset);
   throw Restart{};
 }

@@ -31,6 +31,7 @@ struct Kind {
   bool hasOtherCells = false; ///< The members do not tell all: it has a union, or no known type.
   bool holdsPointers = false;
   bool hasType = true;
+  Integer size = 0; ///< Without a type: the size of every block so far, or 0.
   bool isIndexed = false; ///< Without a type: its array was learnt from an access.
 };
 
@@ -49,7 +50,10 @@ public:
 
   const Kind &operator[](KindId id) const { return kinds_[indexOf(id)]; }
   KindId of(const Path &path, const ir::Allocate &allocation, const Expr &size);
-  void noteAccess(const Block &block, const Expr &offset, ir::Type type);
+  /// A copy has no type.
+  void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type);
+  /// Two sites make blocks of one kind if the same field links them to each other.
+  void noteLink(Field field, KindId target);
 
   /// The array that the offset seems to lie in.
   const Kind::Array *arrayAt(KindId id, const Expr &offset) const;
@@ -66,16 +70,16 @@ private:
   KindId elementOf(Kind element, Integer stride);
   KindId untypedElement(Integer stride);
   KindId untyped(const Site &site, const Expr &size);
+  void makeBuffer(Kind &kind, const Expr &size);
   void learnArray(Kind &kind, const Expr &offset, Integer width);
 
   const ir::Program &program_;
   std::deque<Kind> kinds_;
   std::map<std::tuple<const ir::Shape *, Form, Integer>, KindId> typed_;
   std::map<std::pair<std::string, Integer>, KindId> elements_;
-  /// Blocks without a type share a kind if they have one size, unless their site is known to make arrays.
-  std::map<Integer, KindId> bySize_;
-  std::map<Site, Integer> sizes_;
+  /// Blocks without a type go by their site, or by that of the call of a function that only allocates.
   std::map<Site, KindId> bySite_;
+  std::set<std::tuple<KindId, Integer, KindId>> links_;
 };
 
 } // namespace unheap::shape

@@ -8,7 +8,7 @@ Ranges::Ranges(const Space &space, bool boundsValues) {
   constexpr std::size_t mostEnds = 10;
   std::vector<std::size_t> ends;
   for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < mostEnds; ++dimension)
-    if (space.quantities[dimension] == Quantity::Number)
+    if (space.quantities[dimension] == Quantity::Number || space.quantities[dimension] == Quantity::Offset)
       ends.push_back(dimension);
   for (std::size_t from : ends) {
     for (std::size_t below : ends)

@@ -21,7 +21,7 @@ std::vector<Expr> conjunctsOf(const Expr &formula) {
 Point Relation::partOf(const Point &point) const {
   Point key;
   for (std::size_t dimension = space_.firstOwn; dimension < space_.size(); ++dimension)
-    if (space_.quantities[dimension] != Quantity::Number && space_.quantities[dimension] != Quantity::Index)
+    if (llvm::is_contained({Quantity::Flag, Quantity::Size, Quantity::Presence}, space_.quantities[dimension].role))
       key.push_back(space_.quantities[dimension] == Quantity::Flag ? point[dimension] : point[dimension] > 0);
   return key;
 }

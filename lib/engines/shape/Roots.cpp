@@ -78,7 +78,7 @@ private:
 
   void dropDeadVariables() {
     for (Frame &frame : path_.frames) {
-      const std::set<ir::VarId> &live = knowledge_.flags.liveAt(frame.position);
+      const std::set<ir::VarId> &live = knowledge_.effects.liveAt(frame.position);
       llvm::sort(frame.variables, llvm::less_first());
       std::erase_if(frame.variables, [&](const auto &entry) {
         if (!live.contains(entry.first) && entry.second.kind == Value::Pointer)
@@ -88,7 +88,7 @@ private:
     }
     llvm::sort(path_.globals, llvm::less_first());
     std::erase_if(path_.globals, [&](const auto &global) {
-      return global.second.kind == Value::Integer && !knowledge_.flags.isRead(global.first);
+      return global.second.kind == Value::Integer && !knowledge_.effects.isRead(global.first);
     });
   }
 
@@ -119,7 +119,7 @@ private:
   void chooseGhosts(ir::FunctionId callee, const std::vector<Value> &kept, const Addresses &scope,
                     const std::vector<Address> &mentioned) {
     // A function that relinks nodes and returns a pointer tells its caller where the structure now starts.
-    bool followsAll = knowledge_.tactics.passesAll || !knowledge_.flags.relinks(callee) ||
+    bool followsAll = knowledge_.tactics.passesAll || !knowledge_.effects.relinks(callee) ||
                       path_.world->program.functions[callee].result != ir::Type::pointer();
     auto isSeen = [&](Address address) {
       return llvm::any_of(graph_.edges(), [&](const Graph::Edge &edge) {

@@ -108,7 +108,7 @@ bool Step::execute(const ir::Load &statement) {
   ir::Type type = path_.world->program.variables[statement.target].type;
   Value pointer = evaluator_.pointer(statement.pointer);
   const Block &block = accessed(pointer, constant(path_.world->program.bytesOf(type)));
-  executor_.guide_.noteAccess(block, pointer.term, type);
+  executor_.guide_.noteAccess(block, pointer.term, path_.world->program.bytesOf(type), type);
   Block *changing = path_.blockAt(block.address);
   evaluator_.set(statement.target, changing != nullptr ? read(path_, *changing, pointer.term, type)
                                                        : readConstant(path_, block, pointer.term, type));
@@ -122,7 +122,7 @@ bool Step::execute(const ir::Store &statement) {
   if (value.kind == Value::Number)
     value.term = path_.facts.apply(wrap(ir::Type::machine(8 * bytes, true), value.term));
   Block &block = written(pointer, constant(bytes));
-  executor_.guide_.noteAccess(block, pointer.term, statement.type);
+  executor_.guide_.noteAccess(block, pointer.term, bytes, statement.type);
   Piece cell{Piece::Cell, pointer.term, value, cellTypeFor(statement.type), {}, ++path_.stores};
   overwrite(path_, block, {cell}, pointer.term + constant(bytes));
   return advance();
@@ -135,6 +135,8 @@ bool Step::execute(const ir::Copy &statement) {
   Value to = evaluator_.pointer(statement.destination), from = evaluator_.pointer(statement.source);
   const Block &source = accessed(from, size);
   Block &destination = written(to, size);
+  if (size.isConstant())
+    executor_.guide_.noteAccess(destination, to.term, size.value(), std::nullopt);
   if (Block *changing = path_.blockAt(from.address())) {
     copy(path_, destination, to.term, *changing, from.term, size);
   } else {

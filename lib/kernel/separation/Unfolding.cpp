@@ -22,6 +22,31 @@ std::shared_ptr<const Refinement> refinementIn(const std::shared_ptr<const Refin
   return std::make_shared<const Refinement>(std::move(refinement));
 }
 
+/// What holds of the nodes of a segment that come before its last. In a list, they are all its ancestors.
+std::shared_ptr<const Refinement> refinementBefore(const Definitions &definitions, const std::shared_ptr<const Refinement> &whole,
+                                                   CaseId last, llvm::ArrayRef<Expr> terms) {
+  if (!whole->isOrdered)
+    return whole;
+  Refinement refinement = *whole;
+  for (auto &[id, formula] : refinement.own) {
+    const Case &form = definitions.cases[id];
+    std::vector<Expr> choices, holder;
+    for (std::uint32_t number = 0; number < form.symbols; ++number)
+      holder.push_back(symbol(firstNodeSymbol + number));
+    for (std::uint32_t slot = 0; slot < form.children.size(); ++slot) {
+      auto below = whole->inner.find({id, slot});
+      if (form.continuesIn(slot))
+        choices.push_back(below != whole->inner.end() && below->second.contains(last)
+                              ? instantiate(below->second.at(last), terms, holder)
+                              : ir::boolean(false));
+    }
+    if (choices.size() != 1)
+      return whole;
+    formula = formula && choices.front();
+  }
+  return std::make_shared<const Refinement>(std::move(refinement));
+}
+
 /// Where every node passes a pointer into itself for the parameter, at one offset: that offset.
 std::optional<Expr> offsetPassedFor(const Definitions &definitions, const Instance &instance, std::size_t parameter) {
   std::optional<Expr> offset;
@@ -51,7 +76,7 @@ public:
 
   Path path;
 
-  const Case &form() const { return case_; }
+  std::vector<Expr> terms() { return renaming_.allSymbols(); }
   void placeAt(const Value &node) { renaming_.addresses[0] = node; }
   void passArguments() { std::ranges::copy(instance_.arguments, renaming_.addresses.begin() + 1); }
 
@@ -198,6 +223,7 @@ void Path::materialise(Address address) {
       Structure before = whole;
       before.size = node.path.facts.fresh({1, ir::Interval::infinity});
       before.hole = {node.root(), node.arguments()};
+      before.refinement = refinementBefore(world->definitions, whole.refinement, id, node.terms());
       Address last = node.path.freshAddress();
       for (auto [parameter, argument] : llvm::enumerate(before.hole->arguments))
         if (std::optional<Expr> offset = offsetPassedFor(world->definitions, whole, parameter))

@@ -22,7 +22,7 @@ public:
   virtual bool arrive(Path &path) = 0;
 
   virtual std::uint32_t labelOf(const Path &, const ir::Allocate &, const Expr & /*size*/) { return 0; }
-  virtual void noteAccess(const Block &, const Expr & /*offset*/, ir::Type) {}
+  virtual void noteAccess(const Block &, const Expr & /*offset*/, Integer /*width*/, std::optional<ir::Type>) {}
   /// Before each branch.
   virtual void tick() {}
 };

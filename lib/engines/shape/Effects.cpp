@@ -1,0 +1,44 @@
+#include "Effects.h"
+
+#include "unheap/ir/Walk.h"
+
+namespace unheap::shape {
+
+Effects::Effects(const ir::Program &program, const separation::Executor &executor)
+    : program_(program), executor_(executor), isRead_(program.variables.size()) {
+  for (ir::FunctionId id : program.functions.ids()) {
+    forEachStatement(program.functions[id].body, [&](const ir::Stmt &statement) {
+      forEachUse(program, statement, [&](ir::VarId variable) { isRead_[variable] = true; });
+      if (statement.is<ir::Free>() || (statement.is<ir::Store>() && statement.as<ir::Store>()->type.isPointer()))
+        relinking_.insert(id);
+    });
+  }
+}
+
+bool Effects::relinks(ir::FunctionId function) const {
+  return llvm::any_of(executor_.routine(function).reaches, [&](ir::FunctionId callee) { return relinking_.contains(callee); });
+}
+
+const std::set<ir::VarId> &Effects::liveAt(const separation::Position &position) const {
+  auto [known, isNew] = live_.try_emplace(position);
+  std::set<ir::VarId> &live = known->second;
+  if (!isNew)
+    return live;
+  const separation::Routine &routine = executor_.routine(position.function);
+  const ir::CfgNode &node = routine.cfg[position.node];
+  auto use = [&](ir::VarId variable) { live.insert(variable); };
+  auto define = [&](ir::VarId variable) { live.erase(variable); };
+  for (ir::NodeId successor : node.successors)
+    llvm::for_each(routine.live[successor], use);
+  if (node.branch != nullptr)
+    forEachVariable(node.condition(), use);
+  for (const ir::Stmt *statement : llvm::reverse(llvm::drop_begin(node.statements, position.next))) {
+    forEachDefinition(program_, *statement, define);
+    forEachUse(program_, *statement, use);
+  }
+  if (position.next > 0)
+    forEachDefinition(program_, *node.statements[position.next - 1], define);
+  return live;
+}
+
+} // namespace unheap::shape

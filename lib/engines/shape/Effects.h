@@ -1,0 +1,26 @@
+#pragma once
+
+#include "unheap/kernel/separation/Executor.h"
+
+namespace unheap::shape {
+
+/// What the program's code reads and changes.
+class Effects {
+public:
+  Effects(const ir::Program &program, const separation::Executor &executor);
+
+  bool isRead(ir::VarId variable) const { return isRead_[variable]; }
+  /// Whether a call may store a pointer, or free a block.
+  bool relinks(ir::FunctionId function) const;
+  /// In a call, its result does not count.
+  const std::set<ir::VarId> &liveAt(const separation::Position &position) const;
+
+private:
+  const ir::Program &program_;
+  const separation::Executor &executor_;
+  Table<ir::VarId, bool> isRead_;
+  std::set<ir::FunctionId> relinking_;
+  mutable std::map<separation::Position, std::set<ir::VarId>> live_;
+};
+
+} // namespace unheap::shape
