@@ -195,6 +195,7 @@ LoopEntries matchLoops(const Outline &outline, const InvariantProof &proof) {
         return (entries[id] = &loop) != nullptr;
     return false;
   };
+  unmatched.reserve(proof.loops.size());
   for (const InvariantProof::Loop &loop : proof.loops)
     unmatched.push_back(&loop);
   for (auto [byDigest, byNumber] : {std::pair(true, true), {true, false}, {false, true}})

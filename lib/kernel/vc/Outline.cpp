@@ -75,8 +75,9 @@ public:
         mark(branch->whenTrue);
         mark(branch->whenFalse);
       }
+      bool precedesHead = beforeHeads_.contains(&statement);
       out.push_back(std::move(statement));
-      if (beforeHeads_.contains(&statement))
+      if (precedesHead)
         out.emplace_back(Landmark{Landmark::Loop, {}, addPoint(location)}, location);
       if (number)
         out.emplace_back(Landmark{Landmark::AfterLoop, {}, *number}, location);

@@ -102,7 +102,8 @@ private:
   }
 
   void spend(std::size_t work) {
-    if ((work_ += work) > trackingLimit)
+    work_ += work;
+    if (work_ > trackingLimit)
       throw Error(ErrorKind::Unsupported,
                   "for valid-memtrack, the pointer variables times the places where they are set exceed the limit of " +
                       std::to_string(trackingLimit));
