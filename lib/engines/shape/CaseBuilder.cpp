@@ -124,7 +124,9 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
   std::vector<Value> arguments = usualArguments(field, form_.predicate);
   if (cell.value.isNull() && !folder_.lasts_.contains(bytes_.address))
     return addChild(form_.predicate, arguments, {EmptyHint});
-  if (result_.hole)
+  // Two structures are known to be in order only by way of a node between them.
+  bool comesBeforeStructure = cell.value.kind == Value::Pointer && folder_.path_.structureAt(cell.value.address()) != nullptr;
+  if (result_.hole || (folder_.tactics_.orders && comesBeforeStructure))
     giveUp();
   result_.hole = Hole{cell.value};
   for (const Value &argument : arguments) {

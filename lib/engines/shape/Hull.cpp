@@ -125,7 +125,7 @@ void Hull::addDifferences(const Space &space, const std::vector<bool> &isSkipped
         continue;
       bool followsFromBounds = std::min(left, right) >= space.firstOwn && isModest(bounds_[left].high) &&
                                isModest(bounds_[right].low) && bounds_[left].high - bounds_[right].low <= bound;
-      if (followsFromBounds ||
+      if (followsFromBounds || (isEquation(left, right) && std::min(left, right) >= space.firstOwn) ||
           llvm::any_of(llvm::seq(space.size()), [&](std::size_t middle) { return followsThrough(left, middle, right); })) {
         at(left, right) = unbounded;
         continue;

@@ -64,6 +64,8 @@ std::optional<unsigned> Units::unitOf(const Expr &expr) {
   traitsOf(*unit).grows |= expr.op() == Op::Mul || (expr.op() == Op::Add && !last.isConstant());
   if ((expr.op() == Op::Rem || expr.op() == Op::Mod) && last.isConstant())
     traitsOf(*unit).limits.insert(last.value() - 1);
+  if (expr.op() == Op::Sub && expr.operand(0).isConstant() && expr.operand(0).value() < powerOfTwo(30))
+    traitsOf(*unit).limits.insert(expr.operand(0).value());
   return unit;
 }
 

@@ -53,6 +53,8 @@ void Matcher::bind(const Value &declared, const Value &actual, Bindings &binding
   }
   if (base.kind != actual.kind || base.base != actual.base || actual.kind == Value::Any)
     mismatch();
+  if (declared.kind == Value::Number && !path_.facts.entails(inRange(path_.world->numberType(), actual.term)))
+    mismatch();
   bind(declared.term, minus(actual.term, base.term), bindings);
 }
 

@@ -48,6 +48,8 @@ Value Renaming::operator()(const Value &value) {
   if (value.kind == Value::Any)
     return Value::at(path_.freshAddress());
   Expr term = path_.facts.normalise((*this)(value.term));
+  if (value.kind == Value::Number)
+    path_.facts.assume(inRange(path_.world->numberType(), term));
   if (value.kind != Value::Pointer || isStatic(value.address()))
     return {value.kind, value.base, term};
   std::optional<Value> &base = addresses[value.base];

@@ -1,6 +1,7 @@
 // The statements of control and of values.
 #include "Step.h"
 
+#include "TiledCopy.h"
 #include "unheap/kernel/separation/Reach.h"
 #include "unheap/support/Error.h"
 
@@ -18,6 +19,14 @@ bool Step::take() {
     return leave(node);
   const ir::Stmt &statement = *node.statements[position.next];
   note(statement.location);
+  const ir::Program &program = path_.world->program;
+  if (std::optional<TiledCopy> tiled = findTiledCopy(program, llvm::ArrayRef(node.statements).drop_front(position.next))) {
+    execute(tiled->copy);
+    for (ir::VarId temporary : tiled->temporaries)
+      evaluator_.set(temporary, path_.freshValue(program.variables[temporary].type));
+    path_.frames.back().position.next = position.next + (2 * tiled->temporaries.size());
+    return true;
+  }
   return std::visit(
       [this](const auto &kind) -> bool {
         if constexpr (requires { this->execute(kind); })

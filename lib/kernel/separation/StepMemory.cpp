@@ -120,7 +120,7 @@ bool Step::execute(const ir::Store &statement) {
   Value pointer = evaluator_.pointer(statement.pointer);
   Value value = evaluator_.value(statement.type.isPointer() ? statement.value : wrap(statement.type, statement.value));
   if (value.kind == Value::Number)
-    value.term = path_.facts.apply(wrap(ir::Type::machine(8 * bytes, true), value.term));
+    value.term = path_.facts.apply(wrap(path_.world->numberType(), value.term));
   Block &block = written(pointer, constant(bytes));
   executor_.guide_.noteAccess(block, pointer.term, bytes, statement.type);
   Piece cell{Piece::Cell, pointer.term, value, cellTypeFor(statement.type), {}, ++path_.stores};

@@ -28,6 +28,8 @@ struct World {
   /// Each starts again at the statement at which it was split off.
   std::vector<Path> pending;
 
+  /// A number in a pointer lies in this range when it is in a cell, or in what a proof declares.
+  ir::Type numberType() const { return ir::Type::machine(8 * program.pointerBytes(), true); }
   bool mindsLeaks() const {
     return properties.contains(ir::Property::ValidMemtrack) || properties.contains(ir::Property::ValidMemcleanup);
   }
