@@ -27,7 +27,7 @@ struct Invariants : testing::Test {
 
 TEST_F(Invariants, EachClauseIsNeeded) {
   ASSERT_EQ(verdict(), accepted);
-  for (auto [loop, clause, fault] : std::vector<std::tuple<int, int, std::string>>{
+  for (const auto &[loop, clause, fault] : std::vector<std::tuple<int, int, std::string>>{
            {0, 0, "the invariant '" + positive + "' does not follow from the invariant at loop 1 of main/build"},
            {0, 1, "the invariant '" + ordered + "' does not follow from the invariant at loop 1 of main/build"},
            {0, 2, "does not follow from the invariant at loop 1 of main/build"},

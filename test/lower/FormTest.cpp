@@ -19,7 +19,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::Not;
 
-ir::Program lowered(const std::string &source, lower::LoweringOptions options = {reachability}) {
+ir::Program lowered(const std::string &source, const lower::LoweringOptions &options = {reachability}) {
   return optimise::lowerAndOptimise(programOf(source), options);
 }
 
