@@ -13,11 +13,12 @@ constexpr std::ptrdiff_t mostBranchingRounds = 3;
 
 /// The effort counts branches, and these as so many of them.
 constexpr std::uint64_t effortOfQuery = 100, effortOfArrival = 100;
+constexpr std::uint64_t mostEffortForOneState = 4'000'000;
 
 } // namespace
 
-Explorer::Explorer(const ir::Program &program, ir::PropertySet properties)
-    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), effects_(program, executor_), units_(program) {}
+Explorer::Explorer(const ir::Program &program, ir::PropertySet properties, const Tactics &tactics)
+    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), effects_(program, executor_), units_(program), tactics_(tactics) {}
 
 std::uint32_t Explorer::labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) {
   return static_cast<std::uint32_t>(kinds_.of(path, allocation, size));
@@ -30,9 +31,12 @@ void Explorer::noteAccess(const Block &block, const Expr &offset, Integer width,
     grammar_.noteUse(stateOf(*entry).shape.frames.front().position.function, *field);
 }
 
+std::uint64_t Explorer::effortSpent() { return spent_ + (effortOfQuery * executor_.world().prover.solverCalls()); }
+
 void Explorer::tick() {
-  if (++spent_ + (effortOfQuery * executor_.world().prover.solverCalls()) > limit_)
-    throw Exhausted{busiestPlace()};
+  ++spent_;
+  if (effortSpent() > spentBeforeRun_ + mostEffortForOneState)
+    throw Alarm{"the paths between two loops are few enough to follow", busiestPlace()};
 }
 
 ir::Location Explorer::busiestPlace() {
@@ -143,11 +147,14 @@ bool Explorer::arrive(Path &path) {
 
 void Explorer::run(Source source) {
   source_ = source;
+  spentBeforeRun_ = effortSpent();
   (source ? stateOf(*source).ways : waysFromStart_).clear();
   try {
     if (std::optional<Path> path = source ? pathFrom(executor_, stateOf(*source)) : executor_.start())
       executor_.explore(std::move(*path));
   } catch (const Abandoned &) { // NOLINT(bugprone-empty-catch): it is due again.
+  } catch (const Restart &) {
+    startAfresh();
   }
 }
 
@@ -167,7 +174,7 @@ std::vector<StateId> Explorer::reachableStates() {
   return reached;
 }
 
-void Explorer::reachFixpoint() {
+void Explorer::startAfresh() {
   grammar_.forgetCases();
   disjuncts_.clear();
   bySkeleton_.clear();
@@ -176,34 +183,26 @@ void Explorer::reachFixpoint() {
   for (Loop &loop : llvm::make_second_range(loops_))
     loop.passedFrom.clear();
   due_ = {std::nullopt};
-  // A formula leaves out what it thinks needless, so a later one need not be weaker. A last pass shows that all fit.
-  do {
-    hasChanged_ = false;
-    while (!due_.empty()) {
-      Source next = due_.front();
-      due_.pop_front();
-      if (!next || !disjuncts_[indexOf(*next)].isSuperseded)
-        run(next);
-    }
-    due_ = {std::nullopt};
-    for (StateId id : reachableStates())
-      if (!stateOf(id).isExit())
-        due_.emplace_back(id);
-  } while (hasChanged_);
+  hasChanged_ = true;
 }
 
 void Explorer::dump() { llvm::errs() << " states " << disjuncts_.size() << " cases " << grammar_.definitions().cases.size() << " smt " << executor_.world().prover.solverCalls() << " spent " << spent_ << " source " << (source_ ? indexOf(*source_) + 1 : 0) << " t=" << clock() / 1000 << "\n"; if (getenv("SD")) { std::map<StateId, const State *> states; for (StateId id : IdRange<StateId>{disjuncts_.size()}) states[id] = &stateOf(id); llvm::errs() << show(writeProof(executor_, kinds_, states, waysFromStart_)); } } // TRACE
-proof::ShapeProof Explorer::prove(const Tactics &tactics, std::uint64_t effort) {
-  if (tactics.flipsLinks != tactics_.flipsLinks)
-    grammar_.forgetLinks();
-  tactics_ = tactics;
-  limit_ = spent_ + (effortOfQuery * executor_.world().prover.solverCalls()) + effort;
-  for (;;) {
-    try {
-      reachFixpoint();
-      break;
-    } catch (const Restart &) { // NOLINT(bugprone-empty-catch)
+std::optional<proof::ShapeProof> Explorer::advance(std::uint64_t effort) {
+  for (std::uint64_t limit = effortSpent() + effort; !due_.empty() || hasChanged_;) {
+    if (effortSpent() > limit)
+      return std::nullopt;
+    // A formula leaves out what it thinks needless, so a later one need not be weaker. A last pass shows that all fit.
+    if (due_.empty()) {
+      hasChanged_ = false;
+      due_ = {std::nullopt};
+      for (StateId id : reachableStates())
+        if (!stateOf(id).isExit())
+          due_.emplace_back(id);
     }
+    Source next = due_.front();
+    due_.pop_front();
+    if (!next || !disjuncts_[indexOf(*next)].isSuperseded)
+      run(next);
   }
   if (getenv("ST")) dump(); // TRACE
   std::map<StateId, const State *> states;

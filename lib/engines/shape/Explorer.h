@@ -5,18 +5,16 @@
 
 namespace unheap::shape {
 
-/// Thrown when a try has used up its effort.
-struct Exhausted {
-  ir::Location location; ///< Of the place with the most states.
-};
-
 /// Runs the program on symbolic heaps, and adds or weakens states until every path ends in one.
 class Explorer : Guide {
 public:
-  Explorer(const ir::Program &program, ir::PropertySet properties);
+  Explorer(const ir::Program &program, ir::PropertySet properties, const Tactics &tactics);
 
-  /// Throws an `Alarm`, or `Exhausted`. What it has learnt of the program's layouts stays for the next try.
-  proof::ShapeProof prove(const Tactics &tactics, std::uint64_t effort);
+  /// Goes on for so much effort. Throws an `Alarm` when it has failed.
+  std::optional<proof::ShapeProof> advance(std::uint64_t effort);
+  /// The place with the most states.
+  ir::Location busiestPlace();
+  const Tactics &tactics() const { return tactics_; }
   /// Whether the tactics that bear on back links and on calls could make any difference.
   bool hasBackLinks() const { return grammar_.hasBackLinks(); }
   bool hasSummaries() const { return hasSummaries_; }
@@ -32,7 +30,8 @@ private:
   void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) override;
   void tick() override;
 
-  void reachFixpoint();
+  void startAfresh();
+  std::uint64_t effortSpent();
   void run(Source source);
   void schedule(Source source);
   bool countsByConstants(const Path &path) const;
@@ -40,7 +39,6 @@ private:
   StateId stateFor(const Sketch &sketch, bool isCall);
   State &stateOf(StateId id) { return disjuncts_[indexOf(id)].state; }
   std::vector<StateId> reachableStates();
-  ir::Location busiestPlace();
 
   Kinds kinds_;
   Grammar grammar_{kinds_};
@@ -50,7 +48,7 @@ private:
   Tactics tactics_;
   Knowledge knowledge_{executor_, kinds_, grammar_, effects_, units_, tactics_};
   std::mt19937 random_;
-  std::uint64_t spent_ = 0, limit_ = 0;
+  std::uint64_t spent_ = 0, spentBeforeRun_ = 0;
   bool hasSummaries_ = false;
 
   struct Loop {
@@ -65,9 +63,9 @@ private:
   std::map<std::pair<std::size_t, std::optional<StateId>>, std::vector<StateId>> bySkeleton_;
   std::map<StateId, std::vector<StateId>> exits_;
   std::map<StateId, std::set<Source>> callers_;
-  std::deque<Source> due_;
+  std::deque<Source> due_{std::nullopt};
   Source source_;
-  bool hasChanged_ = false;
+  bool hasChanged_ = true;
 };
 
 } // namespace unheap::shape

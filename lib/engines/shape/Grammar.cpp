@@ -38,15 +38,6 @@ void Grammar::forgetCases() {
   cases_.clear();
 }
 
-void Grammar::forgetLinks() {
-  links_.clear();
-  answers_.clear();
-  holdings_.clear();
-  entries_.clear();
-  parameters_.clear();
-  children_.clear();
-}
-
 Link Grammar::linkOf(Field field) const {
   auto known = links_.find(field);
   return known != links_.end() ? known->second : Link::Owning;

@@ -31,7 +31,6 @@ public:
 
   const Definitions &definitions() const { return definitions_; }
   void forgetCases();
-  void forgetLinks();
   bool hasBackLinks() const { return llvm::is_contained(llvm::make_second_range(links_), Link::Back); }
 
   Link linkOf(Field field) const;

@@ -2,57 +2,61 @@
 
 #include "Explorer.h"
 
+#include <list>
+
 namespace unheap::shape {
 namespace {
 
-struct Try {
-  const char *description;
-  Tactics tactics;
-};
-
 /// From the cheapest to the most exact.
 constexpr std::array tries{
-    Try{"shapes", {}},
-    Try{"shapes with related integers", {.relatesNodes = true, .keepsContents = true, .foldsRoots = false}},
-    Try{"shapes with flags", {.relatesNodes = true, .keepsContents = true, .partitions = true, .foldsRoots = false}},
-    Try{"shapes with the other back links", {.flipsLinks = true}},
-    Try{"shapes that calls share", {.passesAll = true}},
-    Try{"ordered shapes", {.relatesNodes = true, .orders = true, .foldsRoots = false}},
-    Try{"shapes with facts from the paths",
-        {.relatesNodes = true, .keepsContents = true, .partitions = true, .harvests = true, .foldsRoots = false}},
+    Tactics{},
+    Tactics{.relatesNodes = true, .keepsContents = true, .foldsRoots = false},
+    Tactics{.relatesNodes = true, .keepsContents = true, .partitions = true, .foldsRoots = false},
+    Tactics{.flipsLinks = true},
+    Tactics{.passesAll = true},
+    Tactics{.relatesNodes = true, .orders = true, .foldsRoots = false},
+    Tactics{.relatesNodes = true, .keepsContents = true, .partitions = true, .harvests = true, .foldsRoots = false},
 };
 
-constexpr std::uint64_t firstEffort = 1'000'000;
+/// About a second. The n-th try that is still open gets 1/n² of it in each round.
+constexpr std::uint64_t effortOfRound = 1'000'000;
 
 engine::Answer prove(const engine::Problem &problem, const engine::Progress &progress) {
-  Explorer explorer(problem.program, problem.properties);
   auto at = [&](ir::Location location) {
     std::string place = problem.program.describe(location);
     return place.empty() ? place : "at " + place + ", ";
   };
   std::optional<std::string> obstacle;
-  std::vector<Try> open(tries.begin(), tries.end());
-  for (std::uint64_t effort = getenv("SE") ? atoi(getenv("SE")) : firstEffort; /* TRACE */ !open.empty(); effort *= 4) {
-    for (const Try &next : std::exchange(open, {})) {
-      if ((next.tactics.flipsLinks && !explorer.hasBackLinks()) || (next.tactics.passesAll && !explorer.hasSummaries()))
-        continue;
-      if (getenv("ST")) llvm::errs() << "TRY " << next.description << " t=" << clock() / 1000 << "\n"; // TRACE
-      if (getenv("SO") && &next.description[0] != tries[atoi(getenv("SO"))].description) continue; // TRACE
+  std::deque<Tactics> waiting(tries.begin(), tries.end());
+  if (getenv("SO")) waiting = {tries[atoi(getenv("SO"))]}; // TRACE
+  std::list<Explorer> open;
+  bool hasBackLinks = false, hasSummaries = false;
+  while (!open.empty() || !waiting.empty()) {
+    if (!waiting.empty() && (hasBackLinks || !waiting.front().flipsLinks) && (hasSummaries || !waiting.front().passesAll))
+      open.emplace_back(problem.program, problem.properties, waiting.front());
+    if (getenv("ST") && !waiting.empty()) llvm::errs() << "TRY " << 7 - waiting.size() << "\n"; // TRACE
+    if (!waiting.empty())
+      waiting.pop_front();
+    std::uint64_t rank = 1;
+    for (auto explorer = open.begin(); explorer != open.end(); ++rank) {
+      bool hasFailed = false;
       try {
-        return proof::Proof{problem.properties, explorer.prove(next.tactics, effort)};
+        if (std::optional<proof::ShapeProof> proof = explorer->advance(effortOfRound / rank / rank))
+          return proof::Proof{problem.properties, std::move(*proof)};
+        if (getenv("ST")) explorer->dump(); // TRACE
       } catch (const Alarm &alarm) {
-        if (getenv("ST")) { llvm::errs() << "ALARM " << at(alarm.location) << alarm.reason << "\n"; explorer.dump(); } // TRACE
-        if (!obstacle || next.tactics.relatesNodes)
+        if (getenv("ST")) { llvm::errs() << "ALARM " << at(alarm.location) << alarm.reason << "\n"; explorer->dump(); } // TRACE
+        hasFailed = true;
+        if (!obstacle || explorer->tactics().relatesNodes)
           obstacle = at(alarm.location) + "it could not show that " + alarm.reason;
-        progress(*obstacle);
-      } catch (const Exhausted &exhausted) {
-        progress(obstacle.value_or(at(exhausted.location) + "the states keep growing in number"));
-        if (getenv("ST")) explorer.dump(); // TRACE
-        open.push_back(next);
       }
+      progress(obstacle.value_or(at(explorer->busiestPlace()) + "the states keep growing"));
+      hasBackLinks |= explorer->hasBackLinks();
+      hasSummaries |= explorer->hasSummaries();
+      explorer = hasFailed ? open.erase(explorer) : std::next(explorer);
     }
   }
-  return engine::Undecided{*obstacle};
+  return engine::Undecided{obstacle.value_or("")};
 }
 
 } // namespace
