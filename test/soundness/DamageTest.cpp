@@ -63,6 +63,15 @@ public:
     proof.assumeNonNull ^= below(4) == 0;
   }
 
+  void damage(proof::ShapeProof &proof) {
+    proof::ShapeProof::State &state = proof.states[below(proof.states.size())];
+    std::vector<std::string *> formulas{&state.formula};
+    for (proof::ShapeProof::Structure &structure : state.structures)
+      for (proof::ShapeProof::Nodes &nodes : structure.instance.nodes)
+        formulas.push_back(&nodes.formula);
+    damageFormula(*pick(formulas));
+  }
+
   std::size_t below(std::size_t limit) { return random_() % limit; }
   template <typename T> T pick(const std::vector<T> &values) {
     return values.empty() ? T() : values[below(values.size())];

@@ -34,6 +34,18 @@ std::vector<std::string> possibleOutputs(const VerifyArguments &arguments, ir::P
   return paths;
 }
 
+std::string draw(const evidence::HeapGraph &graph, llvm::StringRef path) {
+  return path.ends_with_insensitive(".svg") ? evidence::toSvg(graph) : evidence::toGraphviz(graph);
+}
+
+std::optional<evidence::HeapGraph> graphOfInvariant(const verify::Result &result) {
+  if (!result.proof)
+    return std::nullopt;
+  const proof::Proof proof = proof::parseProof(*result.proof, {});
+  const auto *shapes = std::get_if<proof::ShapeProof>(&proof.argument);
+  return shapes != nullptr ? evidence::graphOf(*shapes) : std::nullopt;
+}
+
 std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, const task::Subject &subject) {
   std::vector<verify::Exhibitor> exhibitors;
   if (arguments.harness)
@@ -43,8 +55,7 @@ std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, c
     });
   if (arguments.heapGraph)
     exhibitors.emplace_back([&](const ir::Program &, const evidence::Counterexample &bug) {
-      const bool asSvg = llvm::StringRef(*arguments.heapGraph).ends_with_insensitive(".svg");
-      return verify::Exhibit{*arguments.heapGraph, asSvg ? evidence::toSvg(bug.heap) : evidence::toGraphviz(bug.heap)};
+      return verify::Exhibit{*arguments.heapGraph, draw(bug.heap, *arguments.heapGraph)};
     });
   if (arguments.witness)
     exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
@@ -67,9 +78,12 @@ std::vector<OutputFile> filesFor(const VerifyArguments &arguments, const verify:
     files.push_back({*arguments.proof, *result.proof});
   else if (arguments.proof)
     warn(*arguments.proof + " is not written, because there is no proof");
+  const auto invariant = arguments.heapGraph ? graphOfInvariant(result) : std::nullopt;
+  if (invariant)
+    files.push_back({*arguments.heapGraph, draw(*invariant, *arguments.heapGraph)});
   if (result.verdict.outcome != verify::Outcome::Unsafe)
     for (const auto *path : {&arguments.harness, &arguments.heapGraph, &arguments.witness})
-      if (*path)
+      if (*path && !(invariant && path == &arguments.heapGraph))
         warn(**path + " is not written, because no bug was found");
   return files;
 }
@@ -125,7 +139,7 @@ void addVerifyCommand(CommandLine &commandLine) {
     results.value("--proof", "OUT", arguments->proof, "Save the proof, for 'unheap check'");
     results.value("--harness", "OUT.c", arguments->harness, "Write C that makes the compiled program show the bug");
     results.value("--heap-graph", "OUT", arguments->heapGraph,
-                  "Draw the heap at the bug: SVG for OUT.svg, else Graphviz");
+                  "Draw the heap at the bug, or the shapes of a proof: SVG for OUT.svg, else Graphviz");
     results.value("--witness", "OUT", arguments->witness,
                   "Write an SV-COMP witness: GraphML for OUT.graphml, else YAML");
     addInputOptions(command, arguments->input);

@@ -138,6 +138,22 @@ private:
     return result;
   }
 
+  /// No node may have a use for a shared block yet, but the next one can.
+  Folder::Folded fold(const Value &root) {
+    Folder::Folded folded = folder_.fold(root, /*isNested=*/false);
+    const Grammar &grammar = knowledge_.grammar;
+    for (std::size_t parameter = 1; parameter < folded.arguments.size(); ++parameter) {
+      auto shared = grammar.sharedThrough.find(grammar.fieldOf(grammar.keyOf(folded.predicate), parameter));
+      if (shared == grammar.sharedThrough.end() || folded.arguments[parameter].kind != Value::Any)
+        continue;
+      for (const Frame &frame : path_.frames)
+        for (const auto &[variable, value] : frame.variables)
+          folded.arguments[parameter] = variable == shared->second ? value : folded.arguments[parameter];
+    }
+    folder_.completeHole(folded);
+    return folded;
+  }
+
   void addStructure(Address root, const Folder::Folded &folded) {
     Structure structure{{folded.predicate, mentionAll(folded.arguments)}, root, integer({Quantity::Size}).term};
     if (folded.hole) {
@@ -154,7 +170,7 @@ private:
       return {Value::Number, ++places_};
     if (!isWorthFolding(value, holder))
       return lead(value);
-    Folder::Folded folded = folder_.fold(value, /*isNested=*/false);
+    Folder::Folded folded = fold(value);
     if (!folded.hole && knowledge_.grammar.isRecursive(knowledge_.grammar.keyOf(folded.predicate).first)) {
       sketch_.leaves[++places_] = {{folded.predicate, mentionAll(folded.arguments)}, folded.hints};
       return {Value::Number, places_};
@@ -246,7 +262,7 @@ private:
 
   void describe(Address address) {
     if (path_.structureAt(address) != nullptr)
-      return addStructure(numberOf(address), folder_.fold(Value::at(address), /*isNested=*/false));
+      return addStructure(numberOf(address), fold(Value::at(address)));
     if (shape_.blocks.size() >= mostBlocks + path_.world->statics.size())
       path_.alarm("the blocks fold into structures in which each has one owner");
     Block bytes = *path_.blockAt(address);

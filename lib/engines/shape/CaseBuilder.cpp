@@ -22,7 +22,7 @@ std::optional<Value> CaseBuilder::describeFixed(const Value &pointer) {
     return Value{Value::Number, 0, freshSymbol()};
   if (pointer.kind == Value::Function || folder_.isDangling(pointer))
     return Value{};
-  if (isStatic(pointer.address()))
+  if (isStatic(pointer.address()) && !pointer.isAt(bytes_.address))
     return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : freshSymbol());
   if (auto last = lasts_.find(pointer.address()); last != lasts_.end() && pointer.term.isConstant())
     return Value::at(last->second, pointer.term);
@@ -243,6 +243,7 @@ Folder::Folded CaseBuilder::build() {
   if (form_.block.size.identity() == nullptr)
     form_.block.size = freshSymbol();
   numberSymbols();
+  folder_.completeHole(result_);
   result_.hints.insert(result_.hints.begin(), static_cast<std::int32_t>(grammar_.caseFor(std::move(form_))));
   llvm::append_range(result_.hints, childHints_);
   return std::move(result_);

@@ -59,11 +59,22 @@ bool Folder::agree(std::vector<Value> &arguments, const std::vector<Value> &more
   return true;
 }
 
+/// Nodes near the hole may only pass on what those before them store.
+void Folder::completeHole(Folded &folded) const {
+  Grammar::Key key = grammar_.keyOf(folded.predicate);
+  for (std::size_t parameter = 1; folded.hole && parameter < folded.arguments.size(); ++parameter)
+    if (folded.hole->arguments[parameter].kind == Value::Any && grammar_.linkOf(grammar_.fieldOf(key, parameter)) == Link::Owner)
+      folded.hole->arguments[parameter] = folded.arguments[parameter];
+}
+
 Folder::Folded Folder::foldStructure(const Structure &structure) {
   Folded result{structure.predicate, structure.arguments, structure.hole, {FoldedHint}};
-  for (auto [number, argument] : llvm::enumerate(result.arguments))
-    if (!grammar_.definitions().mentions(structure, static_cast<Address>(number + 1)))
+  for (auto [number, argument] : llvm::enumerate(result.arguments)) {
+    if (!grammar_.definitions().dependsOn(structure, number))
       argument = {};
+    if (result.hole && grammar_.definitions().onlyPassesOn(structure, number))
+      result.hole->arguments[number] = {};
+  }
   if (!structure.hole)
     return result;
   const Value &next = structure.hole->root;
@@ -75,9 +86,13 @@ Folder::Folded Folder::foldStructure(const Structure &structure) {
     return result;
   }
   Folded rest = next.isNull() ? Folded{.hints = {EmptyHint}} : fold(next, /*isNested=*/false);
-  if (std::vector<Value> passed = structure.hole->arguments; !agree(passed, rest.arguments))
+  if (std::vector<Value> passed = result.hole->arguments; !agree(passed, rest.arguments))
     throw Cut{next.address()};
+  for (auto [number, argument] : llvm::enumerate(rest.arguments))
+    if (grammar_.definitions().onlyPassesOn(structure, number))
+      result.arguments[number] = argument;
   result.hole = rest.hole;
+  completeHole(result);
   llvm::append_range(result.hints, rest.hints);
   return result;
 }
@@ -107,7 +122,7 @@ bool Folder::foldRun(Runs::Run &run, const Kind::Array &array, Folded &into) {
   if (run.isRepeated && first.kind == Piece::Elements && first.elements.predicate == into.predicate) {
     for (auto [number, argument] : llvm::enumerate(first.elements.arguments))
       element.arguments.push_back(
-          grammar_.definitions().mentions(first.elements, static_cast<Address>(number + 1)) ? argument : Value{});
+          grammar_.definitions().dependsOn(first.elements, number) ? argument : Value{});
   } else {
     Block bytes = run.bytes;
     if (run.isRepeated) {

@@ -36,6 +36,7 @@ public:
   Folded fold(const Value &root, bool isNested);
   /// Adds a run to an array. Returns false, with nothing changed, if it must stay outside.
   bool foldRun(Runs::Run &run, const Kind::Array &array, Folded &into);
+  void completeHole(Folded &folded) const;
   Folded emptyArray(const Kind::Array &array);
   bool keepsElements(const Kind::Array &array) const;
 

@@ -43,6 +43,9 @@ public:
   /// What a node passes to the next one: itself for each link that answers, and otherwise what it was passed.
   std::vector<Value> argumentsAlong(Field next, Key key) const;
 
+  /// The variable that holds what all nodes share through the field, such as a callback's context.
+  std::map<Field, ir::VarId> sharedThrough;
+
   /// Of a block that is no node, such as a header, a recursive function gets only the structures that it has used.
   bool isPassed(ir::FunctionId function, Field field, KindId target);
   void noteUse(ir::FunctionId function, Field field);

@@ -73,9 +73,15 @@ bool Graph::learnNextAndBack(const Edge &edge, bool flips) {
 
 bool Graph::isOwnerLink(const Edge &edge) const {
   const Block *target = path_.blockAt(edge.to());
-  if (target == nullptr || !target->isLive || isStatic(edge.to()) || target == edge.from ||
+  if (target == nullptr || !target->isLive || target == edge.from ||
       (edge.from->storage != ir::Storage::Heap && !edge.isInArray))
     return false;
+  auto holdsInArray = [&](const Edge &other) {
+    return other.isInArray && other.from == target && other.to() == edge.from->address;
+  };
+  // Any node can name a static block, but not the element of it that holds the node.
+  if (isStatic(edge.to()))
+    return llvm::any_of(edges_, holdsInArray);
   auto sharers = llvm::count_if(edges_, [&](const Edge &other) { return other.field == edge.field && other.to() == edge.to(); });
   if (sharers >= 3 || (sharers == 2 && target->storage != ir::Storage::Heap))
     return true;
@@ -83,9 +89,6 @@ bool Graph::isOwnerLink(const Edge &edge) const {
       !llvm::is_contained(reach(Value::at(edge.to()), false), edge.from->address))
     return false;
   auto isHeldInArray = [&](const Edge &other) { return other.isInArray && other.to() == edge.to(); };
-  auto holdsInArray = [&](const Edge &other) {
-    return other.isInArray && other.from == target && other.to() == edge.from->address;
-  };
   return sharers == 2 || grammar_.isRecursive(kindOf(*target)) || llvm::any_of(edges_, isHeldInArray) ||
          llvm::any_of(edges_, holdsInArray);
 }
@@ -102,6 +105,16 @@ bool Graph::isLastLink(const Edge &edge) const {
            });
   };
   return llvm::any_of(edges_, comesBefore);
+}
+
+bool Graph::learnShared(const Edge &edge) {
+  if (llvm::is_contained(reach(edge.cell->value, /*followsAll=*/false), edge.from->address))
+    return false;
+  for (const Frame &frame : path_.frames)
+    for (const auto &[variable, value] : frame.variables)
+      if (value == edge.cell->value)
+        return grammar_.sharedThrough.emplace(edge.field, variable).second;
+  return false;
 }
 
 void Graph::learnLinks(llvm::ArrayRef<Value> roots, bool flips) {
@@ -127,6 +140,8 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, bool flips) {
   for (const Edge &edge : live) {
     if (grammar_.linkOf(edge.field) == Link::Owning && isOwnerLink(edge))
       isNews |= grammar_.setLink(edge.field, Link::Owner);
+    if (grammar_.linkOf(edge.field) == Link::Owner && !grammar_.sharedThrough.contains(edge.field))
+      isNews |= learnShared(edge);
     if (grammar_.linkOf(edge.field) == Link::Owning && isLastLink(edge))
       isNews |= grammar_.setLink(edge.field, Link::Last);
     const Structure *target = path_.structureAt(edge.to());

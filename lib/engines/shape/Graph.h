@@ -37,6 +37,7 @@ public:
 
 private:
   bool learnNextAndBack(const Edge &edge, bool flips);
+  bool learnShared(const Edge &edge);
   bool isOwnerLink(const Edge &edge) const;
   bool isLastLink(const Edge &edge) const;
   bool isNested(const Edge &edge) const { return edge.isInArray || grammar_.isRecursive(edge.field.kind); }

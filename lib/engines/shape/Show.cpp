@@ -151,6 +151,9 @@ private:
 
   std::string printState(const Proof::State &state, std::size_t number) {
     Glossary glossary;
+    auto isEmpty = [](const Proof::Structure &structure) { return structure.instance.nodes.empty(); };
+    for (const Proof::Structure &structure : llvm::make_filter_range(state.structures, isEmpty))
+      glossary.insert({{structure.root, "null"}, {structure.size, "0"}});
     std::vector<Proof::Variable> variables = state.globals;
     for (const Proof::Frame &frame : state.frames)
       llvm::append_range(variables, frame.variables);
@@ -167,6 +170,8 @@ private:
         facts.push_back(name + " == " + reword(value, glossary));
     }
     for (const Proof::Block &block : state.blocks) {
+      if (llvm::StringRef name = block.address; name.consume_back("_addr"))
+        glossary.emplace(block.address, name);
       std::string holder = reword(block.address, glossary);
       for (const Proof::Piece &piece : block.pieces)
         if (!piece.name.empty() && !piece.type.empty())
@@ -174,8 +179,9 @@ private:
     }
     for (const Proof::Structure &structure : state.structures)
       suggest(glossary, structure.size, "size(" + reword(structure.root, glossary) + ')');
-    if (state.formula != "true")
-      facts.push_back(reword(state.formula, glossary));
+    std::string formula = reword(state.formula, glossary);
+    llvm::append_range(facts, llvm::map_range(llvm::split(formula, " && "), std::mem_fn(&llvm::StringRef::str)));
+    std::erase_if(facts, [](const std::string &fact) { return fact == "true" || fact == "0 == 0"; });
 
     std::string text = "  " + std::to_string(number) + ". " + (facts.empty() ? "true" : llvm::join(facts, " && ")) + '\n';
     for (const Proof::Block &block : state.blocks) {
@@ -184,7 +190,8 @@ private:
         text += printNodes(piece.elements, glossary);
     }
     for (const Proof::Structure &structure : state.structures)
-      text += "    * " + printStructure(structure, glossary) + '\n' + printNodes(structure.instance, glossary);
+      if (!isEmpty(structure))
+        text += "    * " + printStructure(structure, glossary) + '\n' + printNodes(structure.instance, glossary);
     return text;
   }
 

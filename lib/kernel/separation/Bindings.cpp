@@ -83,7 +83,7 @@ void Matcher::bindArguments(const Instance &declared, const Arguments &arguments
 
 void Matcher::adoptArguments(const Instance &folded, Arguments &arguments) {
   for (auto [number, actual] : llvm::enumerate(folded.arguments)) {
-    if (!definitions_.mentions(folded, static_cast<Address>(number + 1)))
+    if (!definitions_.dependsOn(folded, number))
       continue;
     Value &expected = *(arguments[number] = arguments[number].value_or(actual));
     if (expected.kind != actual.kind || expected.base != actual.base ||

@@ -201,6 +201,11 @@ void copy(Path &path, Block &to, const Expr &toOffset, Block &from, const Expr &
   Expr toEnd = plus(toOffset, size), fromEnd = plus(fromOffset, size);
   slice(path, to, toOffset, toEnd);
   std::size_t first = cut(path, from, fromOffset), last = cut(path, from, fromEnd, first);
+  for (std::size_t number = first; number < last && size.isConstant(); ++number) {
+    const Piece &piece = from.pieces[number];
+    if (piece.kind == Piece::Elements && size.value() <= strideOf(path, piece) && path.decide(less(piece.start, from.endOf(number))))
+      path.unfoldElement(from.address, number, piece.start);
+  }
   // With all cuts made, nothing below can need a split after it has had an effect.
   bool maySplit = std::exchange(path.maySplit, false);
   const Definitions &definitions = path.world->definitions;

@@ -12,15 +12,32 @@ std::vector<const Piece *> Case::arrays() const {
   return found;
 }
 
+std::size_t Case::countMentions(Address address) const {
+  std::size_t count = 0;
+  auto note = [&](const Value &value) { count += value.isAt(address) ? 1 : 0; };
+  forEachValue(const_cast<Block &>(block), note);
+  for (const Structure &child : children)
+    forEachValue(const_cast<Structure &>(child), note);
+  return count;
+}
+
 bool Definitions::mentions(const Instance &instance, Address address) const {
-  auto isIt = [&](const Value &value) { return value.isAt(address); };
-  auto isInPiece = [&](const Piece &piece) { return isIt(piece.value) || llvm::any_of(piece.elements.arguments, isIt); };
-  auto isInChild = [&](const Structure &child) {
-    return llvm::any_of(child.arguments, isIt) ||
-           (child.hole && (isIt(child.hole->root) || llvm::any_of(child.hole->arguments, isIt)));
-  };
-  return llvm::any_of(llvm::make_first_range(instance.refinement->own), [&](CaseId id) {
-    return llvm::any_of(cases[id].block.pieces, isInPiece) || llvm::any_of(cases[id].children, isInChild);
+  return llvm::any_of(llvm::make_first_range(instance.refinement->own),
+                      [&](CaseId id) { return cases[id].countMentions(address) > 0; });
+}
+
+bool Definitions::onlyPassesOn(const Instance &instance, std::size_t parameter) const {
+  auto address = static_cast<Address>(parameter + 1);
+  return llvm::all_of(llvm::make_first_range(instance.refinement->own), [&](CaseId id) {
+    std::size_t passings = 0;
+    for (auto [slot, child] : llvm::enumerate(cases[id].children)) {
+      if (!cases[id].continuesIn(slot))
+        continue;
+      if (child.arguments[parameter] != Value::at(address))
+        return false;
+      ++passings;
+    }
+    return cases[id].countMentions(address) == passings;
   });
 }
 

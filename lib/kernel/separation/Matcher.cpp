@@ -3,6 +3,8 @@
 
 #include "unheap/kernel/separation/Contents.h"
 
+#include <llvm/ADT/Sequence.h>
+
 namespace unheap::separation {
 
 using ir::constant;
@@ -207,11 +209,21 @@ Matcher::Extent Matcher::matchFrom(const Value &root, std::int32_t hint, Predica
   members.push_back(std::move(link));
   if (!folded.hole)
     return {folded.size};
+  // What the segment only passes on comes out of it as it goes in, whatever that is.
+  Arguments passed(folded.hole->arguments.begin(), folded.hole->arguments.end());
+  auto isPassedOn = [&](std::size_t parameter) { return definitions_.onlyPassesOn(folded, parameter); };
+  auto inherited = llvm::to_vector(llvm::make_filter_range(llvm::seq(passed.size()), isPassedOn));
   std::int32_t next = nextHint();
+  for (std::size_t parameter : inherited) {
+    if (next == HoleHint)
+      folded.hole->arguments[parameter] = *(arguments[parameter] = arguments[parameter].value_or(Value::at(path_.freshAddress())));
+    passed[parameter] = arguments[parameter];
+  }
   if (next == HoleHint)
     return {folded.size, folded.hole};
-  Arguments passed(folded.hole->arguments.begin(), folded.hole->arguments.end());
   Extent below = matchFrom(folded.hole->root, next, predicate, passed, members, {.parent = members.size() - 1});
+  for (std::size_t parameter : inherited)
+    arguments[parameter] = passed[parameter];
   return {plus(folded.size, below.size), below.hole};
 }
 

@@ -124,6 +124,7 @@ struct Case {
   bool continuesIn(std::size_t slot) const {
     return slot < children.size() && children[slot].predicate == predicate && !children[slot].hole;
   }
+  std::size_t countMentions(Address address) const;
   /// The arrays, in the order of their slots.
   std::vector<const Piece *> arrays() const;
 };
@@ -139,8 +140,13 @@ struct Definitions {
   Table<PredicateId, Predicate> predicates;
   Table<CaseId, Case> cases;
 
-  /// Whether the meaning of the instance depends on what the case calls by that address.
+  /// Whether some node of the instance has what its case calls by that address.
   bool mentions(const Instance &instance, Address address) const;
+  /// Whether every node passes the parameter on as it is, and does nothing else with it.
+  bool onlyPassesOn(const Instance &instance, std::size_t parameter) const;
+  bool dependsOn(const Instance &instance, std::size_t parameter) const {
+    return mentions(instance, static_cast<Address>(parameter + 1)) && !onlyPassesOn(instance, parameter);
+  }
 };
 
 /// A variable that is not listed may have any value.
