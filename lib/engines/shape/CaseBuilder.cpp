@@ -242,6 +242,9 @@ Folder::Folded CaseBuilder::build() {
   }
   if (form_.block.size.identity() == nullptr)
     form_.block.size = freshSymbol();
+  // What an element owns may know its index.
+  if (folder_.tactics_.harvests && !form_.children.empty() && grammar_.definitions().predicates[form_.predicate].stride > 0)
+    freshSymbol();
   numberSymbols();
   folder_.completeHole(result_);
   result_.hints.insert(result_.hints.begin(), static_cast<std::int32_t>(grammar_.caseFor(std::move(form_))));

@@ -21,6 +21,7 @@ struct Quantity {
   Role role = Number;
   unsigned unit = 0; ///< Integers of different units have no bearing on each other. 0 goes with any.
   const std::vector<Integer> *thresholds = nullptr; ///< The bounds that are worth trying, in ascending order.
+  bool isScaled = false;                            ///< Integers of its unit are multiplied.
 
   bool operator==(Role other) const { return role == other; }
 };

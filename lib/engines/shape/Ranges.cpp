@@ -4,7 +4,12 @@ namespace unheap::shape {
 
 using ir::Expr;
 
-Ranges::Ranges(const Space &space, bool boundsValues) {
+Ranges::Ranges(const Space &space, const Tactics &tactics) {
+  bool boundsValues = tactics.keepsContents;
+  for (std::size_t value = space.firstOwn + 1; value < space.size() && tactics.harvests; ++value)
+    for (std::size_t other = 0; other < space.firstOwn; ++other)
+      if (space.quantities[value].unit != 0 && space.quantities[value].unit == space.quantities[other].unit)
+        pairs_.emplace_back(value, other);
   constexpr std::size_t mostEnds = 10;
   std::vector<std::size_t> ends;
   for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < mostEnds; ++dimension)
@@ -37,6 +42,13 @@ bool Ranges::include(const Space &space, const Point &point) {
       for (std::size_t dimension = firstValue; dimension < point.size() && range.boundsValues; ++dimension)
         range.values->push_back(ir::Interval::of(point[dimension]));
     }
+    for (std::size_t number = 0; number < pairs_.size() && range.boundsValues; ++number) {
+      Integer gap = point[pairs_[number].first] - point[pairs_[number].second];
+      ir::Interval side{gap < 0 ? -ir::Interval::infinity : gap > 0 ? 1 : 0, gap > 0 ? ir::Interval::infinity : gap < 0 ? -1 : 0};
+      if (range.gaps.size() == number)
+        range.gaps.push_back(side);
+      hasGrown |= !side.isWithin(std::exchange(range.gaps[number], join(range.gaps[number], side)));
+    }
     for (auto [number, values] : llvm::enumerate(*range.values))
       hasGrown |= space.widen(values, point[firstValue + number], firstValue + number);
   }
@@ -48,7 +60,7 @@ std::vector<Expr> Ranges::conjuncts(const Space &space, const Hull &hull) const 
   auto termOf = [&](const End &end) { return space.symbols[end.dimension] + ir::constant(end.shift); };
   auto isRepeated = [&](const std::optional<End> &end) { return end && space.isRedundant[end->dimension] && !hull.rangeOf(end->dimension).isSingleton(); };
   std::vector<Expr> atoms;
-  for (const auto &[from, below, boundsValues, values] : ranges_) {
+  for (const auto &[from, below, boundsValues, values, gaps] : ranges_) {
     bool isEmpty = (from && hull.difference(index, from->dimension) < from->shift) ||
                    (below && hull.difference(below->dimension, index) <= -below->shift) ||
                    (from && below && space.context != nullptr &&
@@ -59,6 +71,8 @@ std::vector<Expr> Ranges::conjuncts(const Space &space, const Hull &hull) const 
     for (std::size_t number = 0; values && number < values->size(); ++number)
       if (!hull.rangeOf(index + 1 + number).isWithin((*values)[number]))
         addBounds(holds, space.symbols[index + 1 + number], (*values)[number]);
+    for (auto [pair, gap] : llvm::zip(pairs_, gaps))
+      addBounds(holds, space.symbols[pair.first] - space.symbols[pair.second], gap);
     Expr inside = (from ? lessEqual(termOf(*from), space.symbols[index]) : ir::boolean(true)) &&
                   (below ? less(space.symbols[index], termOf(*below)) : ir::boolean(true));
     if (from && below && from->dimension == below->dimension)

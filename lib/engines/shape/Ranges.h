@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Hull.h"
+#include "Tactics.h"
 
 namespace unheap::shape {
 
@@ -8,7 +9,7 @@ namespace unheap::shape {
 /// bounds on their integers.
 class Ranges {
 public:
-  Ranges(const Space &space, bool boundsValues);
+  Ranges(const Space &space, const Tactics &tactics);
 
   bool include(const Space &space, const Point &point);
   /// Leaves out what the hull of the same points says already.
@@ -24,7 +25,10 @@ private:
     std::optional<End> from, below;
     bool boundsValues = false;
     std::optional<std::vector<ir::Interval>> values; ///< Nothing while no element lies in it.
+    std::vector<ir::Interval> gaps;                  ///< For each pair, the value less the context.
   };
+  /// The integers of the element and of the context that have one unit.
+  std::vector<std::pair<std::size_t, std::size_t>> pairs_;
   std::vector<Range> ranges_;
 };
 

@@ -31,7 +31,7 @@ bool Relation::include(const Point &point) {
   if (!whole_)
     whole_.emplace(space_, point);
   if (!ranges_ && space_.hasIndex())
-    ranges_.emplace(space_, tactics_->keepsContents);
+    ranges_.emplace(space_, *tactics_);
   hasGrown |= ranges_ && ranges_->include(space_, point);
   if (!tactics_->partitions || hasTooManyParts_)
     return hasGrown;
@@ -69,7 +69,8 @@ void Relation::describe() {
   formula_ = allOf(atoms);
 }
 
-/// The hulls cannot say that two integers differ, nor that one is computed from others by more than a sum.
+/// The hulls cannot say that two integers differ, nor that one is computed from others by more than a sum, nor that one
+/// is a power of 2.
 void Relation::harvest(const separation::Facts &facts, const std::vector<Expr> &terms) {
   auto inOwnTerms = [&](const Expr &expr) -> std::optional<Expr> {
     bool isKnown = true;
@@ -93,6 +94,11 @@ void Relation::harvest(const separation::Facts &facts, const std::vector<Expr> &
         candidates_.push_back(notEqual(space_.symbols[own], space_.symbols[other]));
     if (space_.quantities[own] == Quantity::Number)
       candidates_.push_back(notEqual(space_.symbols[own], ir::constant(0)));
+    std::vector<Expr> powers;
+    for (unsigned exponent = 0; exponent <= 30 && space_.quantities[own].isScaled; ++exponent)
+      powers.push_back(equal(space_.symbols[own], ir::constant(powerOfTwo(exponent))));
+    if (!powers.empty())
+      candidates_.push_back(anyOf(powers));
   }
 }
 

@@ -150,7 +150,7 @@ Quantity Units::quantityOf(unsigned member) const {
   const Traits *traits = known != traits_.end() ? &known->second : nullptr;
   bool isSelector = traits != nullptr && !traits->isOrdered && !traits->grows && traits->cases.size() >= 3;
   return {isSelector || !computed_.contains(member) ? Quantity::Flag : Quantity::Number, leader + 1,
-          traits != nullptr ? &traits->thresholds : nullptr};
+          traits != nullptr ? &traits->thresholds : nullptr, traits != nullptr && traits->grows};
 }
 
 Quantity Units::ofField(Integer offset, ir::Type type) const {

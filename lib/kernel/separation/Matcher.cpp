@@ -180,6 +180,8 @@ Matcher::Extent Matcher::matchNode(Block &actual, const Expr &origin, std::int32
          bindings);
     extent = {plus(extent.size, below.size), below.hole ? below.hole : extent.hole};
   }
+  if (link.index && !bindings.symbols.empty() && !bindings.symbols.back())
+    bindings.symbols.back() = link.index;
   members[self].terms = termsOf(bindings);
   members[self].nested = std::move(nested);
   std::copy_n(bindings.addresses.begin() + 1, arguments.size(), arguments.begin());

@@ -112,7 +112,7 @@ struct Structure : Instance {
 };
 
 /// One form of a predicate's nodes. Address 0 is the node and the next ones are the parameters. Symbol n is the size of
-/// child n.
+/// child n. In an element, a last symbol that no cell holds is the index at which it was folded.
 struct Case {
   PredicateId predicate{};
   std::uint32_t addresses = 1;
