@@ -1,0 +1,127 @@
+// What `Facts` knows of a term must hold of the value that the operation has.
+#include "unheap/kernel/separation/Facts.h"
+#include "common/RandomExpr.h"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+namespace unheap::test::facts {
+namespace {
+
+using ir::constant;
+using ir::Expr;
+using ir::Op;
+using ir::Type;
+
+/// One path, and one run that takes it. The facts learn only what is true of that run.
+class Witness {
+public:
+  Witness(separation::Prover &prover, unsigned seed) : facts_(prover), random_(seed) {}
+
+  template <typename T> T pick(const std::vector<T> &choices) { return choices[random_() % choices.size()]; }
+
+  Type someType() { return Type::machine(pick<unsigned>({8, 32, 64}), pick<int>({0, 1}) != 0); }
+
+  Integer boundaryOf(Type type) {
+    return type.wrap(pick<Integer>({0, 0, 0, 7, 64, 255, type.min(), type.max(), type.max() / 2}) +
+                     pick<Integer>({-2, -1, 0, 0, 1, 2}));
+  }
+
+  /// A symbol with that value, of which the facts know the type, a narrow range, one bound or nothing.
+  Expr symbolFor(Type type, Integer value) {
+    ir::Interval near{std::max(type.min(), value - pick<Integer>({0, 1, 3})),
+                      std::min(type.max(), value + pick<Integer>({0, 1, 3}))};
+    Expr symbol = facts_.fresh(pick<ir::Interval>({ir::Interval::of(type), near, {.low = near.low}, {}}));
+    run_.push_back(equal(symbol, constant(value)));
+    return symbol;
+  }
+
+  Expr termFor(Type type, Integer value) {
+    Integer shift = pick<Integer>({0, 0, 1, -5});
+    return pick<int>({0, 1, 1}) == 0
+               ? constant(value)
+               : symbolFor(type, type.wrap(value - shift)) + constant(value - type.wrap(value - shift));
+  }
+
+  void expectValue(const Expr &term, Integer value) {
+    ir::Interval range = facts_.rangeOf(term);
+    EXPECT_TRUE(ir::Interval::of(value).isWithin(range));
+    EXPECT_TRUE(admits(equal(term, constant(value))));
+  }
+
+  bool admits(const Expr &condition) const { return !facts_.entails(!(allOf(run_) && condition)); }
+  separation::Facts &facts() { return facts_; }
+
+private:
+  separation::Facts facts_;
+  std::mt19937 random_;
+  std::vector<Expr> run_;
+};
+
+TEST(Facts, AllowTheValueOfEachOperationAtTheBoundaries) {
+  separation::Prover prover;
+  for (unsigned seed = 0; seed < 2000; ++seed) {
+    SCOPED_TRACE(seed);
+    Witness witness(prover, seed);
+    Op op = witness.pick<Op>({Op::Add, Op::Sub, Op::Mul, Op::Div, Op::Rem, Op::FloorDiv, Op::Mod, Op::BitAnd, Op::BitOr,
+                              Op::BitXor, Op::PowerOfTwo, Op::Wrap, Op::Wrap});
+    Type type = witness.someType(), narrow = witness.someType();
+    Integer left = witness.boundaryOf(type), right = witness.boundaryOf(type), product = 0;
+    if (op == Op::Mul && __builtin_mul_overflow(left, right, &product))
+      continue;
+    std::vector<Expr> operands{witness.termFor(type, left)};
+    if (op != Op::PowerOfTwo && op != Op::Wrap)
+      operands.push_back(witness.termFor(type, right));
+    bool isBitwise = op == Op::BitAnd || op == Op::BitOr || op == Op::BitXor;
+    Type ofResult = isBitwise ? type : op == Op::Wrap ? narrow : Type::unbounded();
+
+    Expr term = witness.facts().apply(withOperands(Expr::make(op, ofResult, 0, operands), operands));
+    Integer value = applyOperation(op, ofResult, left, right);
+    witness.expectValue(term, value);
+    witness.expectValue(witness.facts().apply(wrap(narrow, term)), narrow.wrap(value));
+  }
+}
+
+TEST(Facts, NeverRuleOutARunThatMeetsAllTheyAssume) {
+  separation::Prover prover;
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    SCOPED_TRACE(seed);
+    Witness witness(prover, seed);
+    RandomExpr random(seed);
+    std::vector<Integer> values = random.values();
+    std::vector<Expr> symbols;
+    symbols.reserve(values.size());
+    for (Integer value : values)
+      symbols.push_back(witness.symbolFor(RandomExpr::variableType, value));
+    auto normalised = [&](const Expr &expr) {
+      return witness.facts().normalise(substitute(expr, [&](ir::VarId id) { return symbols[indexOf(id)]; }));
+    };
+
+    for (unsigned depth : {0, 0, 1, 2}) {
+      Expr condition = random.condition(depth);
+      Expr truth = normalised(valueOf(condition, values) != 0 ? condition : !condition);
+      ASSERT_TRUE(witness.facts().allows(truth));
+      witness.facts().assume(truth);
+    }
+    Expr integer = random.integer(3);
+    witness.expectValue(normalised(integer), valueOf(integer, values));
+  }
+}
+
+TEST(Facts, EntailWhatFollowsAndNoMore) {
+  separation::Prover prover;
+  separation::Facts facts(prover);
+  Type byte = Type::machine(8, false);
+  Expr index = facts.fresh(ir::Interval::of(byte)), size = facts.fresh(ir::Interval::of(byte));
+  Expr early = facts.apply(wrap(byte, index + constant(1)));
+  EXPECT_FALSE(facts.entails(less(index, early)));
+
+  facts.assume(less(index, size));
+  EXPECT_TRUE(facts.entails(less(index, early)));
+  EXPECT_TRUE(facts.entails(lessEqual(early, size)));
+  EXPECT_FALSE(facts.entails(less(early, size)));
+}
+
+} // namespace
+} // namespace unheap::test::facts

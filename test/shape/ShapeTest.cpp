@@ -1,0 +1,339 @@
+#include "unheap/engines/shape/Shape.h"
+#include "common/Source.h"
+#include "unheap/engines/search/Search.h"
+#include "unheap/kernel/check/Checker.h"
+
+#include <gmock/gmock.h>
+
+namespace unheap::shape {
+namespace {
+
+using ir::Property;
+
+constexpr ir::PropertySet safety{Property::UnreachCall, Property::ValidDeref, Property::ValidFree,
+                                 Property::ValidMemtrack};
+
+/// A program with one `$` in it, which stands for `right` in the safe program and for `wrong` in its buggy twin.
+struct Twins {
+  const char *name;
+  std::string source;
+  std::string right;
+  std::string wrong;
+  ir::PropertySet properties = safety;
+  frontend::FrontendOptions options;
+
+  ir::Program with(const std::string &filling) const {
+    std::string text = R"(
+      void *realloc(void *, __SIZE_TYPE__);
+      struct node { struct node *next; int data; };
+      static struct node *make(int data, struct node *next) {
+        struct node *fresh = malloc(sizeof *fresh);
+        fresh->data = data;
+        fresh->next = next;
+        return fresh;
+      }
+      static void destroy(struct node *list) {
+        while (list) { struct node *next = list->next; free(list); list = next; }
+      })" + source;
+    text.replace(text.find('$'), 1, filling);
+    frontend::FrontendOptions all = options;
+    all.clearDeadPointers = properties.contains(Property::ValidMemtrack);
+    return test::programOf(text, all);
+  }
+};
+
+void PrintTo(const Twins &twins, std::ostream *out) { *out << twins.name; }
+
+std::vector<Twins> allTwins() {
+  return {
+      {"CountedStack", R"(
+        int main(void) {
+          struct node *top = NULL;
+          long size = 0;
+          while (nondet()) {
+            if (nondet()) { top = make(1, top); size++; }
+            else if (size > 0) { struct node *old = top; top = old->next; free(old); $ }
+          }
+          destroy(top);
+        })",
+       "size--;", ""},
+      {"QueueWithTail", R"(
+        int main(void) {
+          struct node *head = NULL, *tail = NULL;
+          while (nondet()) {
+            if (nondet()) {
+              struct node *fresh = make(0, NULL);
+              if (tail) tail->next = fresh; else head = fresh;
+              tail = fresh;
+            } else if (head) {
+              struct node *old = head;
+              head = old->next;
+              $
+              free(old);
+            }
+          }
+          destroy(head);
+        })",
+       "if (!head) tail = NULL;", ""},
+      {"Reversal", R"(
+        int main(void) {
+          struct node *list = NULL, *reversed = NULL;
+          while (nondet()) list = make(7, list);
+          while (list) { struct node *next = list->next; list->next = $; reversed = list; list = next; }
+          for (struct node *p = reversed; p; p = p->next) assert(p->data == 7);
+          destroy(reversed);
+        })",
+       "reversed", "NULL"},
+      {"IntrusiveRing", R"(
+        struct link { struct link *next, *prev; };
+        struct item { int key; struct link link; };
+        static void drop(struct link *link) {
+          link->prev->next = link->next;
+          $
+          free((char *)link - __builtin_offsetof(struct item, link));
+        }
+        int main(void) {
+          struct link ring = {&ring, &ring};
+          while (nondet()) {
+            struct item *item = malloc(sizeof *item);
+            item->link.next = &ring;
+            item->link.prev = ring.prev;
+            ring.prev->next = &item->link;
+            ring.prev = &item->link;
+          }
+          while (ring.next != &ring) drop(ring.next);
+        })",
+       "link->next->prev = link->prev;", ""},
+      {"RecursiveTree", R"(
+        struct tree { struct tree *left, *right; int key; };
+        static struct tree *insert(struct tree *root, int key) {
+          if (!root) { root = calloc(1, sizeof *root); root->key = key; }
+          else if (key < root->key) root->left = insert(root->left, key);
+          else root->right = insert(root->right, key);
+          return root;
+        }
+        static void fell(struct tree *root) {
+          if (root) { fell(root->left); fell(root->$); free(root); }
+        }
+        int main(void) {
+          struct tree *root = NULL;
+          while (nondet()) root = insert(root, nondet());
+          fell(root);
+        })",
+       "right", "left"},
+      {"TreeWithoutRecursion", R"(
+        struct tree { struct tree *left, *right; };
+        int main(void) {
+          struct tree *root = NULL;
+          while (nondet()) {
+            struct tree **place = &root;
+            while (*place) place = nondet() ? &(*place)->left : &(*place)->right;
+            *place = calloc(1, sizeof **place);
+          }
+          while (root) {
+            struct tree *next = root->left;
+            if (next) { root->left = $; next->right = root; }
+            else { next = root->right; free(root); }
+            root = next;
+          }
+        })",
+       "next->right", "NULL"},
+      {"ParentPointers", R"(
+        struct tree { struct tree *left, *right, *parent; };
+        static void fell(struct tree *root, struct tree *parent) {
+          if (!root) return;
+          assert(root->parent == parent);
+          fell(root->left, root);
+          fell(root->right, root);
+          free(root);
+        }
+        int main(void) {
+          struct tree *root = calloc(1, sizeof *root);
+          while (nondet()) {
+            struct tree *above = calloc(1, sizeof *above);
+            if (nondet()) above->left = root; else above->right = root;
+            root->parent = $;
+            root = above;
+          }
+          fell(root, NULL);
+        })",
+       "above", "root"},
+      {"ListOfLists", R"(
+        struct row { struct row *next; struct node *cells; };
+        int main(void) {
+          struct row *rows = NULL;
+          while (nondet()) {
+            struct row *row = malloc(sizeof *row);
+            row->cells = NULL;
+            while (nondet()) row->cells = make(0, row->cells);
+            row->next = rows;
+            rows = row;
+          }
+          while (rows) { struct row *next = rows->next; destroy(rows->cells); $ free(rows); rows = next; }
+        })",
+       "", "if (next) next->cells = NULL;"},
+      {"TaggedUnion", R"(
+        struct value { struct value *next; int isText; union { long number; char *text; }; };
+        int main(void) {
+          struct value *values = NULL;
+          while (nondet()) {
+            struct value *value = malloc(sizeof *value);
+            if (nondet()) { value->isText = 1; value->text = malloc(4); }
+            else { value->isText = $; value->number = 5; }
+            value->next = values;
+            values = value;
+          }
+          while (values) {
+            struct value *next = values->next;
+            if (values->isText) free(values->text);
+            free(values);
+            values = next;
+          }
+        })",
+       "0", "2"},
+      {"ArrayOfOwners", R"(
+        int main(void) {
+          int size = nondet();
+          if (size < 1 || size > 1000) return 0;
+          int **items = malloc(size * sizeof *items);
+          for (int i = 0; i < size; i++) items[i] = malloc(sizeof(int));
+          for (int i = $; i < size; i++) free(items[i]);
+          free(items);
+        })",
+       "0", "1"},
+      {"GrowingVector", R"(
+        int main(void) {
+          int size = 0, capacity = 1;
+          int *items = malloc(sizeof *items);
+          while (nondet() && size < 1000) {
+            if (size $ capacity) { capacity *= 2; items = realloc(items, capacity * sizeof *items); }
+            items[size++] = 3;
+          }
+          free(items);
+        })",
+       ">=", ">"},
+      {"StringsInNodes", R"(
+        struct word { struct word *next; int length; char text[]; };
+        int main(void) {
+          struct word *words = NULL;
+          while (nondet()) {
+            int length = nondet();
+            if (length < 0 || length > 100) continue;
+            struct word *word = malloc(sizeof *word + length + 1);
+            word->length = length;
+            word->text[length] = $;
+            word->next = words;
+            words = word;
+          }
+          while (words) {
+            struct word *next = words->next;
+            assert(words->text[words->length] == 0);
+            free(words);
+            words = next;
+          }
+        })",
+       "0", "length == 3"},
+      {"SortedList", R"(
+        int main(void) {
+          struct node *list = NULL;
+          while (nondet()) {
+            int key = nondet();
+            if (!list || key $ list->data) list = make(key, list);
+          }
+          for (struct node *p = list; p && p->next; p = p->next) assert(p->data <= p->next->data);
+          destroy(list);
+        })",
+       "<=", "!="},
+      {"NarrowPointers",
+       R"(
+        int main(void) {
+          void **list = NULL;
+          while (nondet()) { void **pair = malloc($); pair[0] = list; pair[1] = NULL; list = pair; }
+          while (list) { void **next = list[0]; free(list[1]); free(list); list = next; }
+        })",
+       "8",
+       "7",
+       safety,
+       {.dataModel = ir::DataModel::ILP32}},
+      {"AllocationsFail",
+       R"(
+        int main(void) {
+          struct node *list = NULL;
+          while (nondet()) {
+            struct node *fresh = malloc(sizeof *fresh);
+            $
+            fresh->next = list;
+            list = fresh;
+          }
+          destroy(list);
+        })",
+       "if (!fresh) continue;",
+       "",
+       safety,
+       {.mallocMayFail = true}},
+      {"GlobalListIsFreed",
+       R"(
+        struct node *list;
+        int main(void) {
+          while (nondet()) list = make(0, list);
+          if (list) destroy($);
+        })",
+       "list",
+       "list->next",
+       {Property::ValidMemcleanup}},
+      {"BoundedDataDoNotOverflow",
+       R"(
+        int main(void) {
+          struct node *list = NULL;
+          while (nondet()) { int data = nondet(); if (data >= 0 && data <= 1000) list = make(data, list); }
+          while (list) { int shifted = list->data + $; list->data = shifted; list = list->next; }
+        })",
+       "2147482647",
+       "2147482648",
+       {Property::NoOverflow}},
+  };
+}
+
+/// The engine may go on for ever. It reports after each share of its work, so counting the reports bounds it.
+std::optional<proof::Proof> findProof(const ir::Program &program, ir::PropertySet properties, unsigned mostReports) {
+  struct Enough {};
+  engine::Progress progress{[&](const std::string &) {
+    if (mostReports-- == 0)
+      throw Enough();
+  }};
+  try {
+    engine::Answer answer = attempts().front().run({program, properties}, progress);
+    const auto *proof = std::get_if<proof::Proof>(&answer);
+    return proof != nullptr ? std::optional(*proof) : std::nullopt;
+  } catch (const Enough &) {
+    return std::nullopt;
+  }
+}
+
+struct Shapes : testing::TestWithParam<Twins> {};
+
+TEST_P(Shapes, ProveTheProgramButNotItsBuggyTwin) {
+  const Twins &twins = GetParam();
+  ir::Program safe = twins.with(twins.right), buggy = twins.with(twins.wrong);
+  ASSERT_TRUE(search::findCounterexample({buggy, twins.properties}, {}, {200'000, 200'000}));
+
+  std::optional<proof::Proof> found = findProof(safe, twins.properties, 40);
+  ASSERT_TRUE(found);
+  proof::Proof saved = proof::parseProof(serialise(*found), "proof");
+  EXPECT_EQ(check::checkProof(safe, twins.properties, saved).rejection, std::nullopt);
+  EXPECT_NE(check::checkProof(buggy, twins.properties, saved).rejection, std::nullopt);
+  EXPECT_FALSE(findProof(buggy, twins.properties, 8));
+}
+
+INSTANTIATE_TEST_SUITE_P(, Shapes, testing::ValuesIn(allTwins()), testing::PrintToStringParamName());
+
+TEST(ShownShapes, UseTheProgramsNames) {
+  Twins twins = allTwins().front();
+  proof::Proof proof = findProof(twins.with(twins.right), twins.properties, 40).value();
+  std::string text = show(std::get<proof::ShapeProof>(proof.argument));
+  for (const char *name : {"node", "next", "main", "top", "size"})
+    EXPECT_THAT(text, testing::HasSubstr(name));
+}
+
+} // namespace
+} // namespace unheap::shape
