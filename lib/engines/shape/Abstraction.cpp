@@ -36,6 +36,8 @@ public:
       for (; !waiting_.empty(); waiting_.pop_front())
         describe(waiting_.front());
     } while (listMentioned());
+    shape_.areLoansOver = path_.areLoansOver;
+    describePool();
     return std::move(sketch_);
   }
 
@@ -180,6 +182,25 @@ private:
     return Value::at(root);
   }
 
+  Value borrow(const Value &pointer) {
+    std::optional<ir::ShapeId> type = folder_.typeLentBy(pointer);
+    if (!type)
+      return {};
+    return Value::at(shape_.loans.emplace_back(Loan{static_cast<Address>(sketch_.skeleton.addresses++), *type}).address, pointer.term);
+  }
+
+  void describePool() {
+    if (!knowledge_.grammar.countedKind)
+      return;
+    Folder::Folded pool = folder_.emptyArray({.stride = 0, .element = *knowledge_.grammar.countedKind});
+    shape_.pool = Instance{pool.predicate, pool.arguments};
+    Hints &hints = sketch_.arrayHints.emplace_back();
+    for (const Block &block : path_.blocks)
+      if (!listed_.contains(block.address) && folder_.isCounted(block))
+        llvm::append_range(hints, folder_.fold(Value::at(block.address), /*isNested=*/false).hints);
+    hints.push_back(HoleHint);
+  }
+
   /// A link that is null will soon lead to more nodes, and one state serves for both.
   Value emptyLeaf(const Block &node, Field next) {
     Grammar::Key key{next.kind, knowledge_.grammar.entryOf(next.kind).value_or(0)};
@@ -205,6 +226,8 @@ private:
         described = Value::at(numberOf(block->address));
         if (listed_.insert(block->address).second)
           shape_.blocks.push_back({described.address(), block->storage, false, false, 0, integer({Quantity::Offset}).term});
+      } else if (block == nullptr && folder_.typeLentBy(value)) {
+        described = borrow(value);
       } else {
         described = path_.world->program.variables[variable].type.isPointer() ? hold(value, nullptr) : Value{};
       }
@@ -224,6 +247,10 @@ private:
       Link link = knowledge_.grammar.linkOf({kind, stretch.offset});
       if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
         piece.value = describeInteger(stretch.value, knowledge_.units.ofField(stretch.offset, stretch.type));
+      else if (stretch.kind == Piece::Cell && link == Link::Borrowed && stretch.value.kind == Value::Pointer)
+        piece.value = borrow(stretch.value);
+      else if (stretch.kind == Piece::Cell && link == Link::Counted)
+        piece.value = lead(stretch.value);
       else if (stretch.kind == Piece::Cell && stretch.value.isNull() && link == Link::Next && graph_.kindAt(bytes.address))
         piece.value = emptyLeaf(bytes, {kind, stretch.offset});
       else if (stretch.kind == Piece::Cell)
@@ -270,6 +297,9 @@ private:
     describeRecord(bytes, kindOf(bytes), constant(0), constant(0), block);
     if (block.size.identity() == nullptr)
       block.size = bytes.size.isConstant() ? bytes.size : integer({Quantity::Offset}).term;
+    block.lentAs = bytes.lentAs;
+    if (kindOf(bytes) == knowledge_.grammar.countedKind)
+      block.references = integer({}).term;
     shape_.blocks.push_back(std::move(block));
   }
 
@@ -302,7 +332,7 @@ private:
 };
 
 std::size_t keyOf(Configuration &shape) {
-  llvm::hash_code code(0);
+  llvm::hash_code code = llvm::hash_combine(shape.areLoansOver, shape.loans.size());
   auto add = [&](const auto &...parts) { code = llvm::hash_combine(code, parts...); };
   for (const Frame &frame : shape.frames) {
     add(frame.position.function, frame.position.node, frame.position.next, frame.stackBlocks.size());

@@ -11,6 +11,7 @@ CaseBuilder::CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId p
       key_(grammar_.keyOf(predicate)) {
   std::uint32_t parameters = grammar_.definitions().predicates[predicate].parameters;
   form_ = {.predicate = predicate, .addresses = 1 + parameters, .block = {.label = static_cast<std::uint32_t>(key_.first)}};
+  form_.block.lentAs = bytes_.lentAs;
   result_ = {predicate, std::vector<Value>(parameters)};
 }
 
@@ -163,6 +164,14 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
   Field field{key_.first, cell.offset};
   if (value.kind == Value::Integer)
     return Value::integer(freshSymbol());
+  if (grammar_.linkOf(field) == Link::Borrowed && value.kind == Value::Pointer) {
+    std::optional<ir::ShapeId> type = folder_.typeLentBy(value);
+    return type ? Value::at(form_.loans.emplace_back(Loan{freshAddress(), *type}).address, value.term) : Value{};
+  }
+  if (grammar_.linkOf(field) == Link::Counted && value.kind == Value::Pointer && folder_.graph_.kindAt(value.address())) {
+    folder_.counted_.insert(value.address());
+    return Value::at(form_.counted.emplace_back(freshAddress()));
+  }
   bool isLive = value.kind == Value::Pointer && !folder_.isDangling(value);
   bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value);
   if (grammar_.pointsUp(field) && !isToSelf && (isLive || (value.isNull() && isFirst_)))

@@ -65,7 +65,8 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
 
 Space Disjunct::spaceFor(const Obligation &obligation) const {
   const Definitions &definitions = knowledge_.grammar.definitions();
-  bool isElement = definitions.predicates[definitions.cases[obligation.node].predicate].stride > 0;
+  const Predicate &predicate = definitions.predicates[definitions.cases[obligation.node].predicate];
+  bool isElement = predicate.stride > 0;
   bool isRelated = isElement || knowledge_.tactics.relatesNodes;
   Space space = !obligation.slot && isRelated ? space_ : Space{};
   if (obligation.slot && (isRelated || definitions.cases[obligation.slot->holder].continuesIn(obligation.slot->number)))
@@ -78,6 +79,8 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
   space.mixesUnits = false;
   if (isElement)
     space.add(symbol(indexSymbol), {Quantity::Index});
+  if (predicate.isPool)
+    space.add(symbol(indexSymbol), {});
   addSymbolsOf(obligation.node, firstNodeSymbol, space);
   return space;
 }

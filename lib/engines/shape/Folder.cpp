@@ -1,6 +1,7 @@
 #include "Folder.h"
 
 #include "CaseBuilder.h"
+#include "unheap/kernel/separation/Sharing.h"
 
 namespace unheap::shape {
 
@@ -31,7 +32,7 @@ bool Folder::canFold(const Value &pointer) const {
     return pointer.term.isConstant(0);
   const Block *block = path_.blockAt(address);
   Integer entry = pointer.term.value();
-  return block != nullptr && graph_.kindAt(address) && !block->isReadOnly && entry >= 0 &&
+  return block != nullptr && graph_.kindAt(address) && !block->isReadOnly && kindOf(*block) != grammar_.countedKind && entry >= 0 &&
          grammar_.entryOf(kindOf(*block)).value_or(entry) == entry &&
          path_.facts.entails(lessEqual(pointer.term, block->size));
 }
@@ -104,6 +105,13 @@ Folder::Folded Folder::fold(const Value &root, bool isNested) {
   const Block &block = *path_.blockAt(root.address());
   PredicateId predicate = grammar_.predicateFor({kindOf(block), root.term.value()});
   return CaseBuilder(*this, block, ir::constant(0), predicate, isNested).build();
+}
+
+std::optional<ir::ShapeId> Folder::typeLentBy(const Value &pointer) const {
+  for (ir::ShapeId type : grammar_.definitions().lentTypes)
+    if (pointer.kind == Value::Pointer && pointer.term.isConstant() && !path_.areLoansOver && mayBeLent(path_, Value::at(pointer.address()), type))
+      return type;
+  return std::nullopt;
 }
 
 bool Folder::keepsElements(const Kind::Array &array) const {

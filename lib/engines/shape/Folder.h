@@ -37,6 +37,9 @@ public:
   /// Adds a run to an array. Returns false, with nothing changed, if it must stay outside.
   bool foldRun(Runs::Run &run, const Kind::Array &array, Folded &into);
   void completeHole(Folded &folded) const;
+  /// The type that a pointer in a field that borrows may be lent as.
+  std::optional<ir::ShapeId> typeLentBy(const Value &pointer) const;
+  bool isCounted(const Block &block) const { return counted_.contains(block.address) || !path_.facts.entails(equal(block.references, ir::constant(0))); }
   Folded emptyArray(const Kind::Array &array);
   bool keepsElements(const Kind::Array &array) const;
 
@@ -53,7 +56,7 @@ private:
   Grammar &grammar_;
   const Tactics &tactics_;
   const Addresses &scope_, &cuts_, &named_;
-  Addresses taken_, lasts_;
+  Addresses taken_, lasts_, counted_;
 };
 
 } // namespace unheap::shape

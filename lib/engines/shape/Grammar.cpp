@@ -18,7 +18,7 @@ llvm::hash_code hashOf(const Value &value) { return llvm::hash_combine(value.kin
 
 llvm::hash_code hashOf(const Block &block) {
   llvm::hash_code code =
-      llvm::hash_combine(block.address, block.storage, block.isLive, block.isReadOnly, block.label, block.size.hash());
+      llvm::hash_combine(block.address, block.storage, block.isLive, block.isReadOnly, block.label, block.size.hash(), block.references.hash());
   for (const Piece &piece : block.pieces)
     code = llvm::hash_combine(code, piece.kind, piece.start.hash(), hashOf(piece.value), piece.type.bits,
                               piece.type.isSigned, piece.elements.predicate, hashOf(piece.elements.arguments));
@@ -33,7 +33,7 @@ llvm::hash_code hashOf(const Structure &structure) {
 }
 
 void Grammar::forgetCases() {
-  definitions_ = {};
+  definitions_ = {.lentTypes = definitions_.lentTypes};
   keys_ = {};
   cases_.clear();
 }
@@ -115,7 +115,7 @@ PredicateId Grammar::predicateFor(Key key, Integer stride) {
   std::ranges::replace_if(name, [](char letter) { return !llvm::isAlnum(letter); }, '_');
   if (std::ranges::count(definitions_.predicates, name, &Predicate::name) > 0)
     name += '_' + std::to_string(keys_.size() + 1);
-  definitions_.predicates.add({name, static_cast<std::uint32_t>(1 + parameters_[key].size()), key.second, stride});
+  definitions_.predicates.add({name, static_cast<std::uint32_t>(1 + parameters_[key].size()), key.second, stride, key.first == countedKind});
   return keys_.add(key);
 }
 
@@ -147,6 +147,7 @@ void Grammar::noteChild(Field field, const Child &child) {
 
 CaseId Grammar::caseFor(Case form) {
   llvm::hash_code code = llvm::hash_combine(form.predicate, shape::hashOf(form.block));
+  code = llvm::hash_combine(code, form.loans.size(), form.counted.size());
   for (const Structure &child : form.children)
     code = llvm::hash_combine(code, shape::hashOf(child));
   auto [known, isNew] = cases_.try_emplace(code);

@@ -14,6 +14,8 @@ enum class Link {
   Back,   ///< It answers a `Next` field.
   Owner,  ///< It points to a block of another kind that holds the structure.
   Last,   ///< It points to the last node of a list that another field holds.
+  Borrowed, ///< It points to a node of another structure.
+  Counted,  ///< It points to a block that several nodes hold together.
 };
 
 /// The predicates as far as they have been guessed. Learning throws `Restart`, after which the cases are found anew.
@@ -45,6 +47,10 @@ public:
 
   /// The variable that holds what all nodes share through the field, such as a callback's context.
   std::map<Field, ir::VarId> sharedThrough;
+
+  void lend(ir::ShapeId type) { definitions_.lentTypes.push_back(type); }
+  /// Only one kind can be counted.
+  std::optional<KindId> countedKind;
 
   /// Of a block that is no node, such as a header, a recursive function gets only the structures that it has used.
   bool isPassed(ir::FunctionId function, Field field, KindId target);

@@ -2,7 +2,7 @@
 
 namespace unheap::shape {
 
-Graph::Graph(Path &path, const Kinds &kinds, Grammar &grammar) : path_(path), grammar_(grammar) {
+Graph::Graph(Path &path, const Kinds &kinds, Grammar &grammar) : path_(path), kinds_(kinds), grammar_(grammar) {
   for (Block &block : path.blocks)
     for (Piece &piece : block.pieces)
       if (piece.kind == Piece::Cell && piece.value.kind == Value::Pointer)
@@ -40,7 +40,7 @@ std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll,
   for (std::size_t next = 0; next < reached.size(); ++next) { // NOLINT(modernize-loop-convert): it grows.
     Address address = reached[next];
     for (const Edge &edge : edges_)
-      if (edge.from->address == address && (followsAll || (!grammar_.pointsUp(edge.field) && isPassed(edge))))
+      if (edge.from->address == address && grammar_.linkOf(edge.field) != Link::Borrowed && (followsAll || (!grammar_.pointsUp(edge.field) && isPassed(edge))))
         add(edge.cell->value);
     if (const Structure *structure = path_.structureAt(address)) {
       if (structure->hole) {
@@ -117,7 +117,25 @@ bool Graph::learnShared(const Edge &edge) {
   return false;
 }
 
-void Graph::learnLinks(llvm::ArrayRef<Value> roots, bool flips) {
+bool Graph::learnSharing(const Edge &edge) {
+  std::optional<KindId> target = kindAt(edge.to());
+  if (!target || !isNested(edge) || !kinds_[*target].type)
+    return false;
+  // Of two kinds that point to each other, the one further from the variables borrows.
+  bool leadsBack = rankOf(edge.to()) < rankOf(edge.from->address) && llvm::is_contained(reach(edge.cell->value, false), edge.from->address);
+  auto isLinked = [&](const Edge &other) { return other.to() == edge.to() && grammar_.linkOf(other.field) == Link::Next; };
+  auto isShared = [&](const Edge &other) { return &other != &edge && other.to() == edge.to() && other.field == edge.field; };
+  if (leadsBack || llvm::any_of(edges_, isLinked)) {
+    grammar_.lend(*kinds_[*target].type);
+    return grammar_.setLink(edge.field, Link::Borrowed);
+  }
+  if (grammar_.isRecursive(*target) || !llvm::any_of(edges_, isShared) || grammar_.countedKind.value_or(*target) != *target)
+    return false;
+  grammar_.countedKind = *target;
+  return grammar_.setLink(edge.field, Link::Counted);
+}
+
+void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
   order_ = reach(roots, /*followsAll=*/true);
   std::vector<Edge> live;
   for (Address address : order_)
@@ -128,7 +146,7 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, bool flips) {
   };
   bool isNews = false;
   for (const Edge &edge : live)
-    isNews |= isAmongPeers(edge) && learnNextAndBack(edge, flips);
+    isNews |= isAmongPeers(edge) && learnNextAndBack(edge, tactics.flipsLinks);
   for (const Edge &edge : live)
     if (isAmongPeers(edge) && grammar_.linkOf(edge.field) != Link::Back)
       isNews |= grammar_.setLink(edge.field, Link::Next);
@@ -138,7 +156,9 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, bool flips) {
           answer.from->address == edge.to() && answer.to() == edge.from->address && answer.cell->value.term.isConstant())
         isNews |= grammar_.noteAnswer(edge.field, answer.field, answer.cell->value.term.value());
   for (const Edge &edge : live) {
-    if (grammar_.linkOf(edge.field) == Link::Owning && isOwnerLink(edge))
+    if (grammar_.linkOf(edge.field) == Link::Owning && tactics.shares)
+      isNews |= learnSharing(edge);
+    if (grammar_.linkOf(edge.field) == Link::Owning && !tactics.shares && isOwnerLink(edge))
       isNews |= grammar_.setLink(edge.field, Link::Owner);
     if (grammar_.linkOf(edge.field) == Link::Owner && !grammar_.sharedThrough.contains(edge.field))
       isNews |= learnShared(edge);

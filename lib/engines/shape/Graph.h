@@ -31,12 +31,13 @@ public:
   std::optional<KindId> kindAt(Address address) const;
 
   /// Guesses what the fields are for. Throws `Restart` if there is news.
-  void learnLinks(llvm::ArrayRef<Value> roots, bool flips);
+  void learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics);
   /// Where a pointer has been copied out of an array into another cell, takes it for moved.
   void forgetMovedPointers();
 
 private:
   bool learnNextAndBack(const Edge &edge, bool flips);
+  bool learnSharing(const Edge &edge);
   bool learnShared(const Edge &edge);
   bool isOwnerLink(const Edge &edge) const;
   bool isLastLink(const Edge &edge) const;
@@ -44,6 +45,7 @@ private:
   std::size_t rankOf(Address address) const { return llvm::find(order_, address) - order_.begin(); }
 
   Path &path_;
+  const Kinds &kinds_;
   Grammar &grammar_;
   std::vector<Edge> edges_;
   std::vector<Address> order_;

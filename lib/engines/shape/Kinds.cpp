@@ -94,6 +94,8 @@ KindId Kinds::typed(const ir::Shape &shape, Form form, Integer count) {
     return known->second;
   Kind kind = layOut(shape);
   Integer size = shape.size;
+  if (form == Form::Record)
+    kind.type = static_cast<ir::ShapeId>(&shape - &*program_.shapes.begin());
   if (form == Form::Array) {
     KindId element = size == 1 ? untypedElement(1) : elementOf(kind, size);
     kind = {.name = shape.name + "[]", .arrays = {{0, size, std::nullopt, element}}};

@@ -31,6 +31,7 @@ struct Kind {
   bool hasOtherCells = false; ///< The members do not tell all: it has a union, or no known type.
   bool holdsPointers = false;
   bool hasType = true;
+  std::optional<ir::ShapeId> type; ///< Of a record.
   Integer size = 0; ///< Without a type: the size of every block so far, or 0.
   bool isIndexed = false; ///< Without a type: its array was learnt from an access.
 };

@@ -18,9 +18,9 @@ public:
     for (const Frame &frame : path_.frames)
       llvm::append_range(roots, frame.stackBlocks);
     for (const Block &block : path_.blocks)
-      if (isStatic(block.address))
+      if (isStatic(block.address) || !block.references.isConstant(0))
         roots.push_back(Value::at(block.address));
-    graph_.learnLinks(roots, knowledge_.tactics.flipsLinks);
+    graph_.learnLinks(roots, knowledge_.tactics);
     graph_.forgetMovedPointers();
     while (revive(roots)) {
     }
@@ -47,7 +47,7 @@ public:
       if (used.contains(holder))
         roots.push_back(Value::at(static_cast<Address>(firstStatic + number)));
     llvm::append_range(all, roots);
-    graph_.learnLinks(all, knowledge_.tactics.flipsLinks);
+    graph_.learnLinks(all, knowledge_.tactics);
 
     std::vector<Address> reached = graph_.reach(roots, knowledge_.tactics.passesAll, callee);
     Addresses scope(reached.begin(), reached.end());

@@ -14,6 +14,7 @@ constexpr std::array tries{
     Tactics{.relatesNodes = true, .keepsContents = true, .partitions = true, .foldsRoots = false},
     Tactics{.flipsLinks = true},
     Tactics{.passesAll = true},
+    Tactics{.relatesNodes = true, .foldsRoots = false, .shares = true},
     Tactics{.relatesNodes = true, .orders = true, .foldsRoots = false},
     Tactics{.relatesNodes = true, .keepsContents = true, .partitions = true, .harvests = true, .foldsRoots = false},
 };
@@ -34,7 +35,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   while (!open.empty() || !waiting.empty()) {
     if (!waiting.empty() && (hasBackLinks || !waiting.front().flipsLinks) && (hasSummaries || !waiting.front().passesAll))
       open.emplace_back(problem.program, problem.properties, waiting.front());
-    if (getenv("ST") && !waiting.empty()) llvm::errs() << "TRY " << 7 - waiting.size() << "\n"; // TRACE
+    if (getenv("ST") && !waiting.empty()) llvm::errs() << "TRY " << 8 - waiting.size() << "\n"; // TRACE
     if (!waiting.empty())
       waiting.pop_front();
     std::uint64_t rank = 1;

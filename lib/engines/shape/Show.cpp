@@ -92,13 +92,13 @@ private:
     return instance.predicate + (arguments.empty() ? "" : '(' + reword(llvm::join(arguments, ", "), glossary) + ')');
   }
 
-  std::string printNodes(const Proof::Instance &instance, const Glossary &outer) {
+  std::string printNodes(const Proof::Instance &instance, const Glossary &outer, const std::string &index = "[index]") {
     std::string text;
     for (const Proof::Nodes &nodes : instance.nodes) {
       used_.insert(nodes.form);
       Glossary glossary = glossaryOf(nodes.form, ".", 'n');
       glossary.insert(outer.begin(), outer.end());
-      glossary["i"] = "[index]";
+      glossary["i"] = index;
       text += "        ";
       if (!nodes.slot.empty()) {
         const Proof::Case &holder = proof_.cases[nodes.slot.front() - 1];
@@ -134,6 +134,8 @@ private:
         pieces.push_back(piece.type.empty() ? "from " + place + ": zeros" : place + ": " + reword(piece.value, glossary));
     }
     bool isSized = block.size.find('x') != std::string::npos;
+    if (!block.references.empty())
+      pieces.push_back("\\count: " + reword(block.references, glossary));
     return block.name + " {" + llvm::join(pieces, ", ") + '}' + (isSized ? " of " + reword(block.size, glossary) + " bytes" : "");
   }
 
@@ -146,6 +148,10 @@ private:
     std::string text = "  " + nameOfCase(number) + ": " + printInstance(self, "p0", glossary) + " is " + printBlock(form.block, glossary);
     for (const Proof::Structure &child : form.children)
       text += " * " + printStructure(child, glossary);
+    for (const Proof::Loan &loan : form.loans)
+      text += ", where " + reword(loan.address, glossary) + " borrows a " + loan.type;
+    for (const std::string &counted : form.counted)
+      text += ", where " + reword(counted, glossary) + " is counted";
     return text + '\n';
   }
 
@@ -181,6 +187,8 @@ private:
       suggest(glossary, structure.size, "size(" + reword(structure.root, glossary) + ')');
     std::string formula = reword(state.formula, glossary);
     llvm::append_range(facts, llvm::map_range(llvm::split(formula, " && "), std::mem_fn(&llvm::StringRef::str)));
+    for (const Proof::Loan &loan : state.loans)
+      facts.push_back(reword(loan.address, glossary) + " borrows a " + loan.type);
     std::erase_if(facts, [](const std::string &fact) { return fact == "true" || fact == "0 == 0"; });
 
     std::string text = "  " + std::to_string(number) + ". " + (facts.empty() ? "true" : llvm::join(facts, " && ")) + '\n';
@@ -192,6 +200,8 @@ private:
     for (const Proof::Structure &structure : state.structures)
       if (!isEmpty(structure))
         text += "    * " + printStructure(structure, glossary) + '\n' + printNodes(structure.instance, glossary);
+    for (const Proof::Instance &pool : state.pool)
+      text += "    * a pool of " + pool.predicate + '\n' + printNodes(pool, glossary, "\\count");
     return text;
   }
 

@@ -22,6 +22,8 @@ struct Tactics {
   bool flipsLinks = false;
   /// A recursive call gets what back links lead to, and its summary follows every pointer that a caller keeps.
   bool passesAll = false;
+  /// Takes a pointer to a block that other nodes point to as well for a borrowed or a counted one.
+  bool shares = false;
 };
 
 /// Thrown when something has been learnt that the states so far do not reflect.

@@ -32,10 +32,12 @@ public:
     Text proof{.ways = write<Text::Way>(waysFromStart)};
     for (const Predicate &predicate : world_.definitions.predicates)
       proof.predicates.push_back({predicate.name, predicate.parameters, static_cast<std::uint64_t>(predicate.entry),
-                                  static_cast<std::uint64_t>(predicate.stride)});
+                                  static_cast<std::uint64_t>(predicate.stride), predicate.isPool});
+    for (ir::ShapeId type : world_.definitions.lentTypes)
+      proof.lentTypes.push_back(names_.types[type]);
     for (const Case &form : world_.definitions.cases)
       proof.cases.push_back({world_.definitions.predicates[form.predicate].name, form.addresses, form.symbols,
-                             write(form.block), write<Text::Structure>(form.children)});
+                             write(form.block), write<Text::Structure>(form.children), write<Text::Loan>(form.loans), write<std::string>(form.counted)});
     for (const State *state : llvm::make_second_range(states_))
       proof.states.push_back(write(*state));
     return proof;
@@ -88,10 +90,14 @@ private:
   Text::Block write(const Block &block) const {
     Text::Block text{write(block.address), kinds_[kindOf(block)].name, std::string(storageNames.at(indexOf(block.storage))),
                      !block.isLive, block.isReadOnly, textOf(block.size), write<Text::Piece>(block.pieces)};
+    text.lentAs = block.lentAs ? names_.types[*block.lentAs] : "";
+    text.references = block.references.isConstant(0) ? "" : textOf(block.references);
     for (auto [piece, pieceText] : llvm::zip(block.pieces, text.pieces))
       pieceText.name = kinds_.nameOf(block, piece);
     return text;
   }
+
+  Text::Loan write(const Loan &loan) const { return {write(loan.address), names_.types[loan.type]}; }
 
   Text::Structure write(const Structure &structure) const {
     Text::Structure text{write(structure.root), textOf(structure.size), {}, write(static_cast<const Instance &>(structure))};
@@ -137,7 +143,8 @@ private:
             write<Text::Block>(shape.blocks),
             write<Text::Structure>(shape.structures),
             textOf(state.formula),
-            write<Text::Way>(state.ways)};
+            write<Text::Way>(state.ways),
+ write<Text::Loan>(shape.loans), shape.areLoansOver, shape.pool ? std::vector{write(*shape.pool)} : std::vector<Text::Instance>()};
   }
 
   const World &world_;

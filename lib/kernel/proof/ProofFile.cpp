@@ -84,6 +84,13 @@ template <typename Io> void describe(Io &io, ShapeProof::Block &block) {
   io.optional("read_only", block.isReadOnly);
   io.member("size", block.size);
   io.optional("pieces", block.pieces);
+  io.optional("lent_as", block.lentAs);
+  io.optional("references", block.references);
+}
+
+template <typename Io> void describe(Io &io, ShapeProof::Loan &loan) {
+  io.member("address", loan.address);
+  io.member("type", loan.type);
 }
 
 template <typename Io> void describe(Io &io, ShapeProof::Structure &structure) {
@@ -98,6 +105,7 @@ template <typename Io> void describe(Io &io, ShapeProof::Predicate &predicate) {
   io.optional("parameters", predicate.parameters);
   io.optional("entry", predicate.entry);
   io.optional("stride", predicate.stride);
+  io.optional("pool", predicate.isPool);
 }
 
 template <typename Io> void describe(Io &io, ShapeProof::Case &form) {
@@ -106,6 +114,8 @@ template <typename Io> void describe(Io &io, ShapeProof::Case &form) {
   io.member("symbols", form.symbols);
   io.member("block", form.block);
   io.optional("children", form.children);
+  io.optional("borrowed", form.loans);
+  io.optional("counted", form.counted);
 }
 
 template <typename Io> void describe(Io &io, ShapeProof::Variable &variable) {
@@ -136,11 +146,15 @@ template <typename Io> void describe(Io &io, ShapeProof::State &state) {
   io.optional("result", state.result);
   io.optional("blocks", state.blocks);
   io.optional("structures", state.structures);
+  io.optional("borrowed", state.loans);
+  io.optional("loans_over", state.areLoansOver);
+  io.optional("pool", state.pool);
   io.member("formula", state.formula);
   io.optional("ways", state.ways);
 }
 
 template <typename Io> void describe(Io &io, ShapeProof &proof) {
+  io.optional("lent_types", proof.lentTypes);
   io.optional("predicates", proof.predicates);
   io.optional("cases", proof.cases);
   io.optional("states", proof.states);

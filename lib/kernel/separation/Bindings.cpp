@@ -32,7 +32,8 @@ void Matcher::bind(const Expr &declared, const Expr &actual, Bindings &bindings)
     return;
   }
   Linear sum = Linear::of(declared);
-  if (sum.summands.size() != 1 || !sum.summands.front().term.isVariable() || sum.summands.front().factor < 0)
+  if (sum.summands.size() != 1 || !sum.summands.front().term.isVariable() || sum.summands.front().factor < 0 ||
+      bindings.symbols[sum.summands.front().term.symbol()])
     mismatch();
   bindings.symbols[sum.summands.front().term.symbol()] =
       countOf(path_, actual - ir::constant(sum.constant), sum.summands.front().factor);

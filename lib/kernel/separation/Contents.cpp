@@ -26,13 +26,26 @@ Expr elementAround(Path &path, const Piece &piece, const Expr &offset) {
 
 bool mayOwn(const Definitions &definitions, const Refinement &refinement, CaseId id) {
   const Case &form = definitions.cases[id];
+  if (!form.counted.empty())
+    return true;
   for (auto slot = refinement.inner.lower_bound({id, 0}); slot != refinement.inner.end() && slot->first.holder == id;
        ++slot)
     for (CaseId nested : llvm::make_first_range(slot->second))
       if (slot->first.number < form.children.size() || !definitions.cases[nested].children.empty() ||
-          !definitions.cases[nested].arrays().empty())
+          !definitions.cases[nested].arrays().empty() || !definitions.cases[nested].counted.empty())
         return true;
   return false;
+}
+
+/// Whether an element, or one of an array that is nested in it, knows where it lies.
+bool pointsIntoItself(const Definitions &definitions, const Instance &elements) {
+  auto knowsItsPlace = [&](const Refinement::Nodes &nodes) {
+    return llvm::any_of(llvm::make_first_range(nodes), [&](CaseId id) {
+      const Case &form = definitions.cases[id];
+      return definitions.predicates[form.predicate].stride > 0 && form.countMentions(Address{}) > 0;
+    });
+  };
+  return knowsItsPlace(elements.refinement->own) || llvm::any_of(llvm::make_second_range(elements.refinement->inner), knowsItsPlace);
 }
 
 /// The value of a cell's bytes from `skipped` on.
@@ -45,7 +58,7 @@ Value reinterpret(Path &path, const Piece &cell, Integer skipped, ir::Type type)
   // An integer may be a copy of a pointer's bytes, and then says nothing of the pointer.
   if (type.isPointer() && isWhole && path.facts.entails(equal(value.term, constant(0))))
     return Value::null();
-  if (type.isPointer() || (value.kind != Value::Integer && value.kind != Value::Number))
+  if (type.isPointer() || skipped < 0 || skipped >= program.bytesOf(cell.type) || (value.kind != Value::Integer && value.kind != Value::Number))
     return path.freshValue(type);
   if (isWhole && type == cell.type)
     return value;
@@ -178,7 +191,7 @@ void discard(Path &path, const Block &block, std::size_t first, std::size_t last
       if (!mayOwn(definitions, *piece.elements.refinement, id))
         continue;
       Expr rank = path.facts.fresh({0, ir::Interval::infinity});
-      std::vector<Expr> terms = Renaming(path, 0, form.symbols).allSymbols(), owns{ir::boolean(!form.arrays().empty())};
+      std::vector<Expr> terms = Renaming(path, 0, form.symbols).allSymbols(), owns{ir::boolean(!form.arrays().empty() || !form.counted.empty())};
       for (std::size_t slot = 0; slot < form.children.size(); ++slot)
         owns.push_back(less(constant(0), terms[slot]));
       Expr exists = less(piece.start + rank * constant(strideOf(path, piece)), block.endOf(number)) &&
@@ -216,7 +229,7 @@ void copy(Path &path, Block &to, const Expr &toOffset, Block &from, const Expr &
     copied.age = path.stores + 1;
     if (piece.kind != Piece::Elements)
       continue;
-    if (definitions.mentions(piece.elements, Address{}))
+    if (pointsIntoItself(definitions, piece.elements))
       path.alarm("elements that point to themselves can be moved");
     if (llvm::any_of(llvm::make_first_range(piece.elements.refinement->own),
                      [&](CaseId id) { return mayOwn(definitions, *piece.elements.refinement, id); }))

@@ -1,6 +1,6 @@
 #include "Evaluator.h"
 
-#include "unheap/support/Error.h"
+#include "unheap/kernel/separation/Sharing.h"
 
 namespace unheap::separation {
 
@@ -113,7 +113,7 @@ Expr Evaluator::areEqual(Value left, Value right) {
     return ir::boolean(false);
   bool isConstant = right.kind == Value::Function || (right.kind == Value::Number && right.term.isConstant());
   path_.settleEmptiness(left.address());
-  if (isConstant && path_.structureAt(left.address()) != nullptr)
+  if (isConstant && (path_.structureAt(left.address()) != nullptr || lenderOf(path_, left) != nullptr))
     return ir::boolean(false);
   path_.materialise(left.address());
   if (right.kind == Value::Pointer)

@@ -26,14 +26,14 @@ std::optional<Runs::Run> Runs::next() {
   path_.require(lessEqual(start, end) && lessEqual(end, array_.size), "an array has a whole number of elements");
   std::size_t first = next_;
   next_ = isRepeated && end == array_.endOf(first) ? first + 1 : cut(path_, array_, end, first);
-  if (isRepeated && next_ != first + 1)
+  if (next_ == first || (isRepeated && next_ != first + 1))
     path_.alarm("an array has a whole number of elements");
   auto pieces = llvm::ArrayRef(array_.pieces).slice(first, next_ - first);
   return Run{{.address = array_.address, .size = end, .pieces = pieces.vec()}, start, isRepeated};
 }
 
 Matcher::Matcher(const Path &path, const State &state, const Way &way)
-    : match_{path}, state_(state), way_(way), members_(state.parts().size()) {
+    : match_{path}, original_(path), state_(state), way_(way), members_(state.parts().size()) {
   path_.maySplit = false;
   bindings_.addresses.resize(state.addresses);
   bindings_.symbols.resize(state.symbols);
@@ -180,6 +180,8 @@ Matcher::Extent Matcher::matchNode(Block &actual, const Expr &origin, std::int32
          bindings);
     extent = {plus(extent.size, below.size), below.hole ? below.hole : extent.hole};
   }
+  matchLoans(form.loans, bindings);
+  count(form, bindings);
   if (link.index && !bindings.symbols.empty() && !bindings.symbols.back())
     bindings.symbols.back() = link.index;
   members[self].terms = termsOf(bindings);
@@ -197,6 +199,8 @@ Matcher::Extent Matcher::matchFrom(const Value &root, std::int32_t hint, Predica
     Block block = takeBlock(root.moved(-entry));
     if (!block.isLive || block.storage != ir::Storage::Heap || block.isReadOnly ||
         !path_.facts.entails(lessEqual(entry, block.size)))
+      mismatch();
+    if (hint >= 0 && std::cmp_less(hint, definitions_.cases.size()) && definitions_.cases[static_cast<CaseId>(hint)].block.lentAs != block.lentAs)
       mismatch();
     return matchNode(block, constant(0), hint, predicate, arguments, members, std::move(link));
   }
@@ -246,7 +250,8 @@ void Matcher::matchStructure(const Structure &declared, Bindings &bindings, std:
 
 void Matcher::matchBlock(const Block &declared, std::size_t firstPart) {
   Block actual = takeBlock(*evaluate(Value::at(declared.address), bindings_));
-  if (actual.storage != declared.storage || actual.isLive != declared.isLive || actual.isReadOnly != declared.isReadOnly)
+  if (actual.storage != declared.storage || actual.isLive != declared.isLive || actual.isReadOnly != declared.isReadOnly ||
+      actual.lentAs != declared.lentAs || isStatic(actual.address) != isStatic(declared.address))
     mismatch();
   matchPieces(declared, actual, constant(0), bindings_,
               [&](const Piece &piece, Block &block, const Expr &start, std::optional<Expr> end) {
@@ -278,6 +283,8 @@ Match Matcher::matchHeap() {
   }
   if (llvm::is_contained(isFound, false))
     mismatch();
+  matchLoans(shape.loans, bindings_);
+  matchCounts();
   match_.terms = termsOf(bindings_);
   for (const Value &ghost : shape.ghosts)
     match_.ghosts.push_back(evaluate(ghost, bindings_).value_or(Value{}));

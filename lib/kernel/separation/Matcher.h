@@ -2,6 +2,8 @@
 
 #include "unheap/kernel/separation/State.h"
 
+#include <llvm/ADT/DenseMap.h>
+
 namespace unheap::separation {
 
 /// The values of the addresses and symbols of a state or a case, as far as they are known.
@@ -70,7 +72,12 @@ private:
   Extent matchNode(Block &actual, const Expr &origin, std::int32_t hint, PredicateId predicate, Arguments &arguments,
                    std::vector<Member> &members, Member link);
 
+  void matchLoans(llvm::ArrayRef<Loan> loans, const Bindings &bindings);
+  void count(const Case &form, const Bindings &bindings);
+  void matchCounts();
+
   Match match_;
+  const Path &original_;
   Path &path_ = match_.rest;
   const Definitions &definitions_ = path_.world->definitions;
   const State &state_;
@@ -78,6 +85,7 @@ private:
   Bindings bindings_;
   llvm::ArrayRef<std::int32_t> hints_;
   std::vector<std::vector<Member>> members_;
+  llvm::DenseMap<Address, unsigned> newReferences_;
 };
 
 } // namespace unheap::separation

@@ -19,7 +19,9 @@ private:
 Names::Names(Executor &executor) {
   const ir::Program &program = executor.world().program;
   variables.resize(program.variables.size());
-  Numbering ofFunctions, ofGlobals;
+  Numbering ofTypes, ofFunctions, ofGlobals;
+  for (const ir::Shape &shape : program.shapes)
+    types.add(ofTypes(shape.name));
   for (ir::VarId variable : program.variables.ids())
     if (executor.isGlobal(variable))
       variables[variable] = ofGlobals(program.variables[variable].name);

@@ -14,6 +14,18 @@ bool isNear(const Path &path, const Value &pointer) {
   return path.facts.entails(lessEqual(low, pointer.term) && lessEqual(pointer.term, high));
 }
 
+bool hasCountedPointers(const Path &path, Address address) {
+  auto anyCounts = [&](const Refinement::Nodes &nodes) {
+    return llvm::any_of(llvm::make_first_range(nodes), [&](CaseId id) { return !path.world->definitions.cases[id].counted.empty(); });
+  };
+  auto counts = [&](const Instance &instance) {
+    return instance.refinement && (anyCounts(instance.refinement->own) || llvm::any_of(llvm::make_second_range(instance.refinement->inner), anyCounts));
+  };
+  if (const Block *block = path.blockAt(address))
+    return llvm::any_of(block->pieces, [&](const Piece &piece) { return counts(piece.elements); });
+  return path.structureAt(address) != nullptr && counts(*path.structureAt(address));
+}
+
 bool isLiveHeap(const Block &block) { return block.isLive && block.storage == ir::Storage::Heap; }
 
 } // namespace
@@ -35,15 +47,27 @@ llvm::DenseSet<Address> heldAddresses(const Path &path, bool isAtEnd) {
   for (const Block &block : path.blocks)
     if (block.storage != ir::Storage::Heap)
       hold(Value::at(block.address));
-  while (!pending.empty()) {
-    Address address = pending.back();
-    pending.pop_back();
-    if (const Block *block = path.blockAt(address))
-      for (const Piece &piece : block->pieces)
-        hold(piece.value);
-    if (const Structure *structure = path.structureAt(address); structure != nullptr && structure->hole)
-      hold(structure->hole->root);
-  }
+  auto follow = [&](bool isByCount) {
+    while (!pending.empty()) {
+      Address address = pending.back();
+      pending.pop_back();
+      // A block cannot be held by the counted pointers that it leads to itself.
+      if (isByCount && hasCountedPointers(path, address)) {
+        held.erase(address);
+        continue;
+      }
+      if (const Block *block = path.blockAt(address))
+        for (const Piece &piece : block->pieces)
+          hold(piece.value);
+      if (const Structure *structure = path.structureAt(address); structure != nullptr && structure->hole)
+        hold(structure->hole->root);
+    }
+  };
+  follow(/*isByCount=*/false);
+  for (const Block &block : path.blocks)
+    if (path.facts.entails(less(ir::constant(0), block.references)))
+      hold(Value::at(block.address));
+  follow(/*isByCount=*/true);
   return held;
 }
 

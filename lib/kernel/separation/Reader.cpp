@@ -11,6 +11,8 @@ namespace {
 using Text = proof::ShapeProof;
 
 constexpr unsigned mostNames = 1U << 16U;
+/// The matcher may recurse once for each.
+constexpr long mostHints = 2000;
 
 void require(bool holds, const std::string &fault) {
   if (!holds)
@@ -36,9 +38,14 @@ public:
 
   void read() {
     for (const Text::Predicate &predicate : proof_.predicates)
-      definitions_.predicates.add({predicate.name, predicate.parameters, predicate.entry, predicate.stride});
+      definitions_.predicates.add({predicate.name, predicate.parameters, predicate.entry, predicate.stride, predicate.isPool});
+    for (const std::string &name : proof_.lentTypes)
+      definitions_.lentTypes.push_back(typeNamed(name));
     for (const Text::Case &form : proof_.cases)
       definitions_.cases.add(readCase(form));
+    for (PredicateId id : definitions_.predicates.ids())
+      if (definitions_.predicates[id].isPool)
+        requireFitForPool(id);
     for (const Text::State &state : proof_.states)
       invariants_.states.add(readState(state));
     invariants_.ways = readWays(proof_.ways);
@@ -111,6 +118,42 @@ private:
     return result;
   }
 
+  ir::ShapeId typeNamed(const std::string &name) const {
+    auto found = llvm::find(names_.types, name);
+    require(found != names_.types.end() && llvm::is_contained(proof_.lentTypes, name), "no type '" + name + "' is lent");
+    return static_cast<ir::ShapeId>(found - names_.types.begin());
+  }
+
+  /// An address of a case that is neither the node nor a parameter, and that one cell alone mentions.
+  Address ownAddress(const std::string &text, const Case &form) const {
+    Address own = address(text);
+    require(!isStatic(own) && indexOf(own) > definitions_.predicates[form.predicate].parameters && form.countMentions(own) == 1 &&
+                llvm::any_of(form.block.pieces, [&](const Piece &piece) { return piece.value.isAt(own) && piece.value.term.isConstant(); }) &&
+                std::ranges::count(form.children, own, &Structure::root) == 0 && !llvm::is_contained(form.counted, own),
+            "one cell of a case, and nothing else, has each borrowed or counted pointer");
+    return own;
+  }
+
+  /// A pool's blocks cannot hold each other, so a count above 0 shows that a block is held.
+  void requireFitForPool(PredicateId pool) const {
+    require(definitions_.predicates[pool].entry == 0 && definitions_.predicates[pool].stride == 0, "a pool has whole blocks");
+    std::vector reached{pool};
+    for (std::size_t next = 0; next < reached.size(); ++next) {
+      auto reach = [&](PredicateId id) {
+        if (!llvm::is_contained(reached, id))
+          reached.push_back(id);
+      };
+      for (const Case &form : definitions_.cases) {
+        if (form.predicate != reached[next])
+          continue;
+        require(form.counted.empty(), "no node of a pool has counted pointers");
+        llvm::for_each(llvm::map_range(form.children, std::mem_fn(&Structure::predicate)), reach);
+        for (const Piece *array : form.arrays())
+          reach(array->elements.predicate);
+      }
+    }
+  }
+
   PredicateId predicateNamed(const std::string &name) const {
     auto found = std::ranges::find(definitions_.predicates, name, &Predicate::name);
     require(found != definitions_.predicates.end(), "there is no predicate '" + name + "'");
@@ -122,7 +165,7 @@ private:
     for (const Text::Nodes &nodes : text.nodes) {
       auto id = numbered<CaseId>(nodes.form, definitions_.cases, "case");
       const Case &form = definitions_.cases[id];
-      NodeScope scope{.node = form.symbols, .hasIndex = definitions_.predicates[form.predicate].stride > 0};
+      NodeScope scope{.node = form.symbols, .hasIndex = definitions_.predicates[form.predicate].stride > 0 || definitions_.predicates[form.predicate].isPool};
       Refinement::Nodes *into = &refinement.own;
       PredicateId expected = predicate;
       if (!nodes.slot.empty()) {
@@ -141,10 +184,11 @@ private:
     return std::make_shared<const Refinement>(std::move(refinement));
   }
 
-  Instance readInstance(const Text::Instance &text, bool isArray) const {
+  Instance readInstance(const Text::Instance &text, bool isArray, bool isPool = false) const {
     PredicateId id = predicateNamed(text.predicate);
     const Predicate &predicate = definitions_.predicates[id];
     require((predicate.stride > 0) == isArray, "only arrays have predicates with a stride");
+    require(predicate.isPool == isPool, "a pool has a predicate of its own");
     return {id, pointers(text.arguments, predicate.parameters), isInCase_ ? nullptr : readRefinement(text, id)};
   }
 
@@ -176,6 +220,10 @@ private:
                 text.isReadOnly, 0, term(text.size)};
     for (const Text::Piece &piece : text.pieces)
       block.pieces.push_back(readPiece(piece));
+    if (!text.lentAs.empty())
+      block.lentAs = typeNamed(text.lentAs);
+    if (!text.references.empty() && !isInCase_)
+      block.references = term(text.references);
     require(block.pieces.empty() ? text.isDead : !text.isDead && block.pieces.front().start.isConstant(0),
             "the pieces of a live block start at 0, and a dead one has none");
     return block;
@@ -207,6 +255,13 @@ private:
                   std::ranges::count(form.block.pieces, Value::at(child.root), &Piece::value) > 0,
               "each child has a root of its own, which a cell of the case holds");
       form.children.push_back(std::move(child));
+    }
+    for (const Text::Loan &loan : text.loans)
+      form.loans.push_back({ownAddress(loan.address, form), typeNamed(loan.type)});
+    for (const std::string &counted : text.counted) {
+      Address own = ownAddress(counted, form);
+      require(std::ranges::count(form.block.pieces, Value::at(own), &Piece::value) == 1, "a counted pointer points to the start of its block");
+      form.counted.push_back(own);
     }
     return form;
   }
@@ -244,6 +299,7 @@ private:
     for (const Text::Way &text : texts) {
       Way &way = ways.emplace_back(Way{numbered<StateId>(text.target, proof_.states, "state")});
       for (const std::string &part : text.parts) {
+        require(llvm::count(part, ' ') < mostHints, "a way has too many hints");
         Hints &hints = way.parts.emplace_back();
         for (llvm::StringRef word : llvm::split(part, ' ')) {
           const auto *name = llvm::find(hintNames, std::string_view(word));
@@ -276,6 +332,11 @@ private:
       shape.blocks.push_back(readBlock(block));
     for (const Text::Structure &structure : text.structures)
       shape.structures.push_back(readStructure(structure));
+    for (const Text::Loan &loan : text.loans)
+      shape.loans.push_back({address(loan.address), typeNamed(loan.type)});
+    shape.areLoansOver = text.areLoansOver;
+    for (const Text::Instance &pool : text.pool)
+      shape.pool = readInstance(pool, /*isArray=*/false, /*isPool=*/true);
     return state;
   }
 

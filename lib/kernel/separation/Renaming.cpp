@@ -48,8 +48,6 @@ Value Renaming::operator()(const Value &value) {
   if (value.kind == Value::Any)
     return Value::at(path_.freshAddress());
   Expr term = path_.facts.normalise((*this)(value.term));
-  if (value.kind == Value::Number)
-    path_.facts.assume(inRange(path_.world->numberType(), term));
   if (value.kind != Value::Pointer || isStatic(value.address()))
     return {value.kind, value.base, term};
   std::optional<Value> &base = addresses[value.base];
@@ -75,11 +73,17 @@ void Renaming::rename(Instance &instance) {
   instance.refinement = std::make_shared<const Refinement>(std::move(refinement));
 }
 
+void Renaming::assumeRange(const Value &value, ir::Type type) {
+  if (value.kind == Value::Number)
+    path_.facts.assume(inRange(path_.world->numberType(), value.term));
+  if (value.kind == Value::Integer)
+    path_.facts.assume(inRange(type.sort == ir::Sort::Bool ? ir::Type::machine(1, false) : type, value.term));
+}
+
 void Renaming::rename(Variables &variables) {
   for (auto &[variable, value] : variables) {
     value = (*this)(value);
-    if (ir::Type type = path_.world->program.variables[variable].type; value.kind == Value::Integer)
-      path_.facts.assume(inRange(type.sort == ir::Sort::Bool ? ir::Type::machine(1, false) : type, value.term));
+    assumeRange(value, path_.world->program.variables[variable].type);
   }
 }
 
@@ -87,12 +91,14 @@ Block Renaming::operator()(Block block) {
   Facts &facts = path_.facts;
   block.address = freeAddress(block.address);
   block.size = facts.normalise((*this)(block.size));
+  block.references = facts.normalise((*this)(block.references));
+  facts.assume(lessEqual(ir::constant(0), block.references));
   for (Piece &piece : block.pieces) {
     piece.start = facts.normalise((*this)(piece.start));
     if (piece.kind != Piece::Unknown)
       piece.value = (*this)(piece.value);
-    if (piece.kind == Piece::Cell && piece.value.kind == Value::Integer)
-      facts.assume(inRange(piece.type, piece.value.term));
+    if (piece.kind == Piece::Cell)
+      assumeRange(piece.value, piece.type);
     rename(piece.elements);
   }
   for (std::size_t number = 0; number < block.pieces.size(); ++number)
@@ -115,6 +121,8 @@ Structure Renaming::operator()(Structure structure) {
   return structure;
 }
 
+Loan Renaming::operator()(const Loan &loan) { return {freeAddress(loan.address), loan.type}; }
+
 Configuration Renaming::operator()(Configuration configuration) {
   auto renameAll = [&](auto &items) {
     for (auto &item : items)
@@ -130,6 +138,9 @@ Configuration Renaming::operator()(Configuration configuration) {
     configuration.result = (*this)(configuration.result);
   renameAll(configuration.blocks);
   renameAll(configuration.structures);
+  renameAll(configuration.loans);
+  if (configuration.pool)
+    rename(*configuration.pool);
   return configuration;
 }
 

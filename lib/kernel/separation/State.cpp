@@ -33,6 +33,8 @@ std::vector<Instance *> State::parts() {
     for (Piece &piece : block.pieces)
       if (piece.kind == Piece::Elements)
         instances.push_back(&piece.elements);
+  if (shape.pool)
+    instances.push_back(&*shape.pool);
   return instances;
 }
 
@@ -80,6 +82,8 @@ Match matchCall(const Executor &executor, const Path &path, const State &entry, 
   const Frame &callee = path.frames.back();
   if (entry.shape.positions() != std::vector{callee.position} || !entry.shape.frames.front().stackBlocks.empty())
     path.alarm("the state is one of this place");
+  if (llvm::any_of(path.world->definitions.predicates, std::mem_fn(&Predicate::isPool)))
+    path.alarm("a recursive function keeps the counts of shared blocks right");
   Matcher matcher(path, entry, way);
   matcher.matchVariables(entry.shape.frames.front().variables, callee.variables);
   matcher.matchVariables(entry.shape.globals, path.globals);
@@ -136,6 +140,8 @@ std::optional<Path> resume(Executor &executor, const Match &call, const State &e
   Configuration after = renaming(exit.shape);
   llvm::append_range(path.blocks, after.blocks);
   llvm::append_range(path.structures, after.structures);
+  llvm::append_range(path.loans, after.loans);
+  path.areLoansOver |= after.areLoansOver;
   std::set<ir::VarId> changing = executor.globalsOf(entry.shape.frames.front().position.function, /*onlySet=*/true);
   for (const auto &global : after.globals)
     if (changing.contains(global.first))

@@ -2,6 +2,7 @@
 #include "Step.h"
 
 #include "unheap/kernel/separation/Contents.h"
+#include "unheap/kernel/separation/Sharing.h"
 
 namespace unheap::separation {
 
@@ -17,6 +18,8 @@ const Block &Step::accessed(const Value &pointer, const Expr &size) {
   Expr zero = constant(0);
   path_.require(lessEqual(zero, pointer.term) && lessEqual(zero, size) && lessEqual(pointer.term + size, block->size),
                 "the access stays within its block");
+  if (block->lentAs)
+    forgetLentBytes(path_, *path_.blockAt(block->address));
   return *block;
 }
 
@@ -41,6 +44,8 @@ Block *Step::freeable(const Value &pointer) {
 }
 
 void Step::kill(Block &block) {
+  path_.require(equal(block.references, constant(0)), "no node points to the block any more");
+  path_.areLoansOver |= block.lentAs.has_value();
   discard(path_, block);
   block.isLive = false;
   block.pieces.clear();
@@ -66,6 +71,8 @@ bool Step::execute(const ir::Allocate &statement) {
               .size = size,
               .pieces = {statement.zeroed ? Piece{Piece::Filled, constant(0), Value::integer(constant(0))}
                                           : Piece{Piece::Unknown, constant(0)}}};
+  if (statement.storage == ir::Storage::Heap && llvm::is_contained(path_.world->definitions.lentTypes, statement.shape))
+    block.lentAs = statement.shape;
   if (statement.storage == ir::Storage::Stack)
     path_.frames.back().stackBlocks.push_back(Value::at(block.address));
   if (!fixed)
@@ -107,6 +114,12 @@ bool Step::execute(const ir::Measure &statement) {
 bool Step::execute(const ir::Load &statement) {
   ir::Type type = path_.world->program.variables[statement.target].type;
   Value pointer = evaluator_.pointer(statement.pointer);
+  if (const ir::Shape *lender = lenderOf(path_, pointer)) {
+    path_.require(lessEqual(constant(0), pointer.term) && lessEqual(pointer.term + constant(path_.world->program.bytesOf(type)), constant(lender->size)),
+                  "the access stays within its block");
+    evaluator_.set(statement.target, path_.freshValue(type));
+    return advance();
+  }
   const Block &block = accessed(pointer, constant(path_.world->program.bytesOf(type)));
   executor_.guide_.noteAccess(block, pointer.term, path_.world->program.bytesOf(type), type);
   Block *changing = path_.blockAt(block.address);
@@ -121,10 +134,14 @@ bool Step::execute(const ir::Store &statement) {
   Value value = evaluator_.value(statement.type.isPointer() ? statement.value : wrap(statement.type, statement.value));
   if (value.kind == Value::Number)
     value.term = path_.facts.apply(wrap(path_.world->numberType(), value.term));
+  if (const ir::Shape *lender = lenderOf(path_, pointer);
+      lender != nullptr && isWritableWhenLent(path_.world->program, *lender, pointer.term, bytes))
+    return advance();
   Block &block = written(pointer, constant(bytes));
   executor_.guide_.noteAccess(block, pointer.term, bytes, statement.type);
   Piece cell{Piece::Cell, pointer.term, value, cellTypeFor(statement.type), {}, ++path_.stores};
   overwrite(path_, block, {cell}, pointer.term + constant(bytes));
+  forgetLentBytes(path_, block);
   return advance();
 }
 
@@ -143,6 +160,7 @@ bool Step::execute(const ir::Copy &statement) {
     Block bytes = source;
     copy(path_, destination, to.term, bytes, from.term, size);
   }
+  forgetLentBytes(path_, destination);
   return advance();
 }
 

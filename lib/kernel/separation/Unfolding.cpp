@@ -63,10 +63,10 @@ std::optional<Expr> offsetPassedFor(const Definitions &definitions, const Instan
   return offset;
 }
 
-} // namespace
+void resolveCounted(Path path, llvm::ArrayRef<Value> pointers);
 
 /// A copy of a path in which one node has one case.
-class Path::Unfolding {
+class Unfolding {
 public:
   Unfolding(const Path &original, const Instance &instance, CaseId id)
       : path(original), instance_(instance), id_(id), case_(original.world->definitions.cases[id]),
@@ -92,6 +92,8 @@ public:
       nested.refinement = refinementIn(instance_.refinement, {id_, slot}, case_.continuesIn(slot), terms);
       ++slot;
     };
+    for (const Loan &loan : case_.loans)
+      path.loans.push_back(renaming_(loan));
     firstChild_ = path.structures.size();
     for (const Structure &child : case_.children)
       refine(path.structures.emplace_back(renaming_(child)));
@@ -103,8 +105,8 @@ public:
     return block;
   }
 
-  bool openNode() {
-    std::optional<Block> block = open();
+  bool openNode(const std::optional<Expr> &references = std::nullopt) {
+    std::optional<Block> block = open(references);
     if (block) {
       path.facts.assume(lessEqual(ir::constant(predicate().entry), block->size));
       path.blocks.push_back(std::move(*block));
@@ -151,8 +153,12 @@ public:
   void submit() {
     if (removed_)
       path.structures.erase(path.structures.begin() + static_cast<std::ptrdiff_t>(*removed_));
+    std::vector<Value> counted;
+    counted.reserve(case_.counted.size());
+    for (Address address : case_.counted)
+      counted.push_back(renaming_(Value::at(address)));
     if (isPossible_ && path.equateAll(pending_))
-      path.world->pending.push_back(std::move(path));
+      resolveCounted(std::move(path), counted);
   }
 
 private:
@@ -167,6 +173,36 @@ private:
   std::optional<std::size_t> removed_;
   std::vector<std::pair<Value, Value>> pending_;
 };
+
+/// Makes a pending path for each way in which the counted pointers of a node can find their blocks: among those that
+/// are listed, or in the pool.
+void resolveCounted(Path path, llvm::ArrayRef<Value> pointers) {
+  if (pointers.empty())
+    return path.world->pending.push_back(std::move(path));
+  auto pointTo = [&](Path chosen, std::size_t number) {
+    Block &block = chosen.blocks[number];
+    if (!chosen.constrain(less(ir::constant(0), block.references)))
+      return;
+    block.references = block.references - ir::constant(1);
+    chosen.equate(pointers.front(), Value::at(block.address));
+    resolveCounted(std::move(chosen), pointers.drop_front());
+  };
+  for (std::size_t number = 0; number < path.blocks.size(); ++number)
+    if (!path.blocks[number].references.isConstant(0))
+      pointTo(path, number);
+  if (!path.pool)
+    return;
+  for (CaseId id : llvm::make_first_range(path.pool->refinement->own)) {
+    Unfolding node(path, *path.pool, id);
+    Expr references = node.path.facts.fresh({.low = 1});
+    if (!node.openNode(references))
+      continue;
+    node.path.blocks.back().references = references;
+    pointTo(node.path, node.path.blocks.size() - 1);
+  }
+}
+
+} // namespace
 
 void Path::settleEmptiness(Address address) {
   const Structure *structure = structureAt(address);

@@ -35,6 +35,10 @@ struct ShapeProof {
     bool isDead = false, isReadOnly = false;
     std::string size;
     std::vector<Piece> pieces;
+    std::string lentAs, references;
+  };
+  struct Loan {
+    std::string address, type;
   };
   struct Structure {
     std::string root, size;
@@ -45,12 +49,15 @@ struct ShapeProof {
     std::string name;
     unsigned parameters = 0;
     std::uint64_t entry = 0, stride = 0;
+    bool isPool = false;
   };
   struct Case {
     std::string predicate;
     unsigned addresses = 0, symbols = 0;
     Block block;
     std::vector<Structure> children;
+    std::vector<Loan> loans;
+    Texts counted;
   };
   struct Variable {
     std::string name, value;
@@ -77,12 +84,16 @@ struct ShapeProof {
     std::vector<Structure> structures;
     std::string formula;
     std::vector<Way> ways;
+    std::vector<Loan> loans;
+    bool areLoansOver = false;
+    std::vector<Instance> pool; ///< At most one.
   };
 
   std::vector<Predicate> predicates;
   std::vector<Case> cases;
   std::vector<State> states;
   std::vector<Way> ways;
+  Texts lentTypes;
 };
 
 } // namespace unheap::proof

@@ -93,8 +93,16 @@ struct Block {
   std::uint32_t label = 0;
   Expr size;
   std::vector<Piece> pieces; ///< The first starts at 0, and they cover the block.
+  std::optional<ir::ShapeId> lentAs;
+  Expr references = ir::constant(0); ///< The counted pointers to it.
 
   const Expr &endOf(std::size_t piece) const { return piece + 1 < pieces.size() ? pieces[piece + 1].start : size; }
+};
+
+/// The address is borrowed: see Sharing.h.
+struct Loan {
+  Address address;
+  ir::ShapeId type;
 };
 
 /// Where a segment goes on, and what the predicate would be passed there.
@@ -119,6 +127,8 @@ struct Case {
   std::uint32_t symbols = 0;
   Block block;
   std::vector<Structure> children;
+  std::vector<Loan> loans;
+  std::vector<Address> counted;
 
   /// Whether the structure goes on in this slot. Otherwise the slot holds a nested one.
   bool continuesIn(std::size_t slot) const {
@@ -134,11 +144,13 @@ struct Predicate {
   std::uint32_t parameters = 0;
   Integer entry = 0;  ///< Where in a node the root points.
   Integer stride = 0; ///< Above 0 if the nodes are elements of an array, of that size.
+  bool isPool = false; ///< Its nodes are held by counted pointers, whose number stands where an index would.
 };
 
 struct Definitions {
   Table<PredicateId, Predicate> predicates;
   Table<CaseId, Case> cases;
+  std::vector<ir::ShapeId> lentTypes;
 
   /// Whether some node of the instance has what its case calls by that address.
   bool mentions(const Instance &instance, Address address) const;
@@ -173,6 +185,9 @@ struct Configuration {
   Value result;              ///< At the exit.
   std::vector<Block> blocks;
   std::vector<Structure> structures;
+  std::vector<Loan> loans;
+  bool areLoansOver = false;
+  std::optional<Instance> pool; ///< The blocks that only counted pointers lead to.
 
   Block *blockAt(Address address);
   const Block *blockAt(Address address) const { return const_cast<Configuration *>(this)->blockAt(address); }

@@ -28,7 +28,7 @@ struct World {
   /// Each starts again at the statement at which it was split off.
   std::vector<Path> pending;
 
-  /// A number in a pointer lies in this range when it is in a cell, or in what a proof declares.
+  /// A number in a pointer lies in this range when it is in a cell, or in a variable of a state.
   ir::Type numberType() const { return ir::Type::machine(8 * program.pointerBytes(), true); }
   bool mindsLeaks() const {
     return properties.contains(ir::Property::ValidMemtrack) || properties.contains(ir::Property::ValidMemcleanup);
@@ -80,8 +80,6 @@ public:
   [[noreturn]] void unfoldElement(Address block, std::size_t piece, const Expr &start);
 
 private:
-  class Unfolding;
-
   std::uint32_t addresses_ = 0;
   std::vector<std::tuple<Address, Aspect, Expr>> locations_;
 };
@@ -104,11 +102,13 @@ public:
   Value operator()(const Value &value);
   Block operator()(Block block);
   Structure operator()(Structure structure);
+  Loan operator()(const Loan &loan);
   Configuration operator()(Configuration configuration);
 
 private:
   void rename(Instance &instance);
   void rename(Variables &variables);
+  void assumeRange(const Value &value, ir::Type type);
   Address freeAddress(Address declared);
 
   Path &path_;

@@ -15,7 +15,7 @@ enum Hint : std::int32_t {
   FoldedHint = -3, ///< The path has it folded already.
 };
 
-/// How a path comes to be in a state. The *parts* of a state are its structures, and then its arrays.
+/// How a path comes to be in a state. The *parts* of a state are its structures, its arrays and its pool.
 struct Way {
   StateId target{};
   std::vector<Hints> parts;

@@ -10,6 +10,7 @@ struct Names {
   explicit Names(Executor &executor);
 
   Table<ir::FunctionId, std::string> functions;
+  Table<ir::ShapeId, std::string> types;
   Table<ir::VarId, std::string> variables; ///< Unique among those of a function, or among the globals.
   Table<ir::FunctionId, std::vector<Position>> loops, calls;
 };
