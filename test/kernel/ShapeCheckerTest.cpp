@@ -401,6 +401,77 @@ TEST(ShapeArray, InAnImpossibleStateDoesNotStopTheChecker) {
   EXPECT_NO_THROW(verdictOn(program, proof, ir::defaultProperties));
 }
 
+// ---- Sharing ----
+
+std::string lendingProgram(const std::string &rest) {
+  return "int main(void) { struct node *owner = malloc(sizeof *owner), *borrower = owner; while (nondet()) {}" + rest +
+         '}';
+}
+
+ShapeProof lendingProof() {
+  ShapeProof::Block lent = heapBlock("p0", "16", {{"0"}});
+  lent.lentAs = "node";
+  return {.states = {{.addresses = 2,
+                      .frames = atLoop(1, {{"owner", "p0"}, {"borrower", "p1"}}),
+                      .blocks = {lent},
+                      .formula = "true",
+                      .ways = {{1}},
+                      .loans = {{"p1", "node"}}}},
+          .ways = {{1}},
+          .lentTypes = {"node"}};
+}
+
+TEST(ShapeSharing, LetsABorrowerWriteAnInteger) {
+  EXPECT_EQ(verdictOn(compile(lendingProgram("borrower->data = 1; free(owner);")), lendingProof()), accepted);
+}
+
+TEST(ShapeSharing, KeepsABorrowerInBounds) {
+  for (auto [rest, condition] :
+       {std::pair{"free(owner); return borrower->data;", "the pointer points to a live block"},
+        {"int data = borrower[1].data; free(owner); return data;", "the access stays within its block"},
+        {"free(borrower); free(owner);", "the pointer is one that may be freed"},
+        {"owner->data = 0; borrower->data = 1; assert(owner->data == 0); free(owner);", "this cannot happen"},
+        {"owner->next = NULL; borrower->next = owner; assert(!owner->next); free(owner);", "a live block"}})
+    EXPECT_THAT(verdictOnBuggy(lendingProgram(rest), lendingProof()), HasSubstr(condition)) << rest;
+}
+
+std::string countingProgram(const std::string &rest) {
+  return "int main(void) { struct node *owner = malloc(16); owner->next = malloc(16); owner->next->next = owner;"
+         "while (nondet()) {}" +
+         rest + '}';
+}
+
+/// The node that the owner points to is folded, and its pointer back is counted.
+ShapeProof countingProof(const std::string &references = "1") {
+  ShapeProof::Block node = heapBlock("p0", "16", {{"0", "pointer", "p1"}, {"8"}}), owner = node;
+  owner.references = references;
+  return {.predicates = {{"item"}},
+          .cases = {{.predicate = "item", .addresses = 2, .block = node, .counted = {"p1"}}},
+          .states = {{.addresses = 2,
+                      .frames = atLoop(1, {{"owner", "p0"}}),
+                      .blocks = {owner},
+                      .structures = {{"p1", "1", {}, {.predicate = "item", .nodes = {{{}, 1, "true"}}}}},
+                      .formula = "true",
+                      .ways = {{1, {"folded"}}}}},
+          .ways = {{1, {"1"}}}};
+}
+
+TEST(ShapeSharing, FindsTheBlockOfACountedPointer) {
+  ir::Program program = compile(countingProgram("assert(owner->next->next == owner); free(owner->next); free(owner);"));
+  EXPECT_EQ(verdictOn(program, countingProof()), accepted);
+  EXPECT_THAT(verdictOn(program, countingProof("0")), HasSubstr(wrongShape));
+}
+
+TEST(ShapeSharing, KeepsACountedBlockAlive) {
+  EXPECT_THAT(verdictOnBuggy(countingProgram("struct node *item = owner->next; free(owner); item->next->data = 0;"),
+                             countingProof()),
+              HasSubstr("no node points to the block"));
+}
+
+TEST(ShapeSharing, CannotHoldACycleByItsCount) {
+  EXPECT_THAT(verdictOnBuggy(countingProgram("owner->data = 0;"), countingProof()), HasSubstr("no block is lost"));
+}
+
 // ---- Random damage ----
 
 /// Replaces one match of the pattern by another from the same text.

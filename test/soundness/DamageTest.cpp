@@ -146,7 +146,7 @@ TEST_P(Damage, NoProofOfAProgramThatFailsIsAccepted) {
 
 INSTANTIATE_TEST_SUITE_P(Stored, Damage,
                          testing::Values("v1/bound", "v1/horn", "v1/invariants", "v1/owners", "v1/ghosts", "v1/blocks",
-                                         "v2/owners", "v2/ghosts", "v2/summaries"),
+                                         "v2/owners", "v2/ghosts", "v2/summaries", "v2/shapes"),
                          [](const testing::TestParamInfo<std::string> &test) {
                            return std::string(test.param).replace(2, 1, "_");
                          });

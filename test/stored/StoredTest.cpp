@@ -58,7 +58,8 @@ INSTANTIATE_TEST_SUITE_P(, StoredProof,
                              {"v2/horn", "the clause 'loop1 => W'"},
                              {"v2/owners", "owners.c:23:3: that the loop's owners reach every block"},
                              {"v2/ghosts", "ghosts.c:22:3: the invariant '"},
-                             {"v2/summaries", "the precondition '"}}),
+                             {"v2/summaries", "the precondition '"},
+                             {"v2/shapes", "the heap has a shape that the invariant lists"}}),
                          [](const auto &info) { return std::string(info.param.stem).replace(2, 1, "_"); });
 
 TEST_F(Stored, OldInvariantsAreShownInThePresentTerms) {
