@@ -264,14 +264,15 @@ private:
     bool isWhole = array.end || residueOf(bytes.size - start, array.stride) == 0;
     if (!array.end)
       into.size = integer({Quantity::Offset}).term * (isWhole ? stride : constant(1)) + start;
-    if (!folder_.keepsElements(array) || !isWhole)
+    std::optional<Expr> terminator = folder_.terminatorIn(bytes, array, constant(0));
+    if ((!folder_.keepsElements(array) && !terminator) || !isWhole)
       return append(into.pieces, {Piece::Unknown, start});
     Runs runs(path_, slice(path_, bytes, start, array.end ? constant(*array.end) : bytes.size), array.stride);
     Expr index = constant(0);
     for (std::size_t outside = 0;; ++outside) {
       Folder::Folded elements = folder_.emptyArray(array);
       std::optional<Runs::Run> run = runs.next();
-      while (run && folder_.foldRun(*run, array, elements))
+      while (run && (run->isRepeated || run->start != terminator) && folder_.foldRun(*run, array, elements))
         run = runs.next();
       into.pieces.push_back({Piece::Elements, index * stride + start, Value::integer(index), {},
                              {elements.predicate, mentionAll(elements.arguments)}});
@@ -282,7 +283,10 @@ private:
         path_.alarm("each element of an array owns what it points to");
       index = integer({Quantity::Offset}).term;
       run->bytes.label = static_cast<std::uint32_t>(array.element);
-      describeRecord(run->bytes, array.element, run->start, index * stride + start, into);
+      if (run->start == terminator)
+        into.pieces.push_back({Piece::Cell, index + start, Value::integer(constant(0)), ir::Type::machine(8, true)});
+      else
+        describeRecord(run->bytes, array.element, run->start, index * stride + start, into);
       index = index + constant(1);
     }
   }

@@ -190,26 +190,41 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
   return describeNested(cell);
 }
 
-void CaseBuilder::describeArray(const Stretch &stretch) {
-  const Kind::Array &array = *stretch.array;
-  Expr start = constant(array.start);
-  if (!array.end)
-    form_.block.size = start + freshSymbol() * constant(folder_.keepsElements(array) ? array.stride : 1);
-  if (!folder_.keepsElements(array))
-    return append(form_.block.pieces, {Piece::Unknown, start});
-  Folder::Folded elements = folder_.emptyArray(array);
-  Runs runs(folder_.path_,
-            slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
-            array.stride);
-  while (std::optional<Runs::Run> run = runs.next())
-    if (!folder_.foldRun(*run, array, elements))
-      giveUp();
-  Piece piece{Piece::Elements, start, Value::integer(constant(0)), {}, {elements.predicate}};
+void CaseBuilder::addElements(const Expr &start, const Expr &index, const Folder::Folded &elements) {
+  Piece piece{Piece::Elements, start, Value::integer(index), {}, {elements.predicate}};
   for (auto [parameter, argument] : llvm::enumerate(elements.arguments))
     piece.elements.arguments.push_back(describeArgument(elements.predicate, parameter, argument));
   form_.block.pieces.push_back(std::move(piece));
   llvm::append_range(result_.hints, elements.hints);
   result_.hints.push_back(HoleHint);
+}
+
+void CaseBuilder::describeArray(const Stretch &stretch) {
+  const Kind::Array &array = *stretch.array;
+  Expr start = constant(array.start), index = constant(0);
+  bytes_.label = form_.block.label;
+  std::optional<Expr> terminator = folder_.terminatorIn(bytes_, array, origin_);
+  bool isKept = folder_.keepsElements(array) || terminator;
+  if (!array.end)
+    form_.block.size = start + freshSymbol() * constant(isKept ? array.stride : 1);
+  if (!isKept)
+    return append(form_.block.pieces, {Piece::Unknown, start});
+  Folder::Folded elements = folder_.emptyArray(array);
+  Runs runs(folder_.path_,
+            slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
+            array.stride);
+  while (std::optional<Runs::Run> run = runs.next()) {
+    if (run->isRepeated || run->start != terminator) {
+      if (!folder_.foldRun(*run, array, elements))
+        giveUp();
+      continue;
+    }
+    addElements(start, index, std::exchange(elements, folder_.emptyArray(array)));
+    index = freshSymbol();
+    form_.block.pieces.push_back({Piece::Cell, start + index, Value::integer(constant(0)), ir::Type::machine(8, true)});
+    index = index + constant(1);
+  }
+  addElements(start + index, index, elements);
 }
 
 /// The sizes of the children come first, and only now is their number known.
@@ -221,7 +236,12 @@ void CaseBuilder::numberSymbols() {
     });
   };
   renumber(form_.block.size);
-  forEachValue(form_.block, [&](Value &value) { renumber(value.term); });
+  for (Piece &piece : form_.block.pieces) {
+    renumber(piece.start);
+    renumber(piece.value.term);
+    for (Value &argument : piece.elements.arguments)
+      renumber(argument.term);
+  }
   for (Structure &child : form_.children)
     forEachValue(child, [&](Value &value) { renumber(value.term); });
 }

@@ -18,6 +18,7 @@ private:
   Expr freshSymbol() { return symbol(firstNodeSymbol + integers_++); }
 
   void describeArray(const Stretch &stretch);
+  void addElements(const Expr &start, const Expr &index, const Folder::Folded &elements);
   Value describeCell(const Stretch &cell);
   Value describeNext(const Stretch &cell);
   Value describeNested(const Stretch &cell);

@@ -57,7 +57,7 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
     }
     Quantity quantity{number < form.children.size() ? Quantity::Size : Quantity::Offset};
     for (const Piece &cell : form.block.pieces)
-      if (cell.kind == Piece::Cell && cell.value.kind != Value::Pointer && cell.value.term == symbol(number))
+      if (cell.kind == Piece::Cell && cell.start.isConstant() && cell.value.kind != Value::Pointer && cell.value.term == symbol(number))
         quantity = cell.type.isPointer() ? knowledge_.units.unknown() : knowledge_.units.ofField(cell.start.value(), cell.type);
     space.add(symbol(first + number), quantity);
   }

@@ -118,6 +118,16 @@ bool Folder::keepsElements(const Kind::Array &array) const {
   return tactics_.keepsContents || kinds_[array.element].holdsPointers;
 }
 
+std::optional<Expr> Folder::terminatorIn(const Block &block, const Kind::Array &array, const Expr &origin) const {
+  if (array.stride != 1 || !tactics_.keepsTerminators)
+    return std::nullopt;
+  for (const Piece &piece : block.pieces)
+    if (piece.kind == Piece::Cell && piece.type.bits == 8 && kinds_.arrayAt(kindOf(block), minus(piece.start, origin)) == &array &&
+        path_.facts.entails(equal(piece.value.term, ir::constant(0))))
+      return piece.start;
+  return std::nullopt;
+}
+
 Folder::Folded Folder::emptyArray(const Kind::Array &array) {
   PredicateId predicate = grammar_.predicateFor({array.element, 0}, array.stride);
   return {predicate, std::vector<Value>(grammar_.definitions().predicates[predicate].parameters)};

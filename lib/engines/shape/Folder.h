@@ -42,6 +42,8 @@ public:
   bool isCounted(const Block &block) const { return counted_.contains(block.address) || !path_.facts.entails(equal(block.references, ir::constant(0))); }
   Folded emptyArray(const Kind::Array &array);
   bool keepsElements(const Kind::Array &array) const;
+  /// Where the first byte of the array lies that is known to be 0. It may end a string, so it stays outside.
+  std::optional<Expr> terminatorIn(const Block &block, const Kind::Array &array, const Expr &origin) const;
 
 private:
   friend class CaseBuilder;

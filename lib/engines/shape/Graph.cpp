@@ -124,7 +124,7 @@ bool Graph::learnSharing(const Edge &edge) {
   // Of two kinds that point to each other, the one further from the variables borrows.
   bool leadsBack = rankOf(edge.to()) < rankOf(edge.from->address) && llvm::is_contained(reach(edge.cell->value, false), edge.from->address);
   auto isLinked = [&](const Edge &other) { return other.to() == edge.to() && grammar_.linkOf(other.field) == Link::Next; };
-  auto isShared = [&](const Edge &other) { return &other != &edge && other.to() == edge.to() && other.field == edge.field; };
+  auto isShared = [&](const Edge &other) { return other.cell != edge.cell && other.to() == edge.to() && other.field == edge.field; };
   if (leadsBack || llvm::any_of(edges_, isLinked)) {
     grammar_.lend(*kinds_[*target].type);
     return grammar_.setLink(edge.field, Link::Borrowed);

@@ -12,7 +12,7 @@ using ir::Interval;
 constexpr Integer unbounded = Interval::infinity;
 
 /// A larger one comes from the limits of a type.
-bool isModest(Integer value) { return -powerOfTwo(30) <= value && value <= powerOfTwo(30); }
+bool isModest(Integer value) { return -powerOfTwo(31) <= value && value < powerOfTwo(31); }
 
 /// The point as equations see it.
 Point withoutPresences(const Space &space, Point point) {

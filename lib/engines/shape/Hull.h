@@ -22,6 +22,7 @@ struct Quantity {
   unsigned unit = 0; ///< Integers of different units have no bearing on each other. 0 goes with any.
   const std::vector<Integer> *thresholds = nullptr; ///< The bounds that are worth trying, in ascending order.
   bool isScaled = false;                            ///< Integers of its unit are multiplied.
+  std::optional<Integer> modulus; ///< They go round in a ring of this length, or with 0 of a length that varies.
 
   bool operator==(Role other) const { return role == other; }
 };

@@ -9,14 +9,14 @@ namespace {
 
 /// From the cheapest to the most exact.
 constexpr std::array tries{
-    Tactics{},
+    Tactics{.keepsTerminators = true},
     Tactics{.relatesNodes = true, .keepsContents = true, .foldsRoots = false},
-    Tactics{.relatesNodes = true, .keepsContents = true, .partitions = true, .foldsRoots = false},
-    Tactics{.flipsLinks = true},
-    Tactics{.passesAll = true},
-    Tactics{.relatesNodes = true, .foldsRoots = false, .shares = true},
-    Tactics{.relatesNodes = true, .orders = true, .foldsRoots = false},
-    Tactics{.relatesNodes = true, .keepsContents = true, .partitions = true, .harvests = true, .foldsRoots = false},
+    Tactics{.relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
+    Tactics{.keepsTerminators = true, .flipsLinks = true},
+    Tactics{.keepsTerminators = true, .passesAll = true},
+    Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .shares = true},
+    Tactics{.relatesNodes = true, .keepsTerminators = true, .orders = true, .foldsRoots = false},
+    Tactics{.relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .harvests = true, .foldsRoots = false},
 };
 
 /// About a second. The n-th try that is still open gets 1/n² of it in each round.

@@ -10,6 +10,8 @@ struct Tactics {
   bool relatesNodes = false;
   /// Keeps the integers in arrays, range by range.
   bool keepsContents = false;
+  /// Keeps the place of the first 0 in an array of bytes.
+  bool keepsTerminators = false;
   /// Gives each combination of flags and empty structures a relation of its own.
   bool partitions = false;
   /// Relates each node to the nodes below it.

@@ -40,6 +40,9 @@ Units::Units(const ir::Program &program) : program_(program), classes_(program.v
     all.merge(traits.limits);
   }
   all_ = thresholdsFrom(all, false);
+  // An integer in a pointer is mostly an `int`, and must be known to be when it comes out again.
+  all_.insert(all_.begin(), INT32_MIN);
+  all_.push_back(INT32_MAX);
 }
 
 unsigned Units::fieldAt(const Expr &pointer, ir::Type type) {
@@ -62,8 +65,11 @@ std::optional<unsigned> Units::unitOf(const Expr &expr) {
     return unit;
   const Expr &last = expr.operands().back();
   traitsOf(*unit).grows |= expr.op() == Op::Mul || (expr.op() == Op::Add && !last.isConstant());
-  if ((expr.op() == Op::Rem || expr.op() == Op::Mod) && last.isConstant())
-    traitsOf(*unit).limits.insert(last.value() - 1);
+  if (expr.op() == Op::Rem || expr.op() == Op::Mod || expr.op() == Op::BitAnd) {
+    traitsOf(*unit).modulus = last.isConstant() ? last.value() : 0;
+    if (last.isConstant())
+      traitsOf(*unit).limits.insert(last.value() - 1);
+  }
   if (expr.op() == Op::Sub && expr.operand(0).isConstant() && expr.operand(0).value() < powerOfTwo(30))
     traitsOf(*unit).limits.insert(expr.operand(0).value());
   return unit;
@@ -150,7 +156,7 @@ Quantity Units::quantityOf(unsigned member) const {
   const Traits *traits = known != traits_.end() ? &known->second : nullptr;
   bool isSelector = traits != nullptr && !traits->isOrdered && !traits->grows && traits->cases.size() >= 3;
   return {isSelector || !computed_.contains(member) ? Quantity::Flag : Quantity::Number, leader + 1,
-          traits != nullptr ? &traits->thresholds : nullptr, traits != nullptr && traits->grows};
+          traits != nullptr ? &traits->thresholds : nullptr, traits != nullptr && traits->grows, traits != nullptr ? traits->modulus : std::nullopt};
 }
 
 Quantity Units::ofField(Integer offset, ir::Type type) const {

@@ -24,6 +24,7 @@ public:
 private:
   struct Traits {
     bool grows = false, isOrdered = false;
+    std::optional<Integer> modulus;
     std::set<Integer> limits, cases;
     std::vector<Integer> thresholds;
   };

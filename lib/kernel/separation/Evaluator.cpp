@@ -33,12 +33,24 @@ Value Evaluator::value(const Expr &expr) {
   return Value::integer(term(expr.sort() == ir::Sort::Bool ? toInteger(expr) : expr));
 }
 
+/// An index that chooses among a few pointers, such as the children of a node, is worth a path for each.
+Expr Evaluator::settleSmallIndex(const Expr &bytes) {
+  Integer step = path_.world->program.pointerBytes();
+  ir::Interval range = path_.facts.rangeOf(bytes);
+  if (bytes.isConstant() || !range.isFinite() || range.high - range.low > 3 * step || Linear::of(bytes).commonFactor() != step)
+    return bytes;
+  for (Integer value = range.low; value <= range.high; value += step)
+    if (path_.decide(equal(bytes, constant(value))))
+      return constant(value);
+  return bytes;
+}
+
 Value Evaluator::pointer(const Expr &expr) {
   switch (expr.op()) {
   case Op::Variable:
     return valueOf(expr.variable());
   case Op::Advance: {
-    Expr bytes = term(expr.operand(1));
+    Expr bytes = settleSmallIndex(term(expr.operand(1)));
     return pointer(expr.operand(0)).moved(bytes);
   }
   case Op::Ite:

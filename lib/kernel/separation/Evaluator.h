@@ -19,6 +19,7 @@ public:
 
 private:
   Variables &scopeOf(ir::VarId variable);
+  Expr settleSmallIndex(const Expr &bytes);
   Expr junction(const Expr &expr);
   Expr partOf(const Value &pointer, Path::Aspect aspect);
   Expr areEqual(Value left, Value right);
