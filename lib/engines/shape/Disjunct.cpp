@@ -18,8 +18,10 @@ Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Know
     if (value.kind == Value::Number && value.base != 0)
       value = roots.contains(value.base) ? roots[value.base] : Value::null();
   });
-  for (Instance *part : state.parts())
-    part->refinement = std::make_shared<const Refinement>(Refinement{.isOrdered = knowledge.tactics.orders});
+  for (Instance *part : state.parts()) {
+    bool isPaired = knowledge.tactics.pairs && knowledge.grammar.definitions().predicates[part->predicate].stride > 1;
+    part->refinement = std::make_shared<const Refinement>(Refinement{.isOrdered = knowledge.tactics.orders, .family = isPaired ? 1U : 0U});
+  }
   // With these, the exit can speak of the integers at the entry.
   if (isEntry && knowledge.tactics.relatesNodes)
     for (const Expr &term : space_.symbols)
@@ -63,10 +65,23 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
   }
 }
 
+Space Disjunct::spaceForPair(CaseId id) const {
+  Space space = space_;
+  space.firstOwn = space.size();
+  space.isOfPairs = true;
+  space.add(symbol(indexSymbol), {Quantity::Index});
+  addSymbolsOf(id, firstNodeSymbol, space);
+  addSymbolsOf(id, firstHolderSymbol, space);
+  space.add(symbol(firstHolderSymbol + knowledge_.grammar.definitions().cases[id].symbols), {Quantity::Index});
+  return space;
+}
+
 Space Disjunct::spaceFor(const Obligation &obligation) const {
   const Definitions &definitions = knowledge_.grammar.definitions();
   const Predicate &predicate = definitions.predicates[definitions.cases[obligation.node].predicate];
   bool isElement = predicate.stride > 0;
+  if (obligation.slot && obligation.slot->number == pairSlot)
+    return spaceForPair(obligation.node);
   bool isRelated = isElement || knowledge_.tactics.relatesNodes;
   Space space = !obligation.slot && isRelated ? space_ : Space{};
   if (obligation.slot && (isRelated || definitions.cases[obligation.slot->holder].continuesIn(obligation.slot->number)))

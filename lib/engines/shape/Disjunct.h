@@ -28,6 +28,7 @@ private:
   using Key = std::tuple<std::size_t, std::optional<Slot>, CaseId>;
 
   Space spaceFor(const Obligation &obligation) const;
+  Space spaceForPair(CaseId id) const;
   void addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const;
   void publish(const Key &key, const Relation &relation);
   bool admit(Relation &relation, Match &match, const Obligation *obligation, std::mt19937 &random);

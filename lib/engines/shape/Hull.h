@@ -35,6 +35,7 @@ struct Space {
   std::vector<Quantity> quantities;
   std::size_t firstOwn = 0;
   bool mixesUnits = false;
+  bool isOfPairs = false;
   Integer largestDifference = 0;
   const Hull *context = nullptr; ///< What is known of the context, if that is a state.
   /// The dimensions of the context that the others fix.

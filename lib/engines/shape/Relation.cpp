@@ -1,5 +1,6 @@
 #include "Relation.h"
 
+#include "Candidates.h"
 #include "Model.h"
 
 namespace unheap::shape {
@@ -8,7 +9,7 @@ namespace {
 using ir::Expr;
 using ir::Op;
 
-constexpr std::size_t mostParts = 12, mostCandidates = 24;
+constexpr std::size_t mostParts = 12;
 constexpr unsigned wanderingsPerDimension = 12;
 
 std::vector<Expr> conjunctsOf(const Expr &formula) {
@@ -27,6 +28,8 @@ Point Relation::partOf(const Point &point) const {
 }
 
 bool Relation::include(const Point &point) {
+  if (space_.isOfPairs)
+    return formula_.isFalse();
   bool hasGrown = !whole_ || whole_->include(space_, point);
   if (!whole_)
     whole_.emplace(space_, point);
@@ -54,7 +57,7 @@ bool Relation::follow(const Relation &state) {
 }
 
 void Relation::describe() {
-  std::vector<Expr> atoms = whole_->conjuncts(space_), choices;
+  std::vector<Expr> atoms = whole_ ? whole_->conjuncts(space_) : std::vector<Expr>(), choices;
   if (parts_.size() > 1 && !hasTooManyParts_) {
     for (const Hull &part : llvm::make_second_range(parts_)) {
       std::vector<Expr> own = part.conjuncts(space_);
@@ -65,41 +68,17 @@ void Relation::describe() {
   }
   if (ranges_)
     llvm::append_range(atoms, ranges_->conjuncts(space_, *whole_));
-  llvm::append_range(atoms, candidates_);
+  llvm::append_range(atoms, withoutWeaker(candidates_));
   formula_ = allOf(atoms);
 }
 
-/// The hulls cannot say that two integers differ, nor that one is computed from others by more than a sum, nor that one
-/// is a power of 2.
-void Relation::harvest(const separation::Facts &facts, const std::vector<Expr> &terms) {
-  auto inOwnTerms = [&](const Expr &expr) -> std::optional<Expr> {
-    bool isKnown = true;
-    Expr result = substitute(expr, [&](ir::VarId id) -> std::optional<Expr> {
-      for (auto [term, symbol] : llvm::zip(terms, space_.symbols))
-        if (std::optional<Integer> shift = separation::distance(separation::symbol(indexOf(id)), term))
-          return symbol - ir::constant(*shift);
-      isKnown = false;
-      return std::nullopt;
-    });
-    return isKnown ? std::optional(result) : std::nullopt;
-  };
-  for (std::size_t own = space_.firstOwn; own < space_.size(); ++own) {
-    Expr meaning = facts.meaningOf(terms[own]).value_or(terms[own]);
-    if (meaning.operands().size() == 2)
-      meaning = withOperands(meaning, {facts.meaningOf(meaning.operand(0)).value_or(meaning.operand(0)), meaning.operand(1)});
-    if (std::optional<Expr> value = facts.meaningOf(terms[own]) ? inOwnTerms(meaning) : std::nullopt)
-      candidates_.insert(candidates_.begin(), equal(space_.symbols[own], *value));
-    for (std::size_t other = 0; other < own && candidates_.size() < mostCandidates; ++other)
-      if (space_.quantities[own] == Quantity::Number && space_.quantities[other] == Quantity::Number)
-        candidates_.push_back(notEqual(space_.symbols[own], space_.symbols[other]));
-    if (space_.quantities[own] == Quantity::Number)
-      candidates_.push_back(notEqual(space_.symbols[own], ir::constant(0)));
-    std::vector<Expr> powers;
-    for (unsigned exponent = 0; exponent <= 30 && space_.quantities[own].isScaled; ++exponent)
-      powers.push_back(equal(space_.symbols[own], ir::constant(powerOfTwo(exponent))));
-    if (!powers.empty())
-      candidates_.push_back(anyOf(powers));
-  }
+void Relation::chooseCandidates(const separation::Facts &facts, const std::vector<Expr> &terms) {
+  if (space_.isOfPairs)
+    candidates_ = candidatesForPair(space_);
+  else if (tactics_->pairs && space_.hasIndex())
+    candidates_ = candidatesForElement(space_);
+  else if (tactics_->harvests)
+    candidates_ = candidatesFrom(space_, facts, terms);
 }
 
 bool Relation::admit(separation::Path &path, const Expr &premise, const std::vector<Expr> &terms, std::mt19937 &random) {
@@ -114,8 +93,8 @@ bool Relation::admit(separation::Path &path, const Expr &premise, const std::vec
     Expr breach = given && !instanceOf(formula_);
     if (!facts.allows(breach))
       return hasChanged;
-    if (!whole_ && tactics_->harvests)
-      harvest(facts, terms);
+    if (formula_.isFalse())
+      chooseCandidates(facts, terms);
     std::vector<Expr> observed = terms, tests;
     for (const Expr &candidate : candidates_)
       observed.push_back(tests.emplace_back(instanceOf(candidate)));

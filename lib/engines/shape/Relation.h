@@ -24,7 +24,7 @@ public:
 private:
   bool include(const Point &point);
   Point partOf(const Point &point) const;
-  void harvest(const separation::Facts &facts, const std::vector<ir::Expr> &terms);
+  void chooseCandidates(const separation::Facts &facts, const std::vector<ir::Expr> &terms);
   void describe();
 
   Space space_;

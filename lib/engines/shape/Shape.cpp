@@ -17,6 +17,7 @@ constexpr std::array tries{
     Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .shares = true},
     Tactics{.relatesNodes = true, .keepsTerminators = true, .orders = true, .foldsRoots = false},
     Tactics{.relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .harvests = true, .foldsRoots = false},
+    Tactics{.keepsContents = true, .pairs = true},
 };
 
 /// About a second. The n-th try that is still open gets 1/n² of it in each round.
@@ -35,7 +36,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   while (!open.empty() || !waiting.empty()) {
     if (!waiting.empty() && (hasBackLinks || !waiting.front().flipsLinks) && (hasSummaries || !waiting.front().passesAll))
       open.emplace_back(problem.program, problem.properties, waiting.front());
-    if (getenv("ST") && !waiting.empty()) llvm::errs() << "TRY " << 8 - waiting.size() << "\n"; // TRACE
+    if (getenv("ST") && !waiting.empty()) llvm::errs() << "TRY " << 9 - waiting.size() << "\n"; // TRACE
     if (!waiting.empty())
       waiting.pop_front();
     std::uint64_t rank = 1;

@@ -100,7 +100,11 @@ private:
       glossary.insert(outer.begin(), outer.end());
       glossary["i"] = index;
       text += "        ";
-      if (!nodes.slot.empty()) {
+      if (nodes.isOfPairs) {
+        glossary.merge(glossaryOf(nodes.form, "earlier.", 'h'));
+        glossary['h' + std::to_string(proof_.cases[nodes.form - 1].symbols)] = "[earlier]";
+        text += "with each earlier element, ";
+      } else if (!nodes.slot.empty()) {
         const Proof::Case &holder = proof_.cases[nodes.slot.front() - 1];
         glossary.merge(glossaryOf(nodes.slot.front(), "holder.", 'h'));
         text += "in " + (nodes.slot.back() < holder.children.size()

@@ -16,6 +16,8 @@ struct Tactics {
   bool partitions = false;
   /// Relates each node to the nodes below it.
   bool orders = false;
+  /// Relates the elements of an array of integers to each other.
+  bool pairs = false;
   /// Tries as invariants the facts that hold on a first arrival.
   bool harvests = false;
   /// Folds the first node of a structure although a variable points to it.

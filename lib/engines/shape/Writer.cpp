@@ -71,9 +71,11 @@ private:
     if (!instance.refinement)
       return text;
     text.isOrdered = instance.refinement->isOrdered;
+    text.isPaired = instance.refinement->family != 0;
     auto add = [&](const std::vector<unsigned> &slot, const Refinement::Nodes &nodes) {
+      bool isOfPairs = !slot.empty() && slot.back() == pairSlot;
       for (const auto &[id, formula] : nodes)
-        text.nodes.push_back({slot, static_cast<unsigned>(id) + 1, textOf(formula)});
+        text.nodes.push_back({isOfPairs ? std::vector<unsigned>() : slot, static_cast<unsigned>(id) + 1, textOf(formula), isOfPairs});
     };
     add({}, instance.refinement->own);
     for (const auto &[slot, nodes] : instance.refinement->inner)

@@ -57,6 +57,7 @@ template <typename Io> void describe(Io &io, InvariantProof &proof) {
 
 template <typename Io> void describe(Io &io, ShapeProof::Nodes &nodes) {
   io.optional("in", nodes.slot);
+  io.optional("of_pairs", nodes.isOfPairs);
   io.member("case", nodes.form);
   io.member("formula", nodes.formula);
 }
@@ -65,6 +66,7 @@ template <typename Io> void describe(Io &io, ShapeProof::Instance &instance) {
   io.optional("predicate", instance.predicate);
   io.optional("arguments", instance.arguments);
   io.optional("ordered", instance.isOrdered);
+  io.optional("paired", instance.isPaired);
   io.optional("nodes", instance.nodes);
 }
 

@@ -109,7 +109,8 @@ Expr Matcher::matchArray(const Piece &declared, Block &actual, const Expr &start
     // One element stands for all of a run.
     Expr rank = run->isRepeated ? path_.facts.fresh({0, ir::Interval::infinity}) : constant(0);
     Member member{.premise = less(run->start + rank * constant(stride), run->bytes.size),
-                  .index = plus(*firstIndex, countOf(path_, minus(run->start, start), stride)) + rank};
+                  .index = plus(*firstIndex, countOf(path_, minus(run->start, start), stride)) + rank,
+ .rank = run->isRepeated ? std::optional(rank) : std::nullopt};
     Piece first = run->bytes.pieces.at(0);
     if (!run->isRepeated) {
       matchNode(run->bytes, run->start, hint, predicate, arguments, members, member);
@@ -289,7 +290,7 @@ Match Matcher::matchHeap() {
   for (const Value &ghost : shape.ghosts)
     match_.ghosts.push_back(evaluate(ghost, bindings_).value_or(Value{}));
   for (auto [part, instance] : llvm::enumerate(state_.parts()))
-    addObligations(match_, part, instance->refinement->isOrdered, members_[part]);
+    addObligations(match_, part, *instance->refinement, members_[part]);
   path_.maySplit = true;
   return std::move(match_);
 }

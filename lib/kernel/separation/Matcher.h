@@ -16,6 +16,7 @@ struct Bindings {
 struct Member {
   Expr premise = ir::boolean(true); ///< That it is there.
   std::optional<Expr> index;        ///< In the state's array.
+  std::optional<Expr> rank;         ///< In a run of elements: the symbol that says which of them it is.
   std::optional<std::size_t> parent;
   std::uint32_t slot = 0; ///< By which the parent leads to it, if that is a node.
 
@@ -28,7 +29,7 @@ struct Member {
 };
 
 /// Adds what the refinement of a part must allow for these members.
-void addObligations(Match &match, std::size_t part, bool isOrdered, const std::vector<Member> &members);
+void addObligations(Match &match, std::size_t part, const Refinement &declared, const std::vector<Member> &members);
 
 /// Takes the parts of a state out of a path. It follows the hints, and so never searches.
 class Matcher {

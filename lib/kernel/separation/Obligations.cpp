@@ -33,6 +33,37 @@ public:
         relate(members[*below->parent], samples[*below->parent], below->slot, samples[number]);
   }
 
+  void collectPairs(const Member &first, Member second) {
+    // The two may be different elements of one run.
+    if (second.rank) {
+      Expr rank = match_.rest.facts.fresh({.low = 0}), old = *second.rank;
+      auto rename = [&](Expr &expr) {
+        expr = substitute(expr, [&](ir::VarId id) { return id == old.variable() ? std::optional(rank) : std::nullopt; });
+      };
+      rename(second.premise);
+      rename(*second.index);
+      if (second.foldedIndex)
+        rename(*second.foldedIndex);
+      for (Expr &term : second.terms)
+        term = term.isConstant() ? term : match_.rest.facts.fresh();
+    }
+    bool areOfOneArray = first.folded && second.folded && first.folded->family != 0 && first.folded->family == second.folded->family;
+    for (const Sample &earlier : samplesOf(first)) {
+      for (Sample later : samplesOf(second)) {
+        if (earlier.form != later.form)
+          continue;
+        later.premise = earlier.premise && later.premise && less(*earlier.index, *later.index);
+        if (areOfOneArray)
+          later.premise = later.premise &&
+                          first.folded->relate(later.form, earlier.terms, *first.foldedIndex, later.terms, *second.foldedIndex) &&
+                          first.folded->relate(later.form, later.terms, *second.foldedIndex, earlier.terms, *first.foldedIndex);
+        Sample holder = earlier;
+        holder.terms.push_back(*earlier.index);
+        add(Slot{earlier.form, pairSlot}, holder, later);
+      }
+    }
+  }
+
 private:
   const Case &formOf(CaseId id) const { return match_.rest.world->definitions.cases[id]; }
   std::vector<Expr> freshTerms(CaseId id) {
@@ -107,8 +138,13 @@ private:
 
 } // namespace
 
-void addObligations(Match &match, std::size_t part, bool isOrdered, const std::vector<Member> &members) {
-  Collector(match, part, isOrdered).collect(members, std::nullopt, {.premise = ir::boolean(true)});
+void addObligations(Match &match, std::size_t part, const Refinement &declared, const std::vector<Member> &members) {
+  Collector collector(match, part, declared.isOrdered);
+  collector.collect(members, std::nullopt, {.premise = ir::boolean(true)});
+  if (declared.family != 0)
+    for (const Member &first : members)
+      for (const Member &second : members)
+        collector.collectPairs(first, second);
 }
 
 } // namespace unheap::separation

@@ -161,14 +161,19 @@ private:
   }
 
   std::shared_ptr<const Refinement> readRefinement(const Text::Instance &text, PredicateId predicate) const {
-    Refinement refinement{.isOrdered = text.isOrdered};
+    Refinement refinement{.isOrdered = text.isOrdered, .family = text.isPaired ? 1U : 0U};
+    require(!text.isPaired || definitions_.predicates[predicate].stride > 0, "only an array has pairs");
     for (const Text::Nodes &nodes : text.nodes) {
       auto id = numbered<CaseId>(nodes.form, definitions_.cases, "case");
       const Case &form = definitions_.cases[id];
       NodeScope scope{.node = form.symbols, .hasIndex = definitions_.predicates[form.predicate].stride > 0 || definitions_.predicates[form.predicate].isPool};
       Refinement::Nodes *into = &refinement.own;
       PredicateId expected = predicate;
-      if (!nodes.slot.empty()) {
+      if (nodes.isOfPairs) {
+        require(scope.hasIndex, "only an array has pairs");
+        scope.holder = form.symbols + 1;
+        into = &refinement.inner[{id, pairSlot}];
+      } else if (!nodes.slot.empty()) {
         Slot slot{numbered<CaseId>(nodes.slot.front(), definitions_.cases, "case"), nodes.slot.back()};
         const Case &holder = definitions_.cases[slot.holder];
         std::size_t children = holder.children.size();

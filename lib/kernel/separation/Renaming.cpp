@@ -68,6 +68,8 @@ void Renaming::rename(Instance &instance) {
     for (Expr &formula : llvm::make_second_range(nodes))
       formula = (*this)(formula);
   };
+  if (refinement.family != 0)
+    refinement.family = indexOf(path_.freshAddress()) + 1;
   renameAll(refinement.own);
   llvm::for_each(llvm::make_second_range(refinement.inner), renameAll);
   instance.refinement = std::make_shared<const Refinement>(std::move(refinement));

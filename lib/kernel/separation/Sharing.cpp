@@ -31,7 +31,7 @@ bool mayBeLent(const Path &path, const Value &pointer, ir::ShapeId type) {
 
 bool isWritableWhenLent(const ir::Program &program, const ir::Shape &type, const Expr &offset, Integer width) {
   return llvm::any_of(type.members, [&](const ir::Shape::Member &member) {
-    return isWritable(member) && offset.isConstant(member.offset) && width == program.bytesOf(member.type);
+    return isWritable(member) && offset.isConstant(member.offset) && width == program.bytesOf(member.type) && member.offset + width <= type.size;
   });
 }
 

@@ -139,6 +139,9 @@ bool Step::execute(const ir::Store &statement) {
     return advance();
   Block &block = written(pointer, constant(bytes));
   executor_.guide_.noteAccess(block, pointer.term, bytes, statement.type);
+  // The old element may be what relates the others to each other.
+  if (llvm::any_of(block.pieces, [](const Piece &piece) { return piece.kind == Piece::Elements && piece.elements.refinement->family != 0; }))
+    read(path_, block, pointer.term, statement.type);
   Piece cell{Piece::Cell, pointer.term, value, cellTypeFor(statement.type), {}, ++path_.stores};
   overwrite(path_, block, {cell}, pointer.term + constant(bytes));
   forgetLentBytes(path_, block);

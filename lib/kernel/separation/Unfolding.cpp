@@ -47,6 +47,26 @@ std::shared_ptr<const Refinement> refinementBefore(const Definitions &definition
   return std::make_shared<const Refinement>(std::move(refinement));
 }
 
+/// Tells the elements that stay folded how they relate to one that has been taken out of their array.
+void relateToFamily(Path &path, const Refinement &array, CaseId id, const std::vector<Expr> &terms, const Expr &index) {
+  if (array.family == 0)
+    return;
+  std::vector<Expr> other;
+  other.reserve(terms.size());
+  for (std::uint32_t number = 0; number < terms.size(); ++number)
+    other.push_back(symbol(firstNodeSymbol + number));
+  Expr relation = array.relate(id, terms, index, other, symbol(indexSymbol)) && array.relate(id, other, symbol(indexSymbol), terms, index);
+  for (Block &block : path.blocks) {
+    for (Piece &piece : block.pieces) {
+      if (piece.kind != Piece::Elements || piece.elements.refinement->family != array.family)
+        continue;
+      Refinement refinement = *piece.elements.refinement;
+      refinement.own.at(id) = refinement.own.at(id) && relation;
+      piece.elements.refinement = std::make_shared<const Refinement>(std::move(refinement));
+    }
+  }
+}
+
 /// Where every node passes a pointer into itself for the parameter, at one offset: that offset.
 std::optional<Expr> offsetPassedFor(const Definitions &definitions, const Instance &instance, std::size_t parameter) {
   std::optional<Expr> offset;
@@ -306,6 +326,7 @@ void Path::unfoldElement(Address block, std::size_t piece, const Expr &start) {
     target.pieces.insert(target.pieces.begin() + static_cast<std::ptrdiff_t>(piece) + 1, element->pieces.begin(),
                          element->pieces.end());
     dropEmptyPieces(target);
+    relateToFamily(node.path, *array.elements.refinement, id, node.terms(), index);
     node.submit();
   }
   throw Replaced{};

@@ -15,12 +15,14 @@ struct ShapeProof {
     std::vector<unsigned> slot; ///< A case and one of its slots, or nothing for the structure's own nodes.
     unsigned form = 0;
     std::string formula;
+    bool isOfPairs = false; ///< It speaks of two elements of an array.
   };
   struct Instance {
     std::string predicate;
     Texts arguments;
     bool isOrdered = false;
     std::vector<Nodes> nodes;
+    bool isPaired = false;
   };
   /// A cell has a type, and an array a predicate. Other bytes are filled with the value, or unknown without one.
   struct Piece {

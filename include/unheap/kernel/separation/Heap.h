@@ -51,6 +51,8 @@ struct Slot {
   auto operator<=>(const Slot &) const = default;
 };
 
+inline constexpr std::uint32_t pairSlot = UINT32_MAX;
+
 /// Says which cases the nodes of one structure have, and what holds of their integers.
 struct Refinement {
   /// No node has a case that is not listed.
@@ -61,6 +63,13 @@ struct Refinement {
   std::map<Slot, Nodes> inner;
   /// Whether `inner` also covers the slots by which a structure goes on, and so relates nodes to their ancestors.
   bool isOrdered = false;
+  /// Above 0 for an array whose `inner` relates, in `pairSlot`, each element to each later one of the same case. The
+  /// earlier one is the holder, with its index as a last symbol. The pieces that come from one array share the number.
+  std::uint32_t family = 0;
+
+  /// What holds of two elements, if the first has the lower index.
+  Expr relate(CaseId id, std::vector<Expr> first, const Expr &firstIndex, llvm::ArrayRef<Expr> second,
+              const Expr &secondIndex) const;
 };
 
 /// In the formulas of a `Refinement`, these stand beside the symbols of the state.
