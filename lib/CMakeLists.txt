@@ -53,7 +53,3 @@ unheap_embed(frontend models/common.c models/memory.c models/strings.c models/ch
              models/streams.c models/formatting.c)
 unheap_embed(driver/batch slurm-array.sh)
 unheap_embed(driver/report page.css page.js)
-set_target_properties(unheap_shape unheap_separation PROPERTIES UNITY_BUILD_BATCH_SIZE 2 CXX_COMPILER_LAUNCHER "") # TRACE
-foreach(t shape separation) # TRACE
-target_precompile_headers(unheap_${t} PRIVATE <map> <set> <deque> <random> <memory> <unordered_map> <llvm/ADT/STLExtras.h> <llvm/ADT/DenseSet.h> <llvm/ADT/StringExtras.h> <unheap/ir/Cfg.h> <llvm/Support/JSON.h> <unheap/ir/Walk.h>) # TRACE
-endforeach() # TRACE

@@ -11,7 +11,7 @@ _unheap() {
   fi
 
   case $previous in
-    --engine) words='auto search learn horn seahorn tricera' ;;
+    --engine) words='auto search learn shape horn seahorn tricera' ;;
     --target) words='tricera seahorn chc normalized smt' ;;
     --encoding) words='R RW RWf RWm space trace' ;;
     --preset) words='paper extensions engines' ;;

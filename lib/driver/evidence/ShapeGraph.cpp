@@ -65,13 +65,16 @@ private:
       if (!held.empty())
         llvm::append_range(slots, slotsForNodes(nameOf(piece), held, instance));
       else if (!piece.type.empty())
-        slots.push_back({nameOf(piece), piece.value.starts_with('p') ? "points up" : piece.value.starts_with('x') ? "any" : piece.value});
+        slots.push_back({nameOf(piece), piece.value.starts_with('p')   ? "points up"
+                                        : piece.value.starts_with('x') ? "any"
+                                                                       : piece.value});
     }
     graph_.nodes[place->second].slots = std::move(slots);
     return place->second;
   }
 
-  std::vector<HeapGraph::Slot> slotsForNodes(const std::string &name, const std::string &predicate, const Proof::Instance &instance) {
+  std::vector<HeapGraph::Slot> slotsForNodes(const std::string &name, const std::string &predicate,
+                                             const Proof::Instance &instance) {
     std::vector<HeapGraph::Slot> slots;
     for (const Proof::Nodes &nodes : instance.nodes) {
       if (proof_.cases[nodes.form - 1].predicate != predicate)
@@ -83,13 +86,16 @@ private:
     return slots;
   }
 
-  static std::string nameOf(const Proof::Piece &piece) { return piece.name.empty() ? "byte " + piece.start : piece.name; }
+  static std::string nameOf(const Proof::Piece &piece) {
+    return piece.name.empty() ? "byte " + piece.start : piece.name;
+  }
 
   void paintBlock(const Proof::Block &block) {
     HeapGraph::Node node{block.name, block.storage + ", " + block.size + " bytes", {}, block.isDead};
     for (const Proof::Piece &piece : block.pieces)
       if (!piece.elements.predicate.empty())
-        llvm::append_range(node.slots, slotsForNodes("elements from " + nameOf(piece), piece.elements.predicate, piece.elements));
+        llvm::append_range(node.slots,
+                           slotsForNodes("elements from " + nameOf(piece), piece.elements.predicate, piece.elements));
       else if (!piece.type.empty())
         node.slots.push_back(slotFor(nameOf(piece), piece.value));
     graph_.nodes[places_.at(block.address)] = std::move(node);
@@ -97,8 +103,8 @@ private:
 
   void paintStructure(const Proof::Structure &structure) {
     const Proof::Instance &instance = structure.instance;
-    HeapGraph::Node node{(structure.hole.empty() ? "structure of " : "segment of ") + instance.predicate, structure.size + " nodes",
-                         slotsForNodes("each node", instance.predicate, instance)};
+    HeapGraph::Node node{(structure.hole.empty() ? "structure of " : "segment of ") + instance.predicate,
+                         structure.size + " nodes", slotsForNodes("each node", instance.predicate, instance)};
     if (!structure.hole.empty())
       node.slots.push_back(slotFor("up to", structure.hole.front()));
     graph_.nodes[places_.at(structure.root)] = std::move(node);

@@ -30,8 +30,8 @@ struct Row {
   bool takesEncoding = false;
 };
 
-// The search settles easy programs and shallow bugs within its head start. From then on the learner, which is
-// the strongest prover, has most of the time. Spacer seldom proves what the learner cannot, so it comes last.
+// The search settles easy programs and shallow bugs within its head start. From then on the learner and the shape
+// engine have most of the time. Spacer seldom proves what they cannot, so it comes last.
 constexpr std::array lineup{
     Row{.engine = searchEngine,
         .attempts = [](ir::PropertySet, const VerifyOptions &) { return search::attempts(); },

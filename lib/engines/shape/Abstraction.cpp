@@ -50,7 +50,8 @@ private:
   /// A flag may say which shape the heap has, and then each of its values needs states of its own.
   Value describeInteger(const Value &value, Quantity quantity) {
     ir::Interval range = path_.facts.rangeOf(value.term);
-    bool isSelector = knowledge_.tactics.partitions && quantity == Quantity::Flag && range.isSingleton() && range.isWithin({-1, 16});
+    bool isSelector =
+        knowledge_.tactics.partitions && quantity == Quantity::Flag && range.isSingleton() && range.isWithin({-1, 16});
     return isSelector ? Value::integer(constant(range.low)) : integer(quantity);
   }
 
@@ -66,11 +67,13 @@ private:
   Expr describeOffset(const Value &pointer) {
     const Block *block = path_.find(pointer.address());
     const Kind::Array *array = block != nullptr ? knowledge_.kinds.arrayAt(kindOf(*block), pointer.term) : nullptr;
-    if (array == nullptr && block != nullptr && !knowledge_.kinds[kindOf(*block)].arrays.empty() && pointer.term == block->size)
+    if (array == nullptr && block != nullptr && !knowledge_.kinds[kindOf(*block)].arrays.empty() &&
+        pointer.term == block->size)
       array = &knowledge_.kinds[kindOf(*block)].arrays.back();
     if (pointer.term.isConstant() && (array == nullptr || pointer.term.value() <= array->start))
       return pointer.term;
-    std::optional<Integer> residue = array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
+    std::optional<Integer> residue =
+        array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
     Expr count = integer({Quantity::Offset}).term;
     return residue ? count * constant(array->stride) + constant(array->start + *residue) : count;
   }
@@ -157,7 +160,8 @@ private:
   }
 
   void addStructure(Address root, const Folder::Folded &folded) {
-    Structure structure{{folded.predicate, mentionAll(folded.arguments)}, root, integer({Quantity::Size}).term};
+    Structure structure{
+        {folded.predicate, mentionAll(folded.arguments)}, root, integer(knowledge_.sizeOf(folded.predicate)).term};
     if (folded.hole) {
       ends_.insert(folded.hole->arguments.front().address());
       structure.hole = Hole{lead(folded.hole->root), mentionAll(folded.hole->arguments)};
@@ -186,7 +190,8 @@ private:
     std::optional<ir::ShapeId> type = folder_.typeLentBy(pointer);
     if (!type)
       return {};
-    return Value::at(shape_.loans.emplace_back(Loan{static_cast<Address>(sketch_.skeleton.addresses++), *type}).address, pointer.term);
+    return Value::at(shape_.loans.emplace_back(Loan{static_cast<Address>(sketch_.skeleton.addresses++), *type}).address,
+                     pointer.term);
   }
 
   void describePool() {
@@ -225,7 +230,8 @@ private:
         // Its life may be ended once more.
         described = Value::at(numberOf(block->address));
         if (listed_.insert(block->address).second)
-          shape_.blocks.push_back({described.address(), block->storage, false, false, 0, integer({Quantity::Offset}).term});
+          shape_.blocks.push_back(
+              {described.address(), block->storage, false, false, 0, integer({Quantity::Offset}).term});
       } else if (block == nullptr && folder_.typeLentBy(value)) {
         described = borrow(value);
       } else {
@@ -246,12 +252,14 @@ private:
       }
       Link link = knowledge_.grammar.linkOf({kind, stretch.offset});
       if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
-        piece.value = describeInteger(stretch.value, knowledge_.units.ofField(stretch.offset, stretch.type));
+        piece.value = describeInteger(
+            stretch.value, knowledge_.inNodeOf(kind, knowledge_.units.ofField(stretch.offset, stretch.type)));
       else if (stretch.kind == Piece::Cell && link == Link::Borrowed && stretch.value.kind == Value::Pointer)
         piece.value = borrow(stretch.value);
       else if (stretch.kind == Piece::Cell && link == Link::Counted)
         piece.value = lead(stretch.value);
-      else if (stretch.kind == Piece::Cell && stretch.value.isNull() && link == Link::Next && graph_.kindAt(bytes.address))
+      else if (stretch.kind == Piece::Cell && stretch.value.isNull() && link == Link::Next &&
+               graph_.kindAt(bytes.address))
         piece.value = emptyLeaf(bytes, {kind, stretch.offset});
       else if (stretch.kind == Piece::Cell)
         piece.value = link == Link::Owning || link == Link::Next ? hold(stretch.value, &bytes) : mention(stretch.value);
@@ -274,7 +282,10 @@ private:
       std::optional<Runs::Run> run = runs.next();
       while (run && (run->isRepeated || run->start != terminator) && folder_.foldRun(*run, array, elements))
         run = runs.next();
-      into.pieces.push_back({Piece::Elements, index * stride + start, Value::integer(index), {},
+      into.pieces.push_back({Piece::Elements,
+                             index * stride + start,
+                             Value::integer(index),
+                             {},
                              {elements.predicate, mentionAll(elements.arguments)}});
       sketch_.arrayHints.emplace_back(elements.hints).push_back(HoleHint);
       if (!run)

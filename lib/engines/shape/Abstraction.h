@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Folder.h"
 #include "Effects.h"
+#include "Folder.h"
 #include "Units.h"
 
 namespace unheap::shape {
@@ -29,6 +29,13 @@ struct Knowledge {
   const Effects &effects;
   const Units &units;
   const Tactics &tactics;
+
+  /// Trees have so many states that a first try keeps little of their sizes and their integers.
+  Quantity inNodeOf(KindId kind, Quantity quantity) const {
+    bool isCoarse = !tactics.relatesNodes && grammar.countNextFields(kind) > 1 && quantity != Quantity::Flag;
+    return isCoarse ? Quantity{Quantity::Presence, quantity.unit} : quantity;
+  }
+  Quantity sizeOf(PredicateId predicate) const { return inNodeOf(grammar.keyOf(predicate).first, {Quantity::Size}); }
 };
 
 /// At a call, it describes only what the callee needs. Throws `Restart` when it has learnt something.

@@ -37,7 +37,8 @@ bool AffineHull::include(const Point &point) {
     direction[column] = point[column] == origin_[column] ? 0 : residue(point[column] - origin_[column]);
   for (const auto &[pivot, row] : directions_)
     subtractMultiple(direction, direction[pivot], row);
-  std::size_t pivot = std::ranges::find_if(direction, [](std::uint64_t entry) { return entry != 0; }) - direction.begin();
+  std::size_t pivot =
+      std::ranges::find_if(direction, [](std::uint64_t entry) { return entry != 0; }) - direction.begin();
   if (pivot == direction.size())
     return false;
   Integer inverse = inverseOf(direction[pivot]);

@@ -16,7 +16,8 @@ std::vector<Expr> endsOf(const Space &space) {
   };
   std::vector<Expr> ends;
   for (bool wantsLikeValue : {false, true})
-    for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < (wantsLikeValue ? 2 : mostEnds); ++dimension)
+    for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < (wantsLikeValue ? 2 : mostEnds);
+         ++dimension)
       if (space.quantities[dimension] == Quantity::Number && isLikeValue(space.quantities[dimension]) == wantsLikeValue)
         ends.push_back(space.symbols[dimension]);
   return ends;
@@ -37,8 +38,9 @@ void addConjuncts(const Expr &formula, std::vector<Expr> &conjuncts) {
 }
 
 bool evidentlyImplies(const Expr &premise, const Expr &conclusion) {
-  return premise == conclusion || (premise.op() == ir::Op::Less && conclusion.op() == ir::Op::Less && premise.operand(0) == conclusion.operand(0) &&
-          separation::distance(premise.operand(1), conclusion.operand(1)) >= 0);
+  return premise == conclusion || (premise.op() == ir::Op::Less && conclusion.op() == ir::Op::Less &&
+                                   premise.operand(0) == conclusion.operand(0) &&
+                                   separation::distance(premise.operand(1), conclusion.operand(1)) >= 0);
 }
 
 } // namespace
@@ -60,7 +62,8 @@ std::vector<Expr> candidatesFrom(const Space &space, const separation::Facts &fa
     const Expr &symbol = space.symbols[own];
     if (std::optional<Expr> meaning = facts.meaningOf(terms[own])) {
       if (meaning->operands().size() == 2)
-        meaning = withOperands(*meaning, {facts.meaningOf(meaning->operand(0)).value_or(meaning->operand(0)), meaning->operand(1)});
+        meaning = withOperands(
+            *meaning, {facts.meaningOf(meaning->operand(0)).value_or(meaning->operand(0)), meaning->operand(1)});
       if (std::optional<Expr> value = inOwnTerms(*meaning))
         definitions.push_back(equal(symbol, *value));
     }
@@ -92,7 +95,8 @@ std::vector<Expr> candidatesForElement(const Space &space) {
         for (const Expr &side : sides)
           for (auto [low, high] : {std::pair{value, key}, {key, value}})
             if (end != space.symbols[key] && !evidentlyImplies(side, less(index, end)))
-              candidates.push_back(implies(equal(index, end) && side, lessEqual(space.symbols[low], space.symbols[high])));
+              candidates.push_back(
+                  implies(equal(index, end) && side, lessEqual(space.symbols[low], space.symbols[high])));
     }
   }
   return candidates;
@@ -116,7 +120,7 @@ std::vector<Expr> candidatesForPair(const Space &space) {
         for (const Expr &exception : exceptions)
           for (const Expr &order : orders)
             if (exception.isTrue() || !evidentlyImplies(limit, less(later, exception.operand(0).operand(1))))
-            candidates.push_back(implies(link && limit && exception, order));
+              candidates.push_back(implies(link && limit && exception, order));
     }
   }
   return candidates;
@@ -129,13 +133,15 @@ std::vector<Expr> withoutWeaker(const std::vector<Expr> &candidates) {
       addConjuncts(!candidate.operand(0), guard);
   auto isStronger = [&](std::size_t one, std::size_t other) {
     return !guards[one].empty() && !guards[other].empty() && candidates[one] != candidates[other] &&
-           candidates[one].operand(1) == candidates[other].operand(1) && llvm::all_of(guards[one], [&](const Expr &needed) {
+           candidates[one].operand(1) == candidates[other].operand(1) &&
+           llvm::all_of(guards[one], [&](const Expr &needed) {
              return llvm::any_of(guards[other], [&](const Expr &given) { return evidentlyImplies(given, needed); });
            });
   };
   std::vector<Expr> kept;
   for (std::size_t number = 0; number < candidates.size(); ++number)
-    if (llvm::none_of(llvm::seq(candidates.size()), [&](std::size_t other) { return isStronger(other, number) && !isStronger(number, other); }))
+    if (llvm::none_of(llvm::seq(candidates.size()),
+                      [&](std::size_t other) { return isStronger(other, number) && !isStronger(number, other); }))
       kept.push_back(candidates[number]);
   return kept;
 }

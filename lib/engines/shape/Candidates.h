@@ -7,7 +7,8 @@
 namespace unheap::shape {
 
 /// That two integers differ, that one is a power of 2, or that it is computed from others as `terms` are on this path.
-std::vector<ir::Expr> candidatesFrom(const Space &space, const separation::Facts &facts, const std::vector<ir::Expr> &terms);
+std::vector<ir::Expr> candidatesFrom(const Space &space, const separation::Facts &facts,
+                                     const std::vector<ir::Expr> &terms);
 
 /// How the element at an index that the context names compares with the context.
 std::vector<ir::Expr> candidatesForElement(const Space &space);

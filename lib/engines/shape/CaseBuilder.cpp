@@ -10,7 +10,8 @@ CaseBuilder::CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId p
     : folder_(folder), bytes_(std::move(bytes)), origin_(std::move(origin)), isFirst_(isFirst),
       key_(grammar_.keyOf(predicate)) {
   std::uint32_t parameters = grammar_.definitions().predicates[predicate].parameters;
-  form_ = {.predicate = predicate, .addresses = 1 + parameters, .block = {.label = static_cast<std::uint32_t>(key_.first)}};
+  form_ = {
+      .predicate = predicate, .addresses = 1 + parameters, .block = {.label = static_cast<std::uint32_t>(key_.first)}};
   form_.block.lentAs = bytes_.lentAs;
   result_ = {predicate, std::vector<Value>(parameters)};
 }
@@ -44,8 +45,8 @@ Value CaseBuilder::parameterWith(std::size_t parameter, const Value &actual) {
 }
 
 Value CaseBuilder::describeArgument(PredicateId callee, std::size_t parameter, const Value &actual) {
-  bool isInherited = parameter > 0 && callee == form_.predicate && actual.kind != Value::Any &&
-                     actual == result_.arguments[parameter];
+  bool isInherited =
+      parameter > 0 && callee == form_.predicate && actual.kind != Value::Any && actual == result_.arguments[parameter];
   if (std::optional<Value> fixed = isInherited ? std::nullopt : describeFixed(actual))
     return *fixed;
   if (parameter == 0)
@@ -85,9 +86,8 @@ Value CaseBuilder::addChild(PredicateId predicate, std::vector<Value> arguments,
 
 Value CaseBuilder::describeNull(Field field) {
   const Grammar::Child *usual = grammar_.childAt(field);
-  bool hasLastLink = llvm::any_of(stretches_, [&](const Stretch &other) {
-    return grammar_.linkOf({key_.first, other.offset}) == Link::Last;
-  });
+  bool hasLastLink = llvm::any_of(
+      stretches_, [&](const Stretch &other) { return grammar_.linkOf({key_.first, other.offset}) == Link::Last; });
   if (usual == nullptr || hasLastLink)
     return Value::null();
   return addChild(grammar_.predicateFor(usual->predicate), usual->arguments, {EmptyHint});
@@ -100,7 +100,9 @@ void CaseBuilder::forgetStaleLinks(const Stretch &link) {
     if (edge.from != next || edge.cell->value.kind != Value::Pointer || !grammar_.pointsUp(edge.field) ||
         edge.to() == bytes_.address)
       continue;
-    auto isShared = [&](const Stretch &own) { return own.offset == edge.field.offset && own.value == edge.cell->value; };
+    auto isShared = [&](const Stretch &own) {
+      return own.offset == edge.field.offset && own.value == edge.cell->value;
+    };
     if (grammar_.linkOf(edge.field) == Link::Back && !llvm::any_of(stretches_, isShared))
       edge.cell->value = {};
   }
@@ -114,7 +116,8 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
     for (std::size_t parameter = 1; parameter < child.arguments.size(); ++parameter) {
       const Value &passed = child.arguments[parameter];
       bool isBack = grammar_.linkOf(grammar_.fieldOf(key_, parameter)) == Link::Back;
-      if (isBack && passed.kind == Value::Pointer && !passed.isAt(bytes_.address) && passed != result_.arguments[parameter])
+      if (isBack && passed.kind == Value::Pointer && !passed.isAt(bytes_.address) &&
+          passed != result_.arguments[parameter])
         throw Cut{cell.value.address()};
     }
     if (child.hole && result_.hole)
@@ -126,7 +129,8 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
   if (cell.value.isNull() && !folder_.lasts_.contains(bytes_.address))
     return addChild(form_.predicate, arguments, {EmptyHint});
   // Two structures are known to be in order only by way of a node between them.
-  bool comesBeforeStructure = cell.value.kind == Value::Pointer && folder_.path_.structureAt(cell.value.address()) != nullptr;
+  bool comesBeforeStructure =
+      cell.value.kind == Value::Pointer && folder_.path_.structureAt(cell.value.address()) != nullptr;
   if (result_.hole || (folder_.tactics_.orders && comesBeforeStructure))
     giveUp();
   result_.hole = Hole{cell.value};
@@ -168,7 +172,8 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     std::optional<ir::ShapeId> type = folder_.typeLentBy(value);
     return type ? Value::at(form_.loans.emplace_back(Loan{freshAddress(), *type}).address, value.term) : Value{};
   }
-  if (grammar_.linkOf(field) == Link::Counted && value.kind == Value::Pointer && folder_.graph_.kindAt(value.address())) {
+  if (grammar_.linkOf(field) == Link::Counted && value.kind == Value::Pointer &&
+      folder_.graph_.kindAt(value.address())) {
     folder_.counted_.insert(value.address());
     return Value::at(form_.counted.emplace_back(freshAddress()));
   }
@@ -210,9 +215,10 @@ void CaseBuilder::describeArray(const Stretch &stretch) {
   if (!isKept)
     return append(form_.block.pieces, {Piece::Unknown, start});
   Folder::Folded elements = folder_.emptyArray(array);
-  Runs runs(folder_.path_,
-            slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
-            array.stride);
+  Runs runs(
+      folder_.path_,
+      slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
+      array.stride);
   while (std::optional<Runs::Run> run = runs.next()) {
     if (run->isRepeated || run->start != terminator) {
       if (!folder_.foldRun(*run, array, elements))
@@ -265,14 +271,16 @@ Folder::Folded CaseBuilder::build() {
     if (stretch.kind == Piece::Elements)
       describeArray(stretch);
     else if (stretch.kind == Piece::Filled || value.kind != Value::Any)
-      append(form_.block.pieces, {stretch.kind, constant(stretch.offset), stretch.kind == Piece::Cell ? value : stretch.value, stretch.type});
+      append(form_.block.pieces, {stretch.kind, constant(stretch.offset),
+                                  stretch.kind == Piece::Cell ? value : stretch.value, stretch.type});
     else
       append(form_.block.pieces, {Piece::Unknown, constant(stretch.offset)});
   }
   if (form_.block.size.identity() == nullptr)
     form_.block.size = freshSymbol();
   // What an element owns may know its index.
-  if (folder_.tactics_.harvests && !form_.children.empty() && grammar_.definitions().predicates[form_.predicate].stride > 0)
+  if (folder_.tactics_.harvests && !form_.children.empty() &&
+      grammar_.definitions().predicates[form_.predicate].stride > 0)
     freshSymbol();
   numberSymbols();
   folder_.completeHole(result_);

@@ -4,13 +4,14 @@ namespace unheap::shape {
 
 Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Knowledge &knowledge)
     : state(sketch.skeleton), knowledge_(knowledge), leaves_(std::move(leaves)),
-      space_{.mixesUnits = knowledge.tactics.relatesNodes, .largestDifference = knowledge.tactics.relatesNodes ? 1 : 0} {
+      space_{.mixesUnits = knowledge.tactics.relatesNodes,
+             .largestDifference = knowledge.tactics.relatesNodes ? 1 : 0} {
   for (auto [number, quantity] : llvm::enumerate(sketch.quantities))
     space_.add(symbol(number), quantity);
   std::map<std::uint32_t, Value> roots;
   for (const auto &[place, instance] : leaves_) {
     auto root = static_cast<Address>(state.addresses++);
-    space_.add(symbol(state.symbols++), {Quantity::Size});
+    space_.add(symbol(state.symbols++), knowledge.sizeOf(instance.predicate));
     state.shape.structures.push_back({instance, root, space_.symbols.back()});
     roots[place] = Value::at(root);
   }
@@ -20,7 +21,8 @@ Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Know
   });
   for (Instance *part : state.parts()) {
     bool isPaired = knowledge.tactics.pairs && knowledge.grammar.definitions().predicates[part->predicate].stride > 1;
-    part->refinement = std::make_shared<const Refinement>(Refinement{.isOrdered = knowledge.tactics.orders, .family = isPaired ? 1U : 0U});
+    part->refinement = std::make_shared<const Refinement>(
+        Refinement{.isOrdered = knowledge.tactics.orders, .family = isPaired ? 1U : 0U});
   }
   // With these, the exit can speak of the integers at the entry.
   if (isEntry && knowledge.tactics.relatesNodes)
@@ -59,9 +61,12 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
     }
     Quantity quantity{number < form.children.size() ? Quantity::Size : Quantity::Offset};
     for (const Piece &cell : form.block.pieces)
-      if (cell.kind == Piece::Cell && cell.start.isConstant() && cell.value.kind != Value::Pointer && cell.value.term == symbol(number))
-        quantity = cell.type.isPointer() ? knowledge_.units.unknown() : knowledge_.units.ofField(cell.start.value(), cell.type);
-    space.add(symbol(first + number), quantity);
+      if (cell.kind == Piece::Cell && cell.start.isConstant() && cell.value.kind != Value::Pointer &&
+          cell.value.term == symbol(number))
+        quantity = cell.type.isPointer() ? knowledge_.units.unknown()
+                                         : knowledge_.units.ofField(cell.start.value(), cell.type);
+    space.add(symbol(first + number),
+              quantity.unit != 0 ? knowledge_.inNodeOf(kindOf(form.block), quantity) : quantity);
   }
 }
 

@@ -16,7 +16,8 @@ Effects::Effects(const ir::Program &program, const separation::Executor &executo
 }
 
 bool Effects::relinks(ir::FunctionId function) const {
-  return llvm::any_of(executor_.routine(function).reaches, [&](ir::FunctionId callee) { return relinking_.contains(callee); });
+  return llvm::any_of(executor_.routine(function).reaches,
+                      [&](ir::FunctionId callee) { return relinking_.contains(callee); });
 }
 
 const std::set<ir::VarId> &Effects::liveAt(const separation::Position &position) const {
@@ -36,8 +37,6 @@ const std::set<ir::VarId> &Effects::liveAt(const separation::Position &position)
     forEachDefinition(program_, *statement, define);
     forEachUse(program_, *statement, use);
   }
-  if (position.next > 0)
-    forEachDefinition(program_, *node.statements[position.next - 1], define);
   return live;
 }
 

@@ -12,7 +12,6 @@ public:
   bool isRead(ir::VarId variable) const { return isRead_[variable]; }
   /// Whether a call may store a pointer, or free a block.
   bool relinks(ir::FunctionId function) const;
-  /// In a call, its result does not count.
   const std::set<ir::VarId> &liveAt(const separation::Position &position) const;
 
 private:

@@ -1,7 +1,6 @@
 #include "Explorer.h"
 
 #include "Writer.h"
-#include "unheap/engines/shape/Shape.h" // TRACE
 
 namespace unheap::shape {
 namespace {
@@ -10,6 +9,8 @@ namespace {
 constexpr std::ptrdiff_t mostUnrolledRounds = 64;
 /// So is one that only counts to a small constant.
 constexpr std::ptrdiff_t mostBranchingRounds = 3;
+/// Paths join after a call only when there are more than this many from one state.
+constexpr unsigned mostPassesWithoutJoin = 400;
 
 /// The effort counts branches, and these as so many of them.
 constexpr std::uint64_t effortOfQuery = 100, effortOfArrival = 100;
@@ -18,7 +19,8 @@ constexpr std::uint64_t mostEffortForOneState = 4'000'000;
 } // namespace
 
 Explorer::Explorer(const ir::Program &program, ir::PropertySet properties, const Tactics &tactics)
-    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), effects_(program, executor_), units_(program), tactics_(tactics) {}
+    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), effects_(program, executor_),
+      units_(program), tactics_(tactics) {}
 
 std::uint32_t Explorer::labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) {
   return static_cast<std::uint32_t>(kinds_.of(path, allocation, size));
@@ -63,7 +65,8 @@ bool Explorer::countsByConstants(const Path &path) const {
   if (isKnown)
     forEachVariable(head.condition(), [&](ir::VarId variable) {
       auto found = std::ranges::find(frame.variables, variable, &Variables::value_type::first);
-      isKnown &= found != frame.variables.end() && found->second.kind == Value::Integer && found->second.term.isConstant();
+      isKnown &=
+          found != frame.variables.end() && found->second.kind == Value::Integer && found->second.term.isConstant();
     });
   return isKnown;
 }
@@ -73,10 +76,14 @@ bool Explorer::unrolls(Path &path) {
   if (loop.hasStates)
     return false;
   loop.passedFrom.insert(source_);
+  if (path.isAfterCall() && ++passes_[loop.number] <= mostPassesWithoutJoin)
+    return true;
   std::pair passage{loop.number, path.splits};
   auto rounds = llvm::count(llvm::make_first_range(path.loopsPassed), loop.number);
   bool isStraight = rounds == llvm::count(path.loopsPassed, passage);
-  if (rounds < (isStraight ? mostUnrolledRounds : countsByConstants(path) ? mostBranchingRounds : 0)) {
+  if (!path.isAfterCall() && rounds < (isStraight                ? mostUnrolledRounds
+                                       : countsByConstants(path) ? mostBranchingRounds
+                                                                 : 0)) {
     path.loopsPassed.push_back(passage);
     return true;
   }
@@ -119,7 +126,7 @@ StateId Explorer::stateFor(const Sketch &sketch, bool isCall) {
 }
 
 bool Explorer::arrive(Path &path) {
-  bool isCall = !path.frames.empty() && path.frames.back().position.node == ir::Cfg::entry;
+  bool isCall = path.isAtEntry();
   if (!isCall && !path.frames.empty() && unrolls(path))
     return false;
   spent_ += effortOfArrival;
@@ -147,6 +154,7 @@ bool Explorer::arrive(Path &path) {
 
 void Explorer::run(Source source) {
   source_ = source;
+  passes_.clear();
   spentBeforeRun_ = effortSpent();
   (source ? stateOf(*source).ways : waysFromStart_).clear();
   try {
@@ -186,7 +194,6 @@ void Explorer::startAfresh() {
   hasChanged_ = true;
 }
 
-void Explorer::dump() { llvm::errs() << " states " << disjuncts_.size() << " cases " << grammar_.definitions().cases.size() << " smt " << executor_.world().prover.solverCalls() << " spent " << spent_ << " source " << (source_ ? indexOf(*source_) + 1 : 0) << " t=" << clock() / 1000 << "\n"; if (getenv("SD")) { std::map<StateId, const State *> states; for (StateId id : IdRange<StateId>{disjuncts_.size()}) states[id] = &stateOf(id); llvm::errs() << show(writeProof(executor_, kinds_, states, waysFromStart_)); } } // TRACE
 std::optional<proof::ShapeProof> Explorer::advance(std::uint64_t effort) {
   for (std::uint64_t limit = effortSpent() + effort; !due_.empty() || hasChanged_;) {
     if (effortSpent() > limit)
@@ -204,7 +211,6 @@ std::optional<proof::ShapeProof> Explorer::advance(std::uint64_t effort) {
     if (!next || !disjuncts_[indexOf(*next)].isSuperseded)
       run(next);
   }
-  if (getenv("ST")) dump(); // TRACE
   std::map<StateId, const State *> states;
   for (StateId id : reachableStates())
     states[id] = &stateOf(id);

@@ -19,7 +19,6 @@ public:
   bool hasBackLinks() const { return grammar_.hasBackLinks(); }
   bool hasSummaries() const { return hasSummaries_; }
 
-  void dump(); // TRACE
 private:
   /// The start of the program stands where a state would.
   using Source = std::optional<StateId>;
@@ -51,12 +50,14 @@ private:
   std::uint64_t spent_ = 0, spentBeforeRun_ = 0;
   bool hasSummaries_ = false;
 
+  /// A loop, or the place after a call.
   struct Loop {
     std::uint32_t number;
     bool hasStates = false;
     std::set<Source> passedFrom;
   };
   std::map<std::vector<Position>, Loop> loops_;
+  std::map<std::uint32_t, unsigned> passes_;
 
   std::deque<Disjunct> disjuncts_;
   std::vector<Way> waysFromStart_;

@@ -32,8 +32,8 @@ bool Folder::canFold(const Value &pointer) const {
     return pointer.term.isConstant(0);
   const Block *block = path_.blockAt(address);
   Integer entry = pointer.term.value();
-  return block != nullptr && graph_.kindAt(address) && !block->isReadOnly && kindOf(*block) != grammar_.countedKind && entry >= 0 &&
-         grammar_.entryOf(kindOf(*block)).value_or(entry) == entry &&
+  return block != nullptr && graph_.kindAt(address) && !block->isReadOnly && kindOf(*block) != grammar_.countedKind &&
+         entry >= 0 && grammar_.entryOf(kindOf(*block)).value_or(entry) == entry &&
          path_.facts.entails(lessEqual(pointer.term, block->size));
 }
 
@@ -46,9 +46,9 @@ bool Folder::goesOnInto(const Value &pointer, PredicateId predicate) const {
   if (!canFold(pointer))
     return false;
   const Structure *structure = path_.structureAt(pointer.address());
-  return structure != nullptr ? structure->predicate == predicate
-                              : Grammar::Key(*graph_.kindAt(pointer.address()), pointer.term.value()) ==
-                                    grammar_.keyOf(predicate);
+  return structure != nullptr
+             ? structure->predicate == predicate
+             : Grammar::Key(*graph_.kindAt(pointer.address()), pointer.term.value()) == grammar_.keyOf(predicate);
 }
 
 bool Folder::agree(std::vector<Value> &arguments, const std::vector<Value> &more) {
@@ -64,7 +64,8 @@ bool Folder::agree(std::vector<Value> &arguments, const std::vector<Value> &more
 void Folder::completeHole(Folded &folded) const {
   Grammar::Key key = grammar_.keyOf(folded.predicate);
   for (std::size_t parameter = 1; folded.hole && parameter < folded.arguments.size(); ++parameter)
-    if (folded.hole->arguments[parameter].kind == Value::Any && grammar_.linkOf(grammar_.fieldOf(key, parameter)) == Link::Owner)
+    if (folded.hole->arguments[parameter].kind == Value::Any &&
+        grammar_.linkOf(grammar_.fieldOf(key, parameter)) == Link::Owner)
       folded.hole->arguments[parameter] = folded.arguments[parameter];
 }
 
@@ -109,7 +110,8 @@ Folder::Folded Folder::fold(const Value &root, bool isNested) {
 
 std::optional<ir::ShapeId> Folder::typeLentBy(const Value &pointer) const {
   for (ir::ShapeId type : grammar_.definitions().lentTypes)
-    if (pointer.kind == Value::Pointer && pointer.term.isConstant() && !path_.areLoansOver && mayBeLent(path_, Value::at(pointer.address()), type))
+    if (pointer.kind == Value::Pointer && pointer.term.isConstant() && !path_.areLoansOver &&
+        mayBeLent(path_, Value::at(pointer.address()), type))
       return type;
   return std::nullopt;
 }
@@ -122,7 +124,8 @@ std::optional<Expr> Folder::terminatorIn(const Block &block, const Kind::Array &
   if (array.stride != 1 || !tactics_.keepsTerminators)
     return std::nullopt;
   for (const Piece &piece : block.pieces)
-    if (piece.kind == Piece::Cell && piece.type.bits == 8 && kinds_.arrayAt(kindOf(block), minus(piece.start, origin)) == &array &&
+    if (piece.kind == Piece::Cell && piece.type.bits == 8 &&
+        kinds_.arrayAt(kindOf(block), minus(piece.start, origin)) == &array &&
         path_.facts.entails(equal(piece.value.term, ir::constant(0))))
       return piece.start;
   return std::nullopt;
@@ -139,13 +142,13 @@ bool Folder::foldRun(Runs::Run &run, const Kind::Array &array, Folded &into) {
   Addresses before = taken_;
   if (run.isRepeated && first.kind == Piece::Elements && first.elements.predicate == into.predicate) {
     for (auto [number, argument] : llvm::enumerate(first.elements.arguments))
-      element.arguments.push_back(
-          grammar_.definitions().dependsOn(first.elements, number) ? argument : Value{});
+      element.arguments.push_back(grammar_.definitions().dependsOn(first.elements, number) ? argument : Value{});
   } else {
     Block bytes = run.bytes;
     if (run.isRepeated) {
       bytes.size = run.start + ir::constant(array.stride);
-      bytes.pieces = {first.kind == Piece::Elements || first.value.kind == Value::Any ? Piece{Piece::Unknown, run.start} : first};
+      bytes.pieces = {first.kind == Piece::Elements || first.value.kind == Value::Any ? Piece{Piece::Unknown, run.start}
+                                                                                      : first};
     }
     try {
       element = CaseBuilder(*this, bytes, run.start, into.predicate, /*isFirst=*/false).build();

@@ -39,7 +39,9 @@ public:
   void completeHole(Folded &folded) const;
   /// The type that a pointer in a field that borrows may be lent as.
   std::optional<ir::ShapeId> typeLentBy(const Value &pointer) const;
-  bool isCounted(const Block &block) const { return counted_.contains(block.address) || !path_.facts.entails(equal(block.references, ir::constant(0))); }
+  bool isCounted(const Block &block) const {
+    return counted_.contains(block.address) || !path_.facts.entails(equal(block.references, ir::constant(0)));
+  }
   Folded emptyArray(const Kind::Array &array);
   bool keepsElements(const Kind::Array &array) const;
   /// Where the first byte of the array lies that is known to be 0. It may end a string, so it stays outside.

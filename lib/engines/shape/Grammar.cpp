@@ -17,8 +17,8 @@ llvm::hash_code hashOf(llvm::ArrayRef<Value> values) {
 llvm::hash_code hashOf(const Value &value) { return llvm::hash_combine(value.kind, value.base, value.term.hash()); }
 
 llvm::hash_code hashOf(const Block &block) {
-  llvm::hash_code code =
-      llvm::hash_combine(block.address, block.storage, block.isLive, block.isReadOnly, block.label, block.size.hash(), block.references.hash());
+  llvm::hash_code code = llvm::hash_combine(block.address, block.storage, block.isLive, block.isReadOnly, block.label,
+                                            block.size.hash(), block.references.hash());
   for (const Piece &piece : block.pieces)
     code = llvm::hash_combine(code, piece.kind, piece.start.hash(), hashOf(piece.value), piece.type.bits,
                               piece.type.isSigned, piece.elements.predicate, hashOf(piece.elements.arguments));
@@ -115,7 +115,8 @@ PredicateId Grammar::predicateFor(Key key, Integer stride) {
   std::ranges::replace_if(name, [](char letter) { return !llvm::isAlnum(letter); }, '_');
   if (std::ranges::count(definitions_.predicates, name, &Predicate::name) > 0)
     name += '_' + std::to_string(keys_.size() + 1);
-  definitions_.predicates.add({name, static_cast<std::uint32_t>(1 + parameters_[key].size()), key.second, stride, key.first == countedKind});
+  definitions_.predicates.add(
+      {name, static_cast<std::uint32_t>(1 + parameters_[key].size()), key.second, stride, key.first == countedKind});
   return keys_.add(key);
 }
 

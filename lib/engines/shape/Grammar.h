@@ -9,11 +9,11 @@ namespace unheap::shape {
 
 /// What a pointer field is for.
 enum class Link {
-  Owning, ///< Also a field of which nothing is known yet.
-  Next,   ///< It leads on to another node of the same kind.
-  Back,   ///< It answers a `Next` field.
-  Owner,  ///< It points to a block of another kind that holds the structure.
-  Last,   ///< It points to the last node of a list that another field holds.
+  Owning,   ///< Also a field of which nothing is known yet.
+  Next,     ///< It leads on to another node of the same kind.
+  Back,     ///< It answers a `Next` field.
+  Owner,    ///< It points to a block of another kind that holds the structure.
+  Last,     ///< It points to the last node of a list that another field holds.
   Borrowed, ///< It points to a node of another structure.
   Counted,  ///< It points to a block that several nodes hold together.
 };

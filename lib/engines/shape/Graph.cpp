@@ -26,7 +26,7 @@ std::optional<KindId> Graph::kindAt(Address address) const {
 }
 
 std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll,
- std::optional<ir::FunctionId> callee) const {
+                                  std::optional<ir::FunctionId> callee) const {
   std::vector<Address> reached;
   auto add = [&](const Value &value) {
     if (value.kind == Value::Pointer && !llvm::is_contained(reached, value.address()))
@@ -40,7 +40,8 @@ std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll,
   for (std::size_t next = 0; next < reached.size(); ++next) { // NOLINT(modernize-loop-convert): it grows.
     Address address = reached[next];
     for (const Edge &edge : edges_)
-      if (edge.from->address == address && grammar_.linkOf(edge.field) != Link::Borrowed && (followsAll || (!grammar_.pointsUp(edge.field) && isPassed(edge))))
+      if (edge.from->address == address && grammar_.linkOf(edge.field) != Link::Borrowed &&
+          (followsAll || (!grammar_.pointsUp(edge.field) && isPassed(edge))))
         add(edge.cell->value);
     if (const Structure *structure = path_.structureAt(address)) {
       if (structure->hole) {
@@ -55,7 +56,9 @@ std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll,
 }
 
 bool Graph::learnNextAndBack(const Edge &edge, bool flips) {
-  auto isKnown = [&](Field field) { return grammar_.linkOf(field) == Link::Next || grammar_.linkOf(field) == Link::Back; };
+  auto isKnown = [&](Field field) {
+    return grammar_.linkOf(field) == Link::Next || grammar_.linkOf(field) == Link::Back;
+  };
   for (const Edge &answer : edges_) {
     if (answer.from->address != edge.to() || answer.to() != edge.from->address || answer.field == edge.field ||
         answer.isInArray || (isKnown(edge.field) && isKnown(answer.field)))
@@ -82,7 +85,8 @@ bool Graph::isOwnerLink(const Edge &edge) const {
   // Any node can name a static block, but not the element of it that holds the node.
   if (isStatic(edge.to()))
     return llvm::any_of(edges_, holdsInArray);
-  auto sharers = llvm::count_if(edges_, [&](const Edge &other) { return other.field == edge.field && other.to() == edge.to(); });
+  auto sharers =
+      llvm::count_if(edges_, [&](const Edge &other) { return other.field == edge.field && other.to() == edge.to(); });
   if (sharers >= 3 || (sharers == 2 && target->storage != ir::Storage::Heap))
     return true;
   if (rankOf(edge.to()) > rankOf(edge.from->address) ||
@@ -122,14 +126,20 @@ bool Graph::learnSharing(const Edge &edge) {
   if (!target || !isNested(edge) || !kinds_[*target].type)
     return false;
   // Of two kinds that point to each other, the one further from the variables borrows.
-  bool leadsBack = rankOf(edge.to()) < rankOf(edge.from->address) && llvm::is_contained(reach(edge.cell->value, false), edge.from->address);
-  auto isLinked = [&](const Edge &other) { return other.to() == edge.to() && grammar_.linkOf(other.field) == Link::Next; };
-  auto isShared = [&](const Edge &other) { return other.cell != edge.cell && other.to() == edge.to() && other.field == edge.field; };
+  bool leadsBack = rankOf(edge.to()) < rankOf(edge.from->address) &&
+                   llvm::is_contained(reach(edge.cell->value, false), edge.from->address);
+  auto isLinked = [&](const Edge &other) {
+    return other.to() == edge.to() && grammar_.linkOf(other.field) == Link::Next;
+  };
+  auto isShared = [&](const Edge &other) {
+    return other.cell != edge.cell && other.to() == edge.to() && other.field == edge.field;
+  };
   if (leadsBack || llvm::any_of(edges_, isLinked)) {
     grammar_.lend(*kinds_[*target].type);
     return grammar_.setLink(edge.field, Link::Borrowed);
   }
-  if (grammar_.isRecursive(*target) || !llvm::any_of(edges_, isShared) || grammar_.countedKind.value_or(*target) != *target)
+  if (grammar_.isRecursive(*target) || !llvm::any_of(edges_, isShared) ||
+      grammar_.countedKind.value_or(*target) != *target)
     return false;
   grammar_.countedKind = *target;
   return grammar_.setLink(edge.field, Link::Counted);
@@ -152,8 +162,9 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
       isNews |= grammar_.setLink(edge.field, Link::Next);
   for (const Edge &edge : live)
     for (const Edge &answer : live)
-      if (grammar_.linkOf(edge.field) == Link::Next && grammar_.linkOf(answer.field) == Link::Back && isAmongPeers(edge) &&
-          answer.from->address == edge.to() && answer.to() == edge.from->address && answer.cell->value.term.isConstant())
+      if (grammar_.linkOf(edge.field) == Link::Next && grammar_.linkOf(answer.field) == Link::Back &&
+          isAmongPeers(edge) && answer.from->address == edge.to() && answer.to() == edge.from->address &&
+          answer.cell->value.term.isConstant())
         isNews |= grammar_.noteAnswer(edge.field, answer.field, answer.cell->value.term.value());
   for (const Edge &edge : live) {
     if (grammar_.linkOf(edge.field) == Link::Owning && tactics.shares)

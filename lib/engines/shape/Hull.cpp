@@ -88,16 +88,17 @@ bool Hull::include(const Space &space, const Point &point) {
 std::vector<bool> Hull::redundantDimensions() const {
   std::vector<bool> isRedundant(bounds_.size());
   for (std::size_t dimension = 0; dimension < bounds_.size(); ++dimension)
-    isRedundant[dimension] = bounds_[dimension].isSingleton() || llvm::any_of(llvm::seq(dimension), [&](std::size_t other) {
-                               return difference(dimension, other) == 0 && isEquation(dimension, other);
-                             });
+    isRedundant[dimension] =
+        bounds_[dimension].isSingleton() || llvm::any_of(llvm::seq(dimension), [&](std::size_t other) {
+          return difference(dimension, other) == 0 && isEquation(dimension, other);
+        });
   return isRedundant;
 }
 
 void Hull::addEquations(const Space &space, std::vector<Expr> &atoms) const {
   for (const auto &[dimension, factor, shift, factors] : equations_.equations()) {
-    if (dimension < space.firstOwn || space.quantities[dimension] == Quantity::Presence || bounds_[dimension].isSingleton() ||
-        !isModest(shift))
+    if (dimension < space.firstOwn || space.quantities[dimension] == Quantity::Presence ||
+        bounds_[dimension].isSingleton() || !isModest(shift))
       continue;
     Expr sum = constant(shift);
     for (auto [symbol, otherFactor] : llvm::zip(space.symbols, factors))
@@ -121,12 +122,14 @@ void Hull::addDifferences(const Space &space, const std::vector<bool> &isSkipped
   for (std::size_t left = 0; left < space.size(); ++left) {
     for (std::size_t right = 0; right < space.size(); ++right) {
       Integer bound = at(left, right);
-      if (left == right || bound == unbounded || std::max(left, right) < space.firstOwn || isSkipped[left] || isSkipped[right])
+      if (left == right || bound == unbounded || std::max(left, right) < space.firstOwn || isSkipped[left] ||
+          isSkipped[right])
         continue;
       bool followsFromBounds = std::min(left, right) >= space.firstOwn && isModest(bounds_[left].high) &&
                                isModest(bounds_[right].low) && bounds_[left].high - bounds_[right].low <= bound;
       if (followsFromBounds || (isEquation(left, right) && std::min(left, right) >= space.firstOwn) ||
-          llvm::any_of(llvm::seq(space.size()), [&](std::size_t middle) { return followsThrough(left, middle, right); })) {
+          llvm::any_of(llvm::seq(space.size()),
+                       [&](std::size_t middle) { return followsThrough(left, middle, right); })) {
         at(left, right) = unbounded;
         continue;
       }
@@ -144,7 +147,8 @@ std::vector<Expr> Hull::conjuncts(const Space &space) const {
     Interval range = bounds_[dimension];
     auto isSame = [&](std::size_t other) { return difference(dimension, other) == 0 && isEquation(dimension, other); };
     isSkipped[dimension] = !range.isSingleton() && llvm::any_of(llvm::seq(space.firstOwn, dimension), isSame);
-    bool isCount = space.quantities[dimension] == Quantity::Size || space.quantities[dimension] == Quantity::Presence;
+    bool isCount = space.quantities[dimension] == Quantity::Size ||
+                   (space.quantities[dimension] == Quantity::Presence && space.quantities[dimension].unit == 0);
     if (isCount && range.low == 0 && !range.isSingleton())
       range.low = -unbounded;
     if (!isSkipped[dimension])

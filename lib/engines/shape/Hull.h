@@ -15,7 +15,7 @@ struct Quantity {
     Flag,     ///< It takes only a few values.
     Offset,   ///< Counts the elements of an array, or those before a place in it.
     Size,     ///< Of a structure.
-    Presence, ///< A size of which it only matters whether it is 0.
+    Presence, ///< It only matters whether it is 0, or how low it can be.
     Index,
   };
   Role role = Number;
@@ -65,10 +65,14 @@ public:
 
   ir::Interval rangeOf(std::size_t dimension) const { return bounds_[dimension]; }
   /// A bound on `x[left] - x[right]`.
-  Integer difference(std::size_t left, std::size_t right) const { return differences_[(left * bounds_.size()) + right]; }
+  Integer difference(std::size_t left, std::size_t right) const {
+    return differences_[(left * bounds_.size()) + right];
+  }
 
 private:
-  bool isEquation(std::size_t left, std::size_t right) const { return difference(left, right) == -difference(right, left); }
+  bool isEquation(std::size_t left, std::size_t right) const {
+    return difference(left, right) == -difference(right, left);
+  }
   void addEquations(const Space &space, std::vector<ir::Expr> &atoms) const;
   void addDifferences(const Space &space, const std::vector<bool> &isSkipped, std::vector<ir::Expr> &atoms) const;
 

@@ -73,7 +73,9 @@ Kind Kinds::layOut(const ir::Shape &shape) {
     auto overlaps = [&](const Kind::Member &other) {
       return &other != &member && other.offset < end && member.offset < other.offset + program_.bytesOf(other.type);
     };
-    auto covers = [&](const Kind::Array &array) { return array.start < end && member.offset < array.end.value_or(end); };
+    auto covers = [&](const Kind::Array &array) {
+      return array.start < end && member.offset < array.end.value_or(end);
+    };
     if (llvm::any_of(members, overlaps) || llvm::any_of(kind.arrays, covers))
       kind.hasOtherCells = true;
     else
@@ -105,7 +107,8 @@ KindId Kinds::typed(const ir::Shape &shape, Form form, Integer count) {
     std::vector<Kind::Member> one = std::exchange(kind.members, {});
     for (Integer number = 0; number < count; ++number)
       for (const Kind::Member &member : one)
-        kind.members.push_back({member.offset + (number * size), member.type, '[' + toString(number) + ']' + member.name});
+        kind.members.push_back(
+            {member.offset + (number * size), member.type, '[' + toString(number) + ']' + member.name});
   }
   return typed_[{&shape, form, count}] = add(std::move(kind));
 }
@@ -114,13 +117,18 @@ void Kinds::makeBuffer(Kind &kind, const Expr &size) {
   Linear sum = Linear::of(size);
   Integer stride = size.isConstant() || sum.commonFactor() > 256 ? 1 : sum.commonFactor();
   Integer start = sum.constant < 0 ? 0 : sum.constant % stride;
-  kind = {.name = "buffer", .arrays = {{start, stride, std::nullopt, untypedElement(stride)}}, .hasOtherCells = true, .hasType = false};
+  kind = {.name = "buffer",
+          .arrays = {{start, stride, std::nullopt, untypedElement(stride)}},
+          .hasOtherCells = true,
+          .hasType = false};
 }
 
 KindId Kinds::untyped(const Site &site, const Expr &size) {
   auto [known, isNew] = bySite_.try_emplace(site);
   if (isNew)
-    known->second = add({.name = "block" + std::to_string(bySite_.size()), .hasOtherCells = true, .hasType = false,
+    known->second = add({.name = "block" + std::to_string(bySite_.size()),
+                         .hasOtherCells = true,
+                         .hasType = false,
                          .size = size.isConstant() && !site.first->shape ? size.value() : -1});
   Kind &kind = kinds_[indexOf(known->second)];
   if (kind.arrays.empty() && !size.isConstant(kind.size)) {
@@ -147,7 +155,8 @@ void Kinds::noteLink(Field field, KindId target) {
 
 KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &size) {
   // Bytes on the heap may stand for anything.
-  if (!allocation.shape || program_.shapes[*allocation.shape].size <= (allocation.storage == ir::Storage::Heap ? 1 : 0)) {
+  if (!allocation.shape ||
+      program_.shapes[*allocation.shape].size <= (allocation.storage == ir::Storage::Heap ? 1 : 0)) {
     Site site{&allocation, std::nullopt};
     for (std::size_t depth = path.frames.size() - 1;
          depth > 0 && !allocation.shape && isWrapper(program_.functions[path.frames[depth].position.function]); --depth)
@@ -161,7 +170,9 @@ KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &s
     return typed(shape, Form::Record);
   if (residueOf(size, one) != 0 && shape.members.size() > 1)
     return typed(shape, Form::RecordWithTail);
-  Integer shortest = allocation.storage != ir::Storage::Heap ? shortestArray : allocation.resizes || allocation.zeroed ? 0 : 3;
+  Integer shortest = allocation.storage != ir::Storage::Heap   ? shortestArray
+                     : allocation.resizes || allocation.zeroed ? 0
+                                                               : 3;
   if (size.isConstant() && one > 1 && size.value() / one < shortest &&
       size.value() / one * shape.members.size() <= 2 * shortestArray && layOut(shape).arrays.empty())
     return typed(shape, Form::Repeated, size.value() / one);

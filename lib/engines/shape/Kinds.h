@@ -32,8 +32,8 @@ struct Kind {
   bool holdsPointers = false;
   bool hasType = true;
   std::optional<ir::ShapeId> type; ///< Of a record.
-  Integer size = 0; ///< Without a type: the size of every block so far, or 0.
-  bool isIndexed = false; ///< Without a type: its array was learnt from an access.
+  Integer size = 0;                ///< Without a type: the size of every block so far, or 0.
+  bool isIndexed = false;          ///< Without a type: its array was learnt from an access.
 };
 
 /// A place in a record, or in each element of an array.

@@ -55,8 +55,10 @@ private:
 
   void claimCells(llvm::function_ref<bool(const Piece &)> isWanted) {
     for (const Piece &piece : block_.pieces)
-      if (std::optional<Integer> start = distance(origin_, piece.start); start && piece.kind == Piece::Cell && isWanted(piece))
-        claim({Piece::Cell, *start, piece.value, piece.type, piece.age}, *start + path_.world->program.bytesOf(piece.type));
+      if (std::optional<Integer> start = distance(origin_, piece.start);
+          start && piece.kind == Piece::Cell && isWanted(piece))
+        claim({Piece::Cell, *start, piece.value, piece.type, piece.age},
+              *start + path_.world->program.bytesOf(piece.type));
   }
 
   void claimMember(const Kind::Member &member) {
@@ -64,7 +66,8 @@ private:
     if (!isFree(member.offset, end) || !fits(end))
       return;
     try {
-      claim({Piece::Cell, member.offset, read(path_, block_, origin_ + ir::constant(member.offset), member.type), member.type},
+      claim({Piece::Cell, member.offset, read(path_, block_, origin_ + ir::constant(member.offset), member.type),
+             member.type},
             end);
     } catch (const Alarm &) { // NOLINT(bugprone-empty-catch): the bytes stay unknown.
     }
@@ -91,7 +94,8 @@ private:
 
 } // namespace
 
-std::vector<Stretch> layOut(Path &path, Block &block, const Kind &kind, const Expr &origin, std::optional<Integer> size) {
+std::vector<Stretch> layOut(Path &path, Block &block, const Kind &kind, const Expr &origin,
+                            std::optional<Integer> size) {
   return Surveyor(path, block, kind, origin).survey(size);
 }
 

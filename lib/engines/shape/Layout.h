@@ -16,7 +16,8 @@ struct Stretch {
 
 /// The bytes of a block from `origin` on, by the members and arrays of the kind. `size` is where the record ends, or
 /// nothing if it ends with an open array.
-std::vector<Stretch> layOut(Path &path, Block &block, const Kind &kind, const Expr &origin, std::optional<Integer> size);
+std::vector<Stretch> layOut(Path &path, Block &block, const Kind &kind, const Expr &origin,
+                            std::optional<Integer> size);
 
 /// Appends a piece, and merges neighbouring unknown ones.
 void append(std::vector<Piece> &pieces, Piece piece);

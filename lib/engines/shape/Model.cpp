@@ -3,7 +3,6 @@
 namespace unheap::shape {
 
 using ir::Expr;
-using ir::Op;
 
 Model::Model(separation::Prover &prover, llvm::ArrayRef<Expr> formulas, llvm::ArrayRef<Expr> others) {
   auto entryOf = [&](ir::VarId id) -> Entry & {
@@ -21,23 +20,8 @@ Model::Model(separation::Prover &prover, llvm::ArrayRef<Expr> formulas, llvm::Ar
 }
 
 Integer Model::valueOf(const Expr &expr) const {
-  auto holds = [&](const Expr &operand) { return valueOf(operand) != 0; };
-  switch (expr.op()) {
-  case Op::Constant:
-    return expr.value();
-  case Op::Variable:
-    return values_[expr.symbol()];
-  case Op::Not:
-    return !holds(expr.operand(0));
-  case Op::And:
-    return llvm::all_of(expr.operands(), holds);
-  case Op::Or:
-    return llvm::any_of(expr.operands(), holds);
-  case Op::Ite:
-    return valueOf(expr.operand(holds(expr.operand(0)) ? 1 : 2));
-  default:
-    return applyOperation(expr.op(), expr.type(), valueOf(expr.operand(0)), valueOf(expr.operands().back()));
-  }
+  return expr.isVariable() ? values_[expr.symbol()]
+                           : separation::valueOfOperation(expr, [&](const Expr &operand) { return valueOf(operand); });
 }
 
 Point Model::valuesOf(llvm::ArrayRef<Expr> terms) const {

@@ -35,6 +35,12 @@ Ranges::Ranges(const Space &space, const Tactics &tactics) {
         ranges_.push_back({End{{from}, shift}, End{{below}}, tactics.keepsContents && shift == 0});
     if (!tactics.keepsContents)
       continue;
+    // Some arrays count from 1.
+    for (Integer shift = 0; shift <= 1 && tactics.harvests; ++shift)
+      ranges_.push_back({End{{}, 1}, End{{from}, shift}, true});
+    for (std::size_t below : ends)
+      if (tactics.harvests && from != below)
+        ranges_.push_back({End{{from}, 1}, End{{below}, 1}, true});
     ranges_.push_back({std::nullopt, End{{from}}, true});
     ranges_.push_back({End{{from}}, std::nullopt, true});
     ranges_.push_back({End{{from}}, End{{from}, 1}, true});
@@ -124,7 +130,8 @@ std::vector<Expr> Ranges::conjuncts(const Space &space, const Hull &hull) const 
       continue;
     const auto &[from, below, boundsValues, values, gaps] = range;
     std::vector<Expr> holds{ir::boolean(values.has_value())};
-    for (std::size_t number = 0, dimension = space.firstOwn + 1; values && number < values->size(); ++number, ++dimension)
+    for (std::size_t number = 0, dimension = space.firstOwn + 1; values && number < values->size();
+         ++number, ++dimension)
       if (!hull.rangeOf(dimension).isWithin((*values)[number]))
         addBounds(holds, space.symbols[dimension], (*values)[number]);
     for (auto [pair, gap] : llvm::zip(pairs_, gaps))

@@ -46,7 +46,8 @@ bool Relation::include(const Point &point) {
 
 bool Relation::follow(const Relation &state) {
   std::vector<bool> isRedundant = state.whole_->redundantDimensions();
-  if (space_.firstOwn != isRedundant.size() || !llvm::equal(state.space_.symbols, llvm::ArrayRef(space_.symbols).take_front(isRedundant.size())))
+  if (space_.firstOwn != isRedundant.size() ||
+      !llvm::equal(state.space_.symbols, llvm::ArrayRef(space_.symbols).take_front(isRedundant.size())))
     return false;
   isRedundant.resize(space_.size());
   space_.isRedundant = std::move(isRedundant);
@@ -81,7 +82,8 @@ void Relation::chooseCandidates(const separation::Facts &facts, const std::vecto
     candidates_ = candidatesFrom(space_, facts, terms);
 }
 
-bool Relation::admit(separation::Path &path, const Expr &premise, const std::vector<Expr> &terms, std::mt19937 &random) {
+bool Relation::admit(separation::Path &path, const Expr &premise, const std::vector<Expr> &terms,
+                     std::mt19937 &random) {
   separation::Facts &facts = path.facts;
   auto instanceOf = [&](const Expr &formula) {
     return facts.normalise(substitute(formula, [&](ir::VarId id) {

@@ -78,7 +78,9 @@ private:
 
   void dropDeadVariables() {
     for (Frame &frame : path_.frames) {
-      const std::set<ir::VarId> &live = knowledge_.effects.liveAt(frame.position);
+      std::set<ir::VarId> live = knowledge_.effects.liveAt(frame.position);
+      if (&frame != &path_.frames.back() && executor_.callAt(frame.position).result)
+        live.erase(*executor_.callAt(frame.position).result);
       llvm::sort(frame.variables, llvm::less_first());
       std::erase_if(frame.variables, [&](const auto &entry) {
         if (!live.contains(entry.first) && entry.second.kind == Value::Pointer)
@@ -122,9 +124,9 @@ private:
     bool followsAll = knowledge_.tactics.passesAll || !knowledge_.effects.relinks(callee) ||
                       path_.world->program.functions[callee].result != ir::Type::pointer();
     auto isSeen = [&](Address address) {
-      return llvm::any_of(graph_.edges(), [&](const Graph::Edge &edge) {
-               return edge.to() == address && scope.contains(edge.from->address);
-             }) ||
+      return llvm::any_of(
+                 graph_.edges(),
+                 [&](const Graph::Edge &edge) { return edge.to() == address && scope.contains(edge.from->address); }) ||
              llvm::any_of(path_.structures, [&](const Structure &structure) {
                return scope.contains(structure.root) &&
                       llvm::any_of(llvm::drop_begin(structure.arguments),

@@ -11,12 +11,18 @@ namespace {
 constexpr std::array tries{
     Tactics{.keepsTerminators = true},
     Tactics{.relatesNodes = true, .keepsContents = true, .foldsRoots = false},
-    Tactics{.relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
+    Tactics{
+        .relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
     Tactics{.keepsTerminators = true, .flipsLinks = true},
     Tactics{.keepsTerminators = true, .passesAll = true},
     Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .shares = true},
     Tactics{.relatesNodes = true, .keepsTerminators = true, .orders = true, .foldsRoots = false},
-    Tactics{.relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .harvests = true, .foldsRoots = false},
+    Tactics{.relatesNodes = true,
+            .keepsContents = true,
+            .keepsTerminators = true,
+            .partitions = true,
+            .harvests = true,
+            .foldsRoots = false},
     Tactics{.keepsContents = true, .pairs = true},
 };
 
@@ -30,13 +36,12 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   };
   std::optional<std::string> obstacle;
   std::deque<Tactics> waiting(tries.begin(), tries.end());
-  if (getenv("SO")) waiting = {tries[atoi(getenv("SO"))]}; // TRACE
   std::list<Explorer> open;
   bool hasBackLinks = false, hasSummaries = false;
   while (!open.empty() || !waiting.empty()) {
-    if (!waiting.empty() && (hasBackLinks || !waiting.front().flipsLinks) && (hasSummaries || !waiting.front().passesAll))
+    if (!waiting.empty() && (hasBackLinks || !waiting.front().flipsLinks) &&
+        (hasSummaries || !waiting.front().passesAll))
       open.emplace_back(problem.program, problem.properties, waiting.front());
-    if (getenv("ST") && !waiting.empty()) llvm::errs() << "TRY " << 9 - waiting.size() << "\n"; // TRACE
     if (!waiting.empty())
       waiting.pop_front();
     std::uint64_t rank = 1;
@@ -45,9 +50,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
       try {
         if (std::optional<proof::ShapeProof> proof = explorer->advance(effortOfRound / rank / rank))
           return proof::Proof{problem.properties, std::move(*proof)};
-        if (getenv("ST")) explorer->dump(); // TRACE
       } catch (const Alarm &alarm) {
-        if (getenv("ST")) { llvm::errs() << "ALARM " << at(alarm.location) << alarm.reason << "\n"; explorer->dump(); } // TRACE
         hasFailed = true;
         if (!obstacle || explorer->tactics().relatesNodes)
           obstacle = at(alarm.location) + "it could not show that " + alarm.reason;

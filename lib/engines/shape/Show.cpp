@@ -16,7 +16,8 @@ using Glossary = std::map<std::string, std::string>;
 std::string reword(llvm::StringRef text, const Glossary &glossary) {
   std::string result;
   while (!text.empty()) {
-    llvm::StringRef word = text.take_while([](char letter) { return llvm::isAlnum(letter) || letter == '_' || letter == '&'; });
+    llvm::StringRef word =
+        text.take_while([](char letter) { return llvm::isAlnum(letter) || letter == '_' || letter == '&'; });
     word = word.empty() ? text.take_front() : word;
     auto better = glossary.find(word.str());
     result += better != glossary.end() ? better->second : word == "@" ? "+" : word.str();
@@ -27,7 +28,8 @@ std::string reword(llvm::StringRef text, const Glossary &glossary) {
 
 /// Gives a plain address or symbol a name, unless it has one or the name is taken.
 void suggest(Glossary &glossary, llvm::StringRef value, const std::string &name) {
-  bool isPlain = value.size() > 1 && (value.front() == 'p' || value.front() == 'x') && llvm::all_of(value.drop_front(), llvm::isDigit);
+  bool isPlain = value.size() > 1 && (value.front() == 'p' || value.front() == 'x') &&
+                 llvm::all_of(value.drop_front(), llvm::isDigit);
   if (isPlain && !name.empty() && !llvm::is_contained(llvm::make_second_range(glossary), name))
     glossary.emplace(value, name);
 }
@@ -61,9 +63,10 @@ private:
     if (state.frames.empty())
       return "At the exit of " + proof_.states[state.entry - 1].frames.front().function + summary;
     const Proof::Frame &top = state.frames.back();
-    if (top.loop == 0)
+    if (top.loop == 0 && top.call == 0)
       return "At the entry of " + top.function;
-    std::string place = "At loop " + std::to_string(top.loop) + " of " + top.function;
+    std::string place =
+        (top.loop != 0 ? "At loop " : "After call ") + std::to_string(top.loop + top.call) + " of " + top.function;
     for (const Proof::Frame &caller : llvm::drop_begin(llvm::reverse(state.frames)))
       if (&caller != &state.frames.front() || state.entry != 0)
         place += ", in call " + std::to_string(caller.call) + " of " + caller.function;
@@ -83,7 +86,9 @@ private:
     return letter == 'x' ? glossary : lettered;
   }
 
-  std::string nameOfCase(unsigned number) const { return proof_.cases[number - 1].predicate + '#' + std::to_string(number); }
+  std::string nameOfCase(unsigned number) const {
+    return proof_.cases[number - 1].predicate + '#' + std::to_string(number);
+  }
 
   std::string printInstance(const Proof::Instance &instance, const std::string &root, const Glossary &glossary) const {
     std::vector<std::string> arguments(instance.arguments.begin() + 1, instance.arguments.end());
@@ -107,12 +112,15 @@ private:
       } else if (!nodes.slot.empty()) {
         const Proof::Case &holder = proof_.cases[nodes.slot.front() - 1];
         glossary.merge(glossaryOf(nodes.slot.front(), "holder.", 'h'));
-        text += "in " + (nodes.slot.back() < holder.children.size()
-                             ? reword(holder.children[nodes.slot.back()].root, glossaryOf(nodes.slot.front(), "", 'x'))
-                             : "an array") + " of " + nameOfCase(nodes.slot.front()) + ", ";
+        text += "in " +
+                (nodes.slot.back() < holder.children.size()
+                     ? reword(holder.children[nodes.slot.back()].root, glossaryOf(nodes.slot.front(), "", 'x'))
+                     : "an array") +
+                " of " + nameOfCase(nodes.slot.front()) + ", ";
       }
       text += (nodes.formula == "true" ? "any " + nameOfCase(nodes.form)
-                                       : "each " + nameOfCase(nodes.form) + " has " + reword(nodes.formula, glossary)) + '\n';
+                                       : "each " + nameOfCase(nodes.form) + " has " + reword(nodes.formula, glossary)) +
+              '\n';
     }
     return text;
   }
@@ -120,7 +128,8 @@ private:
   std::string printStructure(const Proof::Structure &structure, const Glossary &glossary) const {
     std::string text = printInstance(structure.instance, structure.root, glossary);
     if (!structure.hole.empty())
-      text += " up to " + reword(structure.hole.front(), glossary) + ", ending in " + reword(structure.hole[1], glossary);
+      text +=
+          " up to " + reword(structure.hole.front(), glossary) + ", ending in " + reword(structure.hole[1], glossary);
     return text;
   }
 
@@ -135,21 +144,26 @@ private:
       if (!piece.elements.predicate.empty())
         pieces.push_back("from " + place + ": array of " + printInstance(piece.elements, "", glossary));
       else if (!piece.value.empty())
-        pieces.push_back(piece.type.empty() ? "from " + place + ": zeros" : place + ": " + reword(piece.value, glossary));
+        pieces.push_back(piece.type.empty() ? "from " + place + ": zeros"
+                                            : place + ": " + reword(piece.value, glossary));
     }
     bool isSized = block.size.find('x') != std::string::npos;
     if (!block.references.empty())
       pieces.push_back("\\count: " + reword(block.references, glossary));
-    return block.name + " {" + llvm::join(pieces, ", ") + '}' + (isSized ? " of " + reword(block.size, glossary) + " bytes" : "");
+    return block.name + " {" + llvm::join(pieces, ", ") + '}' +
+           (isSized ? " of " + reword(block.size, glossary) + " bytes" : "");
   }
 
   std::string printCase(unsigned number) const {
     const Proof::Case &form = proof_.cases[number - 1];
     Glossary glossary = glossaryOf(number, "", 'x');
     Proof::Instance self{form.predicate};
-    for (unsigned parameter = 1; parameter <= std::ranges::find(proof_.predicates, form.predicate, &Proof::Predicate::name)->parameters; ++parameter)
+    for (unsigned parameter = 1;
+         parameter <= std::ranges::find(proof_.predicates, form.predicate, &Proof::Predicate::name)->parameters;
+         ++parameter)
       self.arguments.push_back('p' + std::to_string(parameter));
-    std::string text = "  " + nameOfCase(number) + ": " + printInstance(self, "p0", glossary) + " is " + printBlock(form.block, glossary);
+    std::string text = "  " + nameOfCase(number) + ": " + printInstance(self, "p0", glossary) + " is " +
+                       printBlock(form.block, glossary);
     for (const Proof::Structure &child : form.children)
       text += " * " + printStructure(child, glossary);
     for (const Proof::Loan &loan : form.loans)
@@ -185,7 +199,8 @@ private:
       std::string holder = reword(block.address, glossary);
       for (const Proof::Piece &piece : block.pieces)
         if (!piece.name.empty() && !piece.type.empty())
-          suggest(glossary, piece.value, (holder.starts_with('&') ? holder.substr(1) + '.' : holder + "->") + piece.name);
+          suggest(glossary, piece.value,
+                  (holder.starts_with('&') ? holder.substr(1) + '.' : holder + "->") + piece.name);
     }
     for (const Proof::Structure &structure : state.structures)
       suggest(glossary, structure.size, "size(" + reword(structure.root, glossary) + ')');
@@ -195,7 +210,8 @@ private:
       facts.push_back(reword(loan.address, glossary) + " borrows a " + loan.type);
     std::erase_if(facts, [](const std::string &fact) { return fact == "true" || fact == "0 == 0"; });
 
-    std::string text = "  " + std::to_string(number) + ". " + (facts.empty() ? "true" : llvm::join(facts, " && ")) + '\n';
+    std::string text =
+        "  " + std::to_string(number) + ". " + (facts.empty() ? "true" : llvm::join(facts, " && ")) + '\n';
     for (const Proof::Block &block : state.blocks) {
       text += "    * " + reword(block.address, glossary) + " -> " + printBlock(block, glossary) + '\n';
       for (const Proof::Piece &piece : block.pieces)

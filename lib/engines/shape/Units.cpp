@@ -26,7 +26,8 @@ std::vector<Integer> thresholdsFrom(std::set<Integer> limits, bool grows) {
 
 } // namespace
 
-Units::Units(const ir::Program &program) : program_(program), classes_(program.variables.size() + program.functions.size()) {
+Units::Units(const ir::Program &program)
+    : program_(program), classes_(program.variables.size() + program.functions.size()) {
   // The last round, which changes nothing, notes the traits of the classes as they end up.
   for (std::size_t round = 0, before = 0; round < 2 || before != computed_.size(); ++round) {
     before = computed_.size();
@@ -80,7 +81,8 @@ void Units::compare(const Expr &comparison) {
   if (!left && !right && comparison.operand(0).sort() != ir::Sort::Int)
     return;
   // One that is compared with a pointer's number, and so has no class, still counts for `unknown`.
-  Traits &traits = traitsOf(left && right ? classes_.join(*left, *right) : left.value_or(right.value_or(program_.variables.size())));
+  Traits &traits =
+      traitsOf(left && right ? classes_.join(*left, *right) : left.value_or(right.value_or(program_.variables.size())));
   traits.isOrdered |= comparison.op() != Op::Equal;
   for (const Expr &operand : comparison.operands()) {
     if (!operand.isConstant() || operand.value() >= powerOfTwo(30) || operand.value() <= -powerOfTwo(30))
@@ -116,7 +118,9 @@ void Units::flow(unsigned target, unsigned source) {
 }
 
 void Units::study(const ir::Function &function, const ir::Stmt &statement) {
-  auto resultOf = [&](const ir::Function &callee) { return program_.variables.size() + (&callee - &*program_.functions.begin()); };
+  auto resultOf = [&](const ir::Function &callee) {
+    return program_.variables.size() + (&callee - &*program_.functions.begin());
+  };
   const auto *check = statement.as<ir::Assert>();
   forEachExpr(statement, [&](const Expr &expr) {
     forEachNode(expr, [&](const Expr &node) {
@@ -156,7 +160,8 @@ Quantity Units::quantityOf(unsigned member) const {
   const Traits *traits = known != traits_.end() ? &known->second : nullptr;
   bool isSelector = traits != nullptr && !traits->isOrdered && !traits->grows && traits->cases.size() >= 3;
   return {isSelector || !computed_.contains(member) ? Quantity::Flag : Quantity::Number, leader + 1,
-          traits != nullptr ? &traits->thresholds : nullptr, traits != nullptr && traits->grows, traits != nullptr ? traits->modulus : std::nullopt};
+          traits != nullptr ? &traits->thresholds : nullptr, traits != nullptr && traits->grows,
+          traits != nullptr ? traits->modulus : std::nullopt};
 }
 
 Quantity Units::ofField(Integer offset, ir::Type type) const {

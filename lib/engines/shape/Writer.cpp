@@ -37,7 +37,8 @@ public:
       proof.lentTypes.push_back(names_.types[type]);
     for (const Case &form : world_.definitions.cases)
       proof.cases.push_back({world_.definitions.predicates[form.predicate].name, form.addresses, form.symbols,
-                             write(form.block), write<Text::Structure>(form.children), write<Text::Loan>(form.loans), write<std::string>(form.counted)});
+                             write(form.block), write<Text::Structure>(form.children), write<Text::Loan>(form.loans),
+                             write<std::string>(form.counted)});
     for (const State *state : llvm::make_second_range(states_))
       proof.states.push_back(write(*state));
     return proof;
@@ -75,7 +76,8 @@ private:
     auto add = [&](const std::vector<unsigned> &slot, const Refinement::Nodes &nodes) {
       bool isOfPairs = !slot.empty() && slot.back() == pairSlot;
       for (const auto &[id, formula] : nodes)
-        text.nodes.push_back({isOfPairs ? std::vector<unsigned>() : slot, static_cast<unsigned>(id) + 1, textOf(formula), isOfPairs});
+        text.nodes.push_back(
+            {isOfPairs ? std::vector<unsigned>() : slot, static_cast<unsigned>(id) + 1, textOf(formula), isOfPairs});
     };
     add({}, instance.refinement->own);
     for (const auto &[slot, nodes] : instance.refinement->inner)
@@ -90,8 +92,13 @@ private:
   }
 
   Text::Block write(const Block &block) const {
-    Text::Block text{write(block.address), kinds_[kindOf(block)].name, std::string(storageNames.at(indexOf(block.storage))),
-                     !block.isLive, block.isReadOnly, textOf(block.size), write<Text::Piece>(block.pieces)};
+    Text::Block text{write(block.address),
+                     kinds_[kindOf(block)].name,
+                     std::string(storageNames.at(indexOf(block.storage))),
+                     !block.isLive,
+                     block.isReadOnly,
+                     textOf(block.size),
+                     write<Text::Piece>(block.pieces)};
     text.lentAs = block.lentAs ? names_.types[*block.lentAs] : "";
     text.references = block.references.isConstant(0) ? "" : textOf(block.references);
     for (auto [piece, pieceText] : llvm::zip(block.pieces, text.pieces))
@@ -102,7 +109,8 @@ private:
   Text::Loan write(const Loan &loan) const { return {write(loan.address), names_.types[loan.type]}; }
 
   Text::Structure write(const Structure &structure) const {
-    Text::Structure text{write(structure.root), textOf(structure.size), {}, write(static_cast<const Instance &>(structure))};
+    Text::Structure text{
+        write(structure.root), textOf(structure.size), {}, write(static_cast<const Instance &>(structure))};
     if (structure.hole) {
       text.hole = write<std::string>(structure.hole->arguments);
       text.hole.insert(text.hole.begin(), write(structure.hole->root));
@@ -127,9 +135,12 @@ private:
   Text::Way write(const Way &way) const {
     Text::Way text{numbers_.at(way.target)};
     for (const Hints &hints : way.parts)
-      text.parts.push_back(llvm::join(llvm::map_range(hints, [](std::int32_t hint) {
-        return hint < 0 ? std::string(hintNames.at(EmptyHint - hint)) : std::to_string(hint + 1);
-      }), " "));
+      text.parts.push_back(llvm::join(llvm::map_range(hints,
+                                                      [](std::int32_t hint) {
+                                                        return hint < 0 ? std::string(hintNames.at(EmptyHint - hint))
+                                                                        : std::to_string(hint + 1);
+                                                      }),
+                                      " "));
     return text;
   }
 
@@ -146,7 +157,9 @@ private:
             write<Text::Structure>(shape.structures),
             textOf(state.formula),
             write<Text::Way>(state.ways),
- write<Text::Loan>(shape.loans), shape.areLoansOver, shape.pool ? std::vector{write(*shape.pool)} : std::vector<Text::Instance>()};
+            write<Text::Loan>(shape.loans),
+            shape.areLoansOver,
+            shape.pool ? std::vector{write(*shape.pool)} : std::vector<Text::Instance>()};
   }
 
   const World &world_;

@@ -59,10 +59,10 @@ private:
   }
 
   bool arrive(Path &path) override {
-    bool isCall = !path.frames.empty() && path.frames.back().position.node == ir::Cfg::entry;
+    bool isCall = path.isAtEntry();
     std::vector<Position> place = isCall ? std::vector{path.frames.back().position} : path.positions();
     if (!listed_.contains(place)) {
-      if (++unlistedArrivals_ > mostUnlistedArrivals)
+      if (!path.isAfterCall() && ++unlistedArrivals_ > mostUnlistedArrivals)
         path.alarm("a loop or function without a state comes to an end");
       return false;
     }

@@ -45,7 +45,8 @@ bool pointsIntoItself(const Definitions &definitions, const Instance &elements) 
       return definitions.predicates[form.predicate].stride > 0 && form.countMentions(Address{}) > 0;
     });
   };
-  return knowsItsPlace(elements.refinement->own) || llvm::any_of(llvm::make_second_range(elements.refinement->inner), knowsItsPlace);
+  return knowsItsPlace(elements.refinement->own) ||
+         llvm::any_of(llvm::make_second_range(elements.refinement->inner), knowsItsPlace);
 }
 
 /// The value of a cell's bytes from `skipped` on.
@@ -58,7 +59,8 @@ Value reinterpret(Path &path, const Piece &cell, Integer skipped, ir::Type type)
   // An integer may be a copy of a pointer's bytes, and then says nothing of the pointer.
   if (type.isPointer() && isWhole && path.facts.entails(equal(value.term, constant(0))))
     return Value::null();
-  if (type.isPointer() || skipped < 0 || skipped >= program.bytesOf(cell.type) || (value.kind != Value::Integer && value.kind != Value::Number))
+  if (type.isPointer() || skipped < 0 || skipped >= program.bytesOf(cell.type) ||
+      (value.kind != Value::Integer && value.kind != Value::Number))
     return path.freshValue(type);
   if (isWhole && type == cell.type)
     return value;
@@ -164,7 +166,8 @@ Value readConstant(Path &path, const Block &block, const Expr &offset, ir::Type 
     Integer start = piece.start.value(), end = block.endOf(number).value();
     if (piece.kind == Piece::Unknown || start % width != 0 || (piece.kind == Piece::Cell && end - start != width))
       return result;
-    Value entry = piece.kind == Piece::Cell ? reinterpret(path, piece, 0, type) : valueOfFilling(path, piece.value, type);
+    Value entry =
+        piece.kind == Piece::Cell ? reinterpret(path, piece, 0, type) : valueOfFilling(path, piece.value, type);
     if (runs.empty() || std::get<Expr>(runs.back()) != entry.term)
       runs.emplace_back(start, end, entry.term);
     std::get<1>(runs.back()) = end;
@@ -191,7 +194,8 @@ void discard(Path &path, const Block &block, std::size_t first, std::size_t last
       if (!mayOwn(definitions, *piece.elements.refinement, id))
         continue;
       Expr rank = path.facts.fresh({0, ir::Interval::infinity});
-      std::vector<Expr> terms = Renaming(path, 0, form.symbols).allSymbols(), owns{ir::boolean(!form.arrays().empty() || !form.counted.empty())};
+      std::vector<Expr> terms = Renaming(path, 0, form.symbols).allSymbols(),
+                        owns{ir::boolean(!form.arrays().empty() || !form.counted.empty())};
       for (std::size_t slot = 0; slot < form.children.size(); ++slot)
         owns.push_back(less(constant(0), terms[slot]));
       Expr exists = less(piece.start + rank * constant(strideOf(path, piece)), block.endOf(number)) &&
@@ -216,7 +220,8 @@ void copy(Path &path, Block &to, const Expr &toOffset, Block &from, const Expr &
   std::size_t first = cut(path, from, fromOffset), last = cut(path, from, fromEnd, first);
   for (std::size_t number = first; number < last && size.isConstant(); ++number) {
     const Piece &piece = from.pieces[number];
-    if (piece.kind == Piece::Elements && size.value() <= strideOf(path, piece) && path.decide(less(piece.start, from.endOf(number))))
+    if (piece.kind == Piece::Elements && size.value() <= strideOf(path, piece) &&
+        path.decide(less(piece.start, from.endOf(number))))
       path.unfoldElement(from.address, number, piece.start);
   }
   // With all cuts made, nothing below can need a split after it has had an effect.

@@ -37,7 +37,8 @@ Value Evaluator::value(const Expr &expr) {
 Expr Evaluator::settleSmallIndex(const Expr &bytes) {
   Integer step = path_.world->program.pointerBytes();
   ir::Interval range = path_.facts.rangeOf(bytes);
-  if (bytes.isConstant() || !range.isFinite() || range.high - range.low > 3 * step || Linear::of(bytes).commonFactor() != step)
+  if (bytes.isConstant() || !range.isFinite() || range.high - range.low > 3 * step ||
+      Linear::of(bytes).commonFactor() != step)
     return bytes;
   for (Integer value = range.low; value <= range.high; value += step)
     if (path_.decide(equal(bytes, constant(value))))

@@ -52,7 +52,8 @@ Executor::Executor(const ir::Program &program, ir::PropertySet properties, const
   for (const ir::Stmt *statement : routines_[program.start].cfg[ir::Cfg::entry].statements) {
     if (!setsUpStatics(*statement))
       break;
-    if (const auto *allocation = statement->as<ir::Allocate>(); allocation && definitionCounts[allocation->target] == 1) {
+    if (const auto *allocation = statement->as<ir::Allocate>();
+        allocation && definitionCounts[allocation->target] == 1) {
       heldStatic_[allocation->target] = static_cast<Address>(firstStatic + world_.statics.size());
       world_.statics.push_back(allocation->target);
     }
@@ -111,8 +112,8 @@ const ir::Call &Executor::callAt(const Position &position) const {
 
 void Executor::receive(Path &path, const Value &result) const {
   if (std::optional<ir::VarId> target = callAt(path.frames.back().position).result)
-    Evaluator(*this, path).set(*target, result.kind != Value::Any ? result
-                                                                  : path.freshValue(world_.program.variables[*target].type));
+    Evaluator(*this, path)
+        .set(*target, result.kind != Value::Any ? result : path.freshValue(world_.program.variables[*target].type));
 }
 
 void Executor::explore(Path first) {

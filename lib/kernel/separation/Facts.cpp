@@ -169,8 +169,8 @@ std::vector<Expr> Facts::bearingOn(llvm::ArrayRef<Expr> exprs) const {
 
 bool Facts::areConsistentAbout(const Expr &expr) const {
   std::vector<Expr> premises = bearingOn({expr});
-  return !isAbsurd_ && (llvm::all_of(premises, isRange) ||
-                        prover_->check(premises, ir::boolean(true)) != smt::Result::Unsatisfiable);
+  return !isAbsurd_ &&
+         (llvm::all_of(premises, isRange) || prover_->check(premises, ir::boolean(true)) != smt::Result::Unsatisfiable);
 }
 
 bool Facts::allows(const Expr &condition) const {

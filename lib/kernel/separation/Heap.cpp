@@ -4,12 +4,13 @@
 
 namespace unheap::separation {
 
-Expr Refinement::relate(CaseId id, std::vector<Expr> first, const Expr &firstIndex,
-                        llvm::ArrayRef<Expr> second, const Expr &secondIndex) const {
+Expr Refinement::relate(CaseId id, std::vector<Expr> first, const Expr &firstIndex, llvm::ArrayRef<Expr> second,
+                        const Expr &secondIndex) const {
   auto pairs = inner.find({id, pairSlot});
   first.push_back(firstIndex);
-  return implies(less(firstIndex, secondIndex),
-                 pairs != inner.end() ? instantiate(pairs->second.at(id), second, first, secondIndex) : ir::boolean(false));
+  return implies(less(firstIndex, secondIndex), pairs != inner.end()
+                                                    ? instantiate(pairs->second.at(id), second, first, secondIndex)
+                                                    : ir::boolean(false));
 }
 
 std::vector<const Piece *> Case::arrays() const {

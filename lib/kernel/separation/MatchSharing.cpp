@@ -51,7 +51,8 @@ void Matcher::matchCounts() {
       std::int32_t hint = nextHint();
       if (hint < 0)
         mismatch();
-      matchFrom(Value::at(block.address), hint, shape.pool->predicate, arguments, members_.back(), {.index = references});
+      matchFrom(Value::at(block.address), hint, shape.pool->predicate, arguments, members_.back(),
+                {.index = references});
     }
   }
 }

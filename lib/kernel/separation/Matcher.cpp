@@ -110,7 +110,7 @@ Expr Matcher::matchArray(const Piece &declared, Block &actual, const Expr &start
     Expr rank = run->isRepeated ? path_.facts.fresh({0, ir::Interval::infinity}) : constant(0);
     Member member{.premise = less(run->start + rank * constant(stride), run->bytes.size),
                   .index = plus(*firstIndex, countOf(path_, minus(run->start, start), stride)) + rank,
- .rank = run->isRepeated ? std::optional(rank) : std::nullopt};
+                  .rank = run->isRepeated ? std::optional(rank) : std::nullopt};
     Piece first = run->bytes.pieces.at(0);
     if (!run->isRepeated) {
       matchNode(run->bytes, run->start, hint, predicate, arguments, members, member);
@@ -171,7 +171,8 @@ Matcher::Extent Matcher::matchNode(Block &actual, const Expr &origin, std::int32
       below.hole = holeAt(root, child, bindings);
     } else {
       Arguments passed = argumentsOf(child, bindings);
-      below = matchFrom(root, next, predicate, passed, members, {.parent = self, .slot = static_cast<std::uint32_t>(slot)});
+      below =
+          matchFrom(root, next, predicate, passed, members, {.parent = self, .slot = static_cast<std::uint32_t>(slot)});
       bindArguments(child, passed, bindings);
     }
     if (below.hole && extent.hole)
@@ -201,7 +202,8 @@ Matcher::Extent Matcher::matchFrom(const Value &root, std::int32_t hint, Predica
     if (!block.isLive || block.storage != ir::Storage::Heap || block.isReadOnly ||
         !path_.facts.entails(lessEqual(entry, block.size)))
       mismatch();
-    if (hint >= 0 && std::cmp_less(hint, definitions_.cases.size()) && definitions_.cases[static_cast<CaseId>(hint)].block.lentAs != block.lentAs)
+    if (hint >= 0 && std::cmp_less(hint, definitions_.cases.size()) &&
+        definitions_.cases[static_cast<CaseId>(hint)].block.lentAs != block.lentAs)
       mismatch();
     return matchNode(block, constant(0), hint, predicate, arguments, members, std::move(link));
   }
@@ -223,7 +225,8 @@ Matcher::Extent Matcher::matchFrom(const Value &root, std::int32_t hint, Predica
   std::int32_t next = nextHint();
   for (std::size_t parameter : inherited) {
     if (next == HoleHint)
-      folded.hole->arguments[parameter] = *(arguments[parameter] = arguments[parameter].value_or(Value::at(path_.freshAddress())));
+      folded.hole->arguments[parameter] =
+          *(arguments[parameter] = arguments[parameter].value_or(Value::at(path_.freshAddress())));
     passed[parameter] = arguments[parameter];
   }
   if (next == HoleHint)
@@ -251,8 +254,9 @@ void Matcher::matchStructure(const Structure &declared, Bindings &bindings, std:
 
 void Matcher::matchBlock(const Block &declared, std::size_t firstPart) {
   Block actual = takeBlock(*evaluate(Value::at(declared.address), bindings_));
-  if (actual.storage != declared.storage || actual.isLive != declared.isLive || actual.isReadOnly != declared.isReadOnly ||
-      actual.lentAs != declared.lentAs || isStatic(actual.address) != isStatic(declared.address))
+  if (actual.storage != declared.storage || actual.isLive != declared.isLive ||
+      actual.isReadOnly != declared.isReadOnly || actual.lentAs != declared.lentAs ||
+      isStatic(actual.address) != isStatic(declared.address))
     mismatch();
   matchPieces(declared, actual, constant(0), bindings_,
               [&](const Piece &piece, Block &block, const Expr &start, std::optional<Expr> end) {

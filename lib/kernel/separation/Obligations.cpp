@@ -38,7 +38,8 @@ public:
     if (second.rank) {
       Expr rank = match_.rest.facts.fresh({.low = 0}), old = *second.rank;
       auto rename = [&](Expr &expr) {
-        expr = substitute(expr, [&](ir::VarId id) { return id == old.variable() ? std::optional(rank) : std::nullopt; });
+        expr =
+            substitute(expr, [&](ir::VarId id) { return id == old.variable() ? std::optional(rank) : std::nullopt; });
       };
       rename(second.premise);
       rename(*second.index);
@@ -47,16 +48,18 @@ public:
       for (Expr &term : second.terms)
         term = term.isConstant() ? term : match_.rest.facts.fresh();
     }
-    bool areOfOneArray = first.folded && second.folded && first.folded->family != 0 && first.folded->family == second.folded->family;
+    bool areOfOneArray =
+        first.folded && second.folded && first.folded->family != 0 && first.folded->family == second.folded->family;
     for (const Sample &earlier : samplesOf(first)) {
       for (Sample later : samplesOf(second)) {
         if (earlier.form != later.form)
           continue;
         later.premise = earlier.premise && later.premise && less(*earlier.index, *later.index);
         if (areOfOneArray)
-          later.premise = later.premise &&
-                          first.folded->relate(later.form, earlier.terms, *first.foldedIndex, later.terms, *second.foldedIndex) &&
-                          first.folded->relate(later.form, later.terms, *second.foldedIndex, earlier.terms, *first.foldedIndex);
+          later.premise =
+              later.premise &&
+              first.folded->relate(later.form, earlier.terms, *first.foldedIndex, later.terms, *second.foldedIndex) &&
+              first.folded->relate(later.form, later.terms, *second.foldedIndex, earlier.terms, *first.foldedIndex);
         Sample holder = earlier;
         holder.terms.push_back(*earlier.index);
         add(Slot{earlier.form, pairSlot}, holder, later);
@@ -85,7 +88,8 @@ private:
     std::vector<Sample> samples;
     for (const auto &[id, formula] : member.folded->own) {
       std::vector<Expr> terms = freshTerms(id);
-      samples.push_back({id, member.premise && instantiate(formula, terms, {}, member.foldedIndex), terms, member.index});
+      samples.push_back(
+          {id, member.premise && instantiate(formula, terms, {}, member.foldedIndex), terms, member.index});
     }
     return samples;
   }

@@ -1,5 +1,7 @@
 #include "unheap/kernel/separation/Facts.h"
 
+#include "LocalSearch.h"
+
 #include <llvm/ADT/Hashing.h>
 
 namespace unheap::separation {
@@ -49,7 +51,9 @@ smt::Result Prover::check(const std::vector<Expr> &premises, const Expr &goal) {
   std::vector<Expr> query = premises;
   query.push_back(goal);
   auto known = answers_.find(query);
-  return known != answers_.end() ? known->second : solve(premises, goal);
+  if (known != answers_.end())
+    return known->second;
+  return findsModel(query) ? smt::Result::Satisfiable : solve(premises, goal);
 }
 
 } // namespace unheap::separation

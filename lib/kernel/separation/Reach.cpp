@@ -16,10 +16,12 @@ bool isNear(const Path &path, const Value &pointer) {
 
 bool hasCountedPointers(const Path &path, Address address) {
   auto anyCounts = [&](const Refinement::Nodes &nodes) {
-    return llvm::any_of(llvm::make_first_range(nodes), [&](CaseId id) { return !path.world->definitions.cases[id].counted.empty(); });
+    return llvm::any_of(llvm::make_first_range(nodes),
+                        [&](CaseId id) { return !path.world->definitions.cases[id].counted.empty(); });
   };
   auto counts = [&](const Instance &instance) {
-    return instance.refinement && (anyCounts(instance.refinement->own) || llvm::any_of(llvm::make_second_range(instance.refinement->inner), anyCounts));
+    return instance.refinement && (anyCounts(instance.refinement->own) ||
+                                   llvm::any_of(llvm::make_second_range(instance.refinement->inner), anyCounts));
   };
   if (const Block *block = path.blockAt(address))
     return llvm::any_of(block->pieces, [&](const Piece &piece) { return counts(piece.elements); });

@@ -38,7 +38,8 @@ public:
 
   void read() {
     for (const Text::Predicate &predicate : proof_.predicates)
-      definitions_.predicates.add({predicate.name, predicate.parameters, predicate.entry, predicate.stride, predicate.isPool});
+      definitions_.predicates.add(
+          {predicate.name, predicate.parameters, predicate.entry, predicate.stride, predicate.isPool});
     for (const std::string &name : proof_.lentTypes)
       definitions_.lentTypes.push_back(typeNamed(name));
     for (const Text::Case &form : proof_.cases)
@@ -66,9 +67,8 @@ private:
 
   Expr formula(const std::string &text, NodeScope scope) const {
     auto lookUp = [&](std::string_view name) -> std::optional<Expr> {
-      for (auto [prefix, count, first] : {std::tuple{"x", symbols_, 0U},
-                                          {"n", scope.node, firstNodeSymbol},
-                                          {"h", scope.holder, firstHolderSymbol}})
+      for (auto [prefix, count, first] :
+           {std::tuple{"x", symbols_, 0U}, {"n", scope.node, firstNodeSymbol}, {"h", scope.holder, firstHolderSymbol}})
         if (std::optional<unsigned> number = numberIn(name, prefix, count))
           return symbol(first + *number);
       return name == "i" && scope.hasIndex ? std::optional(symbol(indexSymbol)) : std::nullopt;
@@ -101,7 +101,8 @@ private:
       return {Value::Number, 0, offset};
     if (std::optional<unsigned> number = numberIn(base, "function ", firstStatic); number > 0)
       return {Value::Function, *number, offset};
-    return base.starts_with("p") || base.starts_with("&") ? Value::at(address(base), offset) : Value::integer(term(text));
+    return base.starts_with("p") || base.starts_with("&") ? Value::at(address(base), offset)
+                                                          : Value::integer(term(text));
   }
 
   std::vector<Value> values(llvm::ArrayRef<std::string> texts) const {
@@ -113,30 +114,36 @@ private:
 
   std::vector<Value> pointers(llvm::ArrayRef<std::string> texts, std::size_t count) const {
     std::vector<Value> result = values(texts);
-    require(result.size() == count && !llvm::is_contained(llvm::map_range(result, std::mem_fn(&Value::kind)), Value::Integer),
+    require(result.size() == count &&
+                !llvm::is_contained(llvm::map_range(result, std::mem_fn(&Value::kind)), Value::Integer),
             "a predicate takes one pointer for each of its parameters");
     return result;
   }
 
   ir::ShapeId typeNamed(const std::string &name) const {
     auto found = llvm::find(names_.types, name);
-    require(found != names_.types.end() && llvm::is_contained(proof_.lentTypes, name), "no type '" + name + "' is lent");
+    require(found != names_.types.end() && llvm::is_contained(proof_.lentTypes, name),
+            "no type '" + name + "' is lent");
     return static_cast<ir::ShapeId>(found - names_.types.begin());
   }
 
   /// An address of a case that is neither the node nor a parameter, and that one cell alone mentions.
   Address ownAddress(const std::string &text, const Case &form) const {
     Address own = address(text);
-    require(!isStatic(own) && indexOf(own) > definitions_.predicates[form.predicate].parameters && form.countMentions(own) == 1 &&
-                llvm::any_of(form.block.pieces, [&](const Piece &piece) { return piece.value.isAt(own) && piece.value.term.isConstant(); }) &&
-                std::ranges::count(form.children, own, &Structure::root) == 0 && !llvm::is_contained(form.counted, own),
-            "one cell of a case, and nothing else, has each borrowed or counted pointer");
+    require(
+        !isStatic(own) && indexOf(own) > definitions_.predicates[form.predicate].parameters &&
+            form.countMentions(own) == 1 &&
+            llvm::any_of(form.block.pieces,
+                         [&](const Piece &piece) { return piece.value.isAt(own) && piece.value.term.isConstant(); }) &&
+            std::ranges::count(form.children, own, &Structure::root) == 0 && !llvm::is_contained(form.counted, own),
+        "one cell of a case, and nothing else, has each borrowed or counted pointer");
     return own;
   }
 
   /// A pool's blocks cannot hold each other, so a count above 0 shows that a block is held.
   void requireFitForPool(PredicateId pool) const {
-    require(definitions_.predicates[pool].entry == 0 && definitions_.predicates[pool].stride == 0, "a pool has whole blocks");
+    require(definitions_.predicates[pool].entry == 0 && definitions_.predicates[pool].stride == 0,
+            "a pool has whole blocks");
     std::vector reached{pool};
     for (std::size_t next = 0; next < reached.size(); ++next) {
       auto reach = [&](PredicateId id) {
@@ -166,7 +173,9 @@ private:
     for (const Text::Nodes &nodes : text.nodes) {
       auto id = numbered<CaseId>(nodes.form, definitions_.cases, "case");
       const Case &form = definitions_.cases[id];
-      NodeScope scope{.node = form.symbols, .hasIndex = definitions_.predicates[form.predicate].stride > 0 || definitions_.predicates[form.predicate].isPool};
+      NodeScope scope{.node = form.symbols,
+                      .hasIndex = definitions_.predicates[form.predicate].stride > 0 ||
+                                  definitions_.predicates[form.predicate].isPool};
       Refinement::Nodes *into = &refinement.own;
       PredicateId expected = predicate;
       if (nodes.isOfPairs) {
@@ -221,8 +230,12 @@ private:
   Block readBlock(const Text::Block &text) const {
     const auto *storage = llvm::find(storageNames, text.storage);
     require(storage != storageNames.end(), "there is no storage '" + text.storage + "'");
-    Block block{address(text.address), static_cast<ir::Storage>(storage - storageNames.begin()), !text.isDead,
-                text.isReadOnly, 0, term(text.size)};
+    Block block{address(text.address),
+                static_cast<ir::Storage>(storage - storageNames.begin()),
+                !text.isDead,
+                text.isReadOnly,
+                0,
+                term(text.size)};
     for (const Text::Piece &piece : text.pieces)
       block.pieces.push_back(readPiece(piece));
     if (!text.lentAs.empty())
@@ -265,7 +278,8 @@ private:
       form.loans.push_back({ownAddress(loan.address, form), typeNamed(loan.type)});
     for (const std::string &counted : text.counted) {
       Address own = ownAddress(counted, form);
-      require(std::ranges::count(form.block.pieces, Value::at(own), &Piece::value) == 1, "a counted pointer points to the start of its block");
+      require(std::ranges::count(form.block.pieces, Value::at(own), &Piece::value) == 1,
+              "a counted pointer points to the start of its block");
       form.counted.push_back(own);
     }
     return form;
@@ -277,8 +291,7 @@ private:
       const auto *found = llvm::find_if(scope, [&](ir::VarId id) { return names_.variables[id] == text.name; });
       require(found != scope.end(), "the program has no variable '" + text.name + "' there");
       Value held = value(text.value);
-      require(held.kind != Value::Any &&
-                  (held.kind != Value::Integer) == program_.variables[*found].type.isPointer(),
+      require(held.kind != Value::Any && (held.kind != Value::Integer) == program_.variables[*found].type.isPointer(),
               "'" + text.name + "' has another type");
       variables.emplace_back(*found, held);
     }
@@ -290,7 +303,7 @@ private:
     require(named != names_.functions.end(), "the program has no function '" + text.function + "'");
     auto id = static_cast<ir::FunctionId>(named - names_.functions.begin());
     Position position{id, ir::Cfg::entry};
-    if (!isTop)
+    if (!isTop || text.call != 0)
       position = names_.calls[id][numbered<std::size_t>(text.call, names_.calls[id], "call")];
     else if (text.loop != 0)
       position = names_.loops[id][numbered<std::size_t>(text.loop, names_.loops[id], "loop")];

@@ -25,13 +25,15 @@ bool mayBeLent(const Path &path, const Value &pointer, ir::ShapeId type) {
   if (pointer.kind != Value::Pointer || !pointer.term.isConstant(0))
     return false;
   const Block *block = path.blockAt(pointer.address());
-  return block != nullptr ? block->isLive && block->lentAs == type && path.facts.entails(lessEqual(constant(shape.size), block->size))
+  return block != nullptr ? block->isLive && block->lentAs == type &&
+                                path.facts.entails(lessEqual(constant(shape.size), block->size))
                           : lenderOf(path, pointer) == &shape;
 }
 
 bool isWritableWhenLent(const ir::Program &program, const ir::Shape &type, const Expr &offset, Integer width) {
   return llvm::any_of(type.members, [&](const ir::Shape::Member &member) {
-    return isWritable(member) && offset.isConstant(member.offset) && width == program.bytesOf(member.type) && member.offset + width <= type.size;
+    return isWritable(member) && offset.isConstant(member.offset) && width == program.bytesOf(member.type) &&
+           member.offset + width <= type.size;
   });
 }
 
@@ -43,7 +45,8 @@ void forgetLentBytes(Path &path, Block &block) {
   bool maySplit = std::exchange(path.maySplit, false);
   for (const ir::Shape::Member &member : program.shapes[*block.lentAs].members)
     if (isWritable(member))
-      overwrite(path, block, {{Piece::Unknown, constant(member.offset)}}, constant(member.offset + program.bytesOf(member.type)));
+      overwrite(path, block, {{Piece::Unknown, constant(member.offset)}},
+                constant(member.offset + program.bytesOf(member.type)));
   path.maySplit = maySplit;
 }
 

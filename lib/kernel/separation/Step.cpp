@@ -20,7 +20,8 @@ bool Step::take() {
   const ir::Stmt &statement = *node.statements[position.next];
   note(statement.location);
   const ir::Program &program = path_.world->program;
-  if (std::optional<TiledCopy> tiled = findTiledCopy(program, llvm::ArrayRef(node.statements).drop_front(position.next))) {
+  if (std::optional<TiledCopy> tiled =
+          findTiledCopy(program, llvm::ArrayRef(node.statements).drop_front(position.next))) {
     execute(tiled->copy);
     for (ir::VarId temporary : tiled->temporaries)
       evaluator_.set(temporary, path_.freshValue(program.variables[temporary].type));
@@ -127,7 +128,7 @@ bool Step::execute(const ir::Return &statement) {
   path_.frames.pop_back();
   if (!path_.frames.empty()) {
     executor_.receive(path_, result);
-    return true;
+    return !arrive();
   }
   path_.result = result;
   if (!arrive())

@@ -115,7 +115,8 @@ bool Step::execute(const ir::Load &statement) {
   ir::Type type = path_.world->program.variables[statement.target].type;
   Value pointer = evaluator_.pointer(statement.pointer);
   if (const ir::Shape *lender = lenderOf(path_, pointer)) {
-    path_.require(lessEqual(constant(0), pointer.term) && lessEqual(pointer.term + constant(path_.world->program.bytesOf(type)), constant(lender->size)),
+    path_.require(lessEqual(constant(0), pointer.term) &&
+                      lessEqual(pointer.term + constant(path_.world->program.bytesOf(type)), constant(lender->size)),
                   "the access stays within its block");
     evaluator_.set(statement.target, path_.freshValue(type));
     return advance();
@@ -140,7 +141,9 @@ bool Step::execute(const ir::Store &statement) {
   Block &block = written(pointer, constant(bytes));
   executor_.guide_.noteAccess(block, pointer.term, bytes, statement.type);
   // The old element may be what relates the others to each other.
-  if (llvm::any_of(block.pieces, [](const Piece &piece) { return piece.kind == Piece::Elements && piece.elements.refinement->family != 0; }))
+  if (llvm::any_of(block.pieces, [](const Piece &piece) {
+        return piece.kind == Piece::Elements && piece.elements.refinement->family != 0;
+      }))
     read(path_, block, pointer.term, statement.type);
   Piece cell{Piece::Cell, pointer.term, value, cellTypeFor(statement.type), {}, ++path_.stores};
   overwrite(path_, block, {cell}, pointer.term + constant(bytes));

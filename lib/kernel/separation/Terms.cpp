@@ -96,9 +96,9 @@ Expr Facts::applyNonlinear(const Expr &operation) {
       return implies(isProper, within(zero, left));
     case Op::Rem:
     case Op::Mod:
-      return implies(isProper, within(zero, right - one) && implies(less(left, right), equal(result, left)) &&
-                                   implies(lessEqual(right, left) && less(left, right + right),
-                                           equal(result, left - right)));
+      return implies(isProper,
+                     within(zero, right - one) && implies(less(left, right), equal(result, left)) &&
+                         implies(lessEqual(right, left) && less(left, right + right), equal(result, left - right)));
     case Op::BitAnd:
       return implies(isLeftNatural, within(zero, left)) && implies(isRightNatural, within(zero, right));
     case Op::BitOr:

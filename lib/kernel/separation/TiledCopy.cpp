@@ -39,7 +39,8 @@ std::optional<TiledCopy> findTiledCopy(const ir::Program &program, llvm::ArrayRe
   }
   bool isAsCopy = true, overlap = false;
   for (const ir::Stmt *statement : statements.take_front(2 * count))
-    forEachVariable(statement->is<ir::Load>() ? statement->as<ir::Load>()->pointer : statement->as<ir::Store>()->pointer,
+    forEachVariable(statement->is<ir::Load>() ? statement->as<ir::Load>()->pointer
+                                              : statement->as<ir::Store>()->pointer,
                     [&](ir::VarId variable) { isAsCopy &= !llvm::is_contained(found.temporaries, variable); });
   Integer size = 0;
   llvm::sort(tiles);

@@ -23,8 +23,9 @@ std::shared_ptr<const Refinement> refinementIn(const std::shared_ptr<const Refin
 }
 
 /// What holds of the nodes of a segment that come before its last. In a list, they are all its ancestors.
-std::shared_ptr<const Refinement> refinementBefore(const Definitions &definitions, const std::shared_ptr<const Refinement> &whole,
-                                                   CaseId last, llvm::ArrayRef<Expr> terms) {
+std::shared_ptr<const Refinement> refinementBefore(const Definitions &definitions,
+                                                   const std::shared_ptr<const Refinement> &whole, CaseId last,
+                                                   llvm::ArrayRef<Expr> terms) {
   if (!whole->isOrdered)
     return whole;
   Refinement refinement = *whole;
@@ -55,7 +56,8 @@ void relateToFamily(Path &path, const Refinement &array, CaseId id, const std::v
   other.reserve(terms.size());
   for (std::uint32_t number = 0; number < terms.size(); ++number)
     other.push_back(symbol(firstNodeSymbol + number));
-  Expr relation = array.relate(id, terms, index, other, symbol(indexSymbol)) && array.relate(id, other, symbol(indexSymbol), terms, index);
+  Expr relation = array.relate(id, terms, index, other, symbol(indexSymbol)) &&
+                  array.relate(id, other, symbol(indexSymbol), terms, index);
   for (Block &block : path.blocks) {
     for (Piece &piece : block.pieces) {
       if (piece.kind != Piece::Elements || piece.elements.refinement->family != array.family)

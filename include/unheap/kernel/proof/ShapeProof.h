@@ -64,7 +64,7 @@ struct ShapeProof {
   struct Variable {
     std::string name, value;
   };
-  /// At a loop or in a call of the function, or with neither at its entry.
+  /// At a loop of the function, in or just after one of its calls, or with neither at its entry.
   struct Frame {
     std::string function;
     unsigned loop = 0, call = 0;

@@ -18,7 +18,8 @@ class Guide {
 public:
   virtual ~Guide() = default;
 
-  /// The path has come to a loop, into a recursive function, or out of its summary. True if that ends it.
+  /// The path has come to a loop, back from a call, into a recursive function, or out of its summary. True if that ends
+  /// it.
   virtual bool arrive(Path &path) = 0;
 
   virtual std::uint32_t labelOf(const Path &, const ir::Allocate &, const Expr & /*size*/) { return 0; }

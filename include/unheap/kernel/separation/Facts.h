@@ -16,6 +16,9 @@ using ir::Expr;
 
 inline Expr symbol(std::uint32_t number) { return ir::variable(static_cast<ir::VarId>(number), ir::Type::unbounded()); }
 
+/// The value of anything but a symbol, given those of its operands. A condition gives 0 or 1.
+Integer valueOfOperation(const Expr &expr, llvm::function_ref<Integer(const Expr &)> valueOf);
+
 /// Asks the solver whether formulas can hold together, and never asks the same twice.
 class Prover {
 public:

@@ -151,8 +151,8 @@ struct Case {
 struct Predicate {
   std::string name;
   std::uint32_t parameters = 0;
-  Integer entry = 0;  ///< Where in a node the root points.
-  Integer stride = 0; ///< Above 0 if the nodes are elements of an array, of that size.
+  Integer entry = 0;   ///< Where in a node the root points.
+  Integer stride = 0;  ///< Above 0 if the nodes are elements of an array, of that size.
   bool isPool = false; ///< Its nodes are held by counted pointers, whose number stands where an index would.
 };
 
@@ -202,6 +202,9 @@ struct Configuration {
   const Block *blockAt(Address address) const { return const_cast<Configuration *>(this)->blockAt(address); }
   const Structure *structureAt(Address root) const;
   std::vector<Position> positions() const;
+  bool isAtEntry() const { return !frames.empty() && frames.back().position.node == ir::Cfg::entry && !isAfterCall(); }
+  /// Of a path that has just arrived.
+  bool isAfterCall() const { return !frames.empty() && frames.back().position.next > 0; }
 };
 
 /// Visits the values of cells and the arguments of instances, and in a configuration also those of variables.
