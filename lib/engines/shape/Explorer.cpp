@@ -72,6 +72,10 @@ bool Explorer::countsByConstants(const Path &path) const {
 }
 
 bool Explorer::unrolls(Path &path) {
+  // Deeper down, the heap is likely to be in the middle of a change.
+  std::size_t depth = source_ ? stateOf(*source_).shape.frames.size() : 1;
+  if (path.isAfterCall() && path.frames.size() > depth + 1 && !loops_.contains(path.positions()))
+    return true;
   Loop &loop = loops_.try_emplace(path.positions(), Loop{static_cast<std::uint32_t>(loops_.size())}).first->second;
   if (loop.hasStates)
     return false;

@@ -20,13 +20,13 @@ Expr Ranges::End::termIn(const Space &space) const {
 }
 
 Ranges::Ranges(const Space &space, const Tactics &tactics) {
-  constexpr std::size_t mostEnds = 10;
+  constexpr std::size_t mostRangeEnds = 10;
   for (std::size_t value = space.firstOwn + 1; value < space.size() && tactics.harvests; ++value)
     for (std::size_t other = 0; other < space.firstOwn; ++other)
       if (space.quantities[value].unit != 0 && space.quantities[value].unit == space.quantities[other].unit)
         pairs_.emplace_back(value, other);
   std::vector<std::size_t> ends;
-  for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < mostEnds; ++dimension)
+  for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < mostRangeEnds; ++dimension)
     if (space.quantities[dimension] == Quantity::Number || space.quantities[dimension] == Quantity::Offset)
       ends.push_back(dimension);
   for (std::size_t from : ends) {
