@@ -72,6 +72,21 @@ TEST_F(Commands, ABugComesWithEvidenceThatRuns) {
                    128 + SIGABRT, "p->data == 2"));
 }
 
+TEST_F(Commands, AProofByShapesIsDrawn) {
+  folder_.write("stack.c", R"(
+    #include <stdlib.h>
+    int __VERIFIER_nondet_int(void);
+    struct plate { struct plate *below; };
+    int main(void) {
+      struct plate *top = NULL;
+      while (__VERIFIER_nondet_int()) { struct plate *plate = malloc(sizeof *plate); plate->below = top; top = plate; }
+      while (top) top = top->below;
+    })");
+  ASSERT_TRUE(ends(runUnheap({"verify", "stack.c", "--engine", "shape", "--heap-graph", "stack.svg"}), 0, "by shapes"));
+  for (const char *word : {"<svg", "structure of plate", "below", "at loop 1 of main"})
+    EXPECT_NE(folder_.read("stack.svg").find(word), std::string::npos) << word;
+}
+
 TEST_F(Commands, AProofIsSavedAndCheckedAgain) {
   ASSERT_TRUE(
       ends(runUnheap({"verify", "safe.c", "--property", "valid-deref", "--property=unreach-call", "--proof", "p"}), 0,

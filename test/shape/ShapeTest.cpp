@@ -57,6 +57,58 @@ std::vector<Twins> allTwins() {
           destroy(top);
         })",
        "size--;", ""},
+      {"CountedReferences", R"(
+        struct shared { int users; };
+        struct user { struct user *next; struct shared *shared; };
+        int main(void) {
+          struct user *all = NULL;
+          for (int made = 0; made < 1000 && nondet(); made++) {
+            struct user *user = malloc(sizeof *user);
+            if (all && nondet()) user->shared = all->shared;
+            else { user->shared = malloc(sizeof *user->shared); user->shared->users = 0; }
+            $;
+            user->next = all;
+            all = user;
+          }
+          while (all) {
+            struct user *user = all;
+            all = user->next;
+            if (--user->shared->users == 0) free(user->shared);
+            free(user);
+          }
+        })",
+       "user->shared->users++", "user->shared->users = 1"},
+      {"SortedArray", R"(
+        int main(void) {
+          int *keys = malloc(64 * sizeof *keys), count = 0;
+          while (nondet() && count < 64) {
+            int key = nondet();
+            if (count == 0 || keys[$] <= key) keys[count++] = key;
+            assert(count < 3 || keys[1] <= keys[2]);
+          }
+          free(keys);
+        })",
+       "count - 1", "0"},
+      {"RingOfOwners", R"(
+        int main(void) {
+          struct node *ring[8];
+          int first = 0, used = 0;
+          while (nondet()) {
+            if (nondet() && used < $) { ring[(first + used) % 8] = malloc(sizeof(struct node)); used++; }
+            else if (used > 0) { free(ring[first]); first = (first + 1) % 8; used--; }
+          }
+          while (used > 0) { free(ring[first]); first = (first + 1) % 8; used--; }
+        })",
+       "8", "9"},
+      {"ManyPathsJoinAfterCalls", R"(
+        static void change(struct node **top) { if (nondet()) *top = make(1, *top); }
+        static void five(struct node **top) { change(top); change(top); change(top); change(top); change(top); }
+        int main(void) {
+          struct node *top = NULL;
+          five(&top); five(&top); five(&top); five(&top); five(&top); five(&top);
+          destroy($);
+        })",
+       "top", "top ? top->next : top"},
       {"QueueWithTail", R"(
         int main(void) {
           struct node *head = NULL, *tail = NULL;

@@ -44,7 +44,7 @@ constexpr std::array lineup{
         .amongOthers = Placing{{.weight = 8}, {.weight = 6, .startsAfter = 0.7}, 1.3}},
     Row{.engine = {"shape"},
         .attempts = [](ir::PropertySet, const VerifyOptions &) { return shape::attempts(); },
-        .amongOthers = Placing{{.weight = 8}}},
+        .amongOthers = Placing{{.weight = 8, .startsAfter = 0.2}}},
     Row{.engine = hornEngine,
         .attempts = [](ir::PropertySet properties,
                        const VerifyOptions &options) { return horn::attempts(properties, options.encoding); },

@@ -127,6 +127,10 @@ void Units::study(const ir::Function &function, const ir::Stmt &statement) {
       bool isComparison = node.op() == Op::Less || node.op() == Op::LessEqual || node.op() == Op::Equal;
       if (isComparison && (check == nullptr || check->property == ir::Property::UnreachCall))
         compare(node);
+      // Scaling an index to bytes says nothing of the index.
+      if (node.op() == Op::Advance)
+        for (separation::Linear sum = separation::Linear::of(node.operand(1)); const auto &summand : sum.summands)
+          unitOf(summand.term);
     });
   });
   if (const auto *assignment = statement.as<ir::Assign>()) {

@@ -126,11 +126,12 @@ Judgement checkShapes(const ir::Program &program, ir::PropertySet properties, co
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::ShapeProof &proof) {
   ShapeChecker checker(program, properties);
   Judgement judgement = checker.check(proof);
-  Conditions conditions{.assumptions = judgement.assumptions, .misfit = judgement.rejection};
-  if (!conditions.misfit)
-    for (const std::vector<ir::Expr> &formulas : checker.prover().refuted())
-      conditions.queries.push_back({{formulas.begin(), formulas.end() - 1},
-                                    {{formulas.back(), "a path that the check has ruled out is possible"}}});
+  if (judgement.rejection)
+    return {.misfit = "the proof is rejected: " + *judgement.rejection};
+  Conditions conditions{.assumptions = judgement.assumptions};
+  for (const std::vector<ir::Expr> &formulas : checker.prover().refuted())
+    conditions.queries.push_back({{formulas.begin(), formulas.end() - 1},
+                                  {{formulas.back(), "a path that the check has ruled out is possible"}}});
   return conditions;
 }
 
