@@ -141,7 +141,7 @@ bool Graph::learnSharing(const Edge &edge) {
   if (grammar_.isRecursive(*target) || !llvm::any_of(edges_, isShared) ||
       grammar_.countedKind.value_or(*target) != *target)
     return false;
-  grammar_.countedKind = *target;
+  grammar_.countedKind = target;
   return grammar_.setLink(edge.field, Link::Counted);
 }
 

@@ -56,7 +56,7 @@ Kind Kinds::layOut(const ir::Shape &shape) {
       }
       std::optional<Integer> end;
       if (member.count != 0)
-        end = std::min<Integer>(cell.offset + (member.count * member.stride), shape.size);
+        end = std::min<Integer>(cell.offset + (Integer{member.count} * member.stride), shape.size);
       kind.arrays.push_back({cell.offset, member.stride, end, {}, member.name.substr(0, member.name.find('.'))});
       elements.push_back({shape.name + '_' + kind.arrays.back().name});
     }

@@ -36,7 +36,8 @@ void Linear::add(const Expr &expr, Integer factor) {
   auto *place = llvm::find_if(summands, [&](const Summand &other) { return rankOf(other.term) >= rankOf(expr); });
   if (place == summands.end() || place->term != expr)
     place = summands.insert(place, {expr, 0});
-  if ((place->factor += factor) == 0)
+  place->factor += factor;
+  if (place->factor == 0)
     summands.erase(place);
 }
 
