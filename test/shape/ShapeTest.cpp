@@ -78,6 +78,21 @@ std::vector<Twins> allTwins() {
           }
         })",
        "user->shared->users++", "user->shared->users = 1"},
+      {"ListHeldByItsEnd", R"(
+        struct link { struct link *next, *previous; };
+        int main(void) {
+          struct link *first = NULL;
+          do {
+            struct link *link = malloc(sizeof *link);
+            link->next = first;
+            link->previous = NULL;
+            if (first) first->previous = link;
+            first = link;
+          } while (nondet());
+          while (first->next) { first = first->next; $; }
+          while (first) { struct link *before = first->previous; free(first); first = before; }
+        })",
+       "", "if (nondet() == 7) first->previous = NULL"},
       {"SortedArray", R"(
         int main(void) {
           int *keys = malloc(64 * sizeof *keys), count = 0;

@@ -35,7 +35,7 @@ public:
     do {
       for (; !waiting_.empty(); waiting_.pop_front())
         describe(waiting_.front());
-    } while (listMentioned());
+    } while (anchorFront() || listMentioned());
     shape_.areLoansOver = path_.areLoansOver;
     describePool();
     return std::move(sketch_);
@@ -316,6 +316,31 @@ private:
     if (kindOf(bytes) == knowledge_.grammar.countedKind)
       block.references = integer({}).term;
     shape_.blocks.push_back(std::move(block));
+  }
+
+  /// A segment that only its last node leads to is found from the front of the structure that it belongs to.
+  bool anchorFront() {
+    auto isAdrift = [&](Address address) { return scope_.contains(address) && !folder_.isTaken(address); };
+    std::vector<Address> fronts;
+    for (const Block &block : path_.blocks)
+      fronts.push_back(block.address);
+    for (const Structure &structure : path_.structures)
+      fronts.push_back(structure.root);
+    std::optional<std::size_t> best;
+    std::ptrdiff_t most = 0;
+    for (auto [number, front] : llvm::enumerate(fronts)) {
+      if (!isAdrift(front) || !graph_.kindAt(front))
+        continue;
+      std::vector<Address> reached = graph_.reach(Value::at(front), /*followsAll=*/false);
+      bool hasSegment = llvm::any_of(
+          reached, [&](Address other) { return isAdrift(other) && graph_.segmentEndingIn(other) != nullptr; });
+      bool isChain = llvm::count_if(reached, isAdrift) > 1 && knowledge_.grammar.hasBackLinks();
+      if ((hasSegment || isChain) && std::exchange(most, std::max(most, std::ssize(reached))) < std::ssize(reached))
+        best = number;
+    }
+    if (best)
+      sketch_.anchors.emplace_back(lead(Value::at(fronts[*best])).address(), *best);
+    return best.has_value();
   }
 
   /// Returns whether there is more to describe.

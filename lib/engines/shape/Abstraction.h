@@ -18,6 +18,7 @@ struct Sketch {
   std::vector<Quantity> quantities;
   std::vector<Hints> structureHints, arrayHints;
   std::map<std::uint32_t, Leaf> leaves;
+  decltype(Way::anchors) anchors;
   std::size_t key = 0;
 };
 

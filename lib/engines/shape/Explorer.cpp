@@ -138,7 +138,7 @@ bool Explorer::arrive(Path &path) {
   Sketch sketch = abstract(path, isCall, knowledge_);
   StateId id = stateFor(sketch, isCall);
   Disjunct &target = disjuncts_[indexOf(id)];
-  Way way{id, target.hintsFor(sketch)};
+  Way way{id, target.hintsFor(sketch), sketch.anchors};
   Match found = isCall ? matchCall(executor_, path, target.state, way) : match(path, target.state, way);
   if (target.admit(found, random_)) {
     hasChanged_ = true;

@@ -43,6 +43,8 @@ std::vector<Address> Graph::reach(llvm::ArrayRef<Value> roots, bool followsAll,
       if (edge.from->address == address && grammar_.linkOf(edge.field) != Link::Borrowed &&
           (followsAll || (!grammar_.pointsUp(edge.field) && isPassed(edge))))
         add(edge.cell->value);
+    if (const Structure *segment = followsAll ? segmentEndingIn(address) : nullptr)
+      add(Value::at(segment->root));
     if (const Structure *structure = path_.structureAt(address)) {
       if (structure->hole) {
         add(structure->hole->arguments.front());

@@ -134,6 +134,8 @@ private:
 
   Text::Way write(const Way &way) const {
     Text::Way text{numbers_.at(way.target)};
+    for (auto [address, found] : way.anchors)
+      text.anchors.push_back({static_cast<unsigned>(address), static_cast<unsigned>(found)});
     for (const Hints &hints : way.parts)
       text.parts.push_back(llvm::join(llvm::map_range(hints,
                                                       [](std::int32_t hint) {

@@ -133,9 +133,15 @@ template <typename Io> void describe(Io &io, ShapeProof::Frame &frame) {
   io.optional("stack_blocks", frame.stackBlocks);
 }
 
+template <typename Io> void describe(Io &io, ShapeProof::Anchor &anchor) {
+  io.member("address", anchor.address);
+  io.member("found", anchor.found);
+}
+
 template <typename Io> void describe(Io &io, ShapeProof::Way &way) {
   io.member("to", way.target);
   io.optional("parts", way.parts);
+  io.optional("anchors", way.anchors);
 }
 
 template <typename Io> void describe(Io &io, ShapeProof::State &state) {

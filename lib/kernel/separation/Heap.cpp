@@ -50,6 +50,21 @@ bool Definitions::onlyPassesOn(const Instance &instance, std::size_t parameter) 
   });
 }
 
+std::optional<Expr> Definitions::offsetPassedFor(const Instance &instance, std::size_t parameter) const {
+  std::optional<Expr> offset;
+  for (CaseId id : llvm::make_first_range(instance.refinement->own)) {
+    for (auto [slot, child] : llvm::enumerate(cases[id].children)) {
+      if (!cases[id].continuesIn(slot))
+        continue;
+      const Value &passed = child.arguments[parameter];
+      if (!passed.isAt(Address{}) || !passed.term.isConstant() || offset.value_or(passed.term) != passed.term)
+        return std::nullopt;
+      offset = passed.term;
+    }
+  }
+  return offset;
+}
+
 Block *Configuration::blockAt(Address address) {
   auto found = std::ranges::find(blocks, address, &Block::address);
   return found == blocks.end() ? nullptr : &*found;

@@ -39,6 +39,13 @@ Matcher::Matcher(const Path &path, const State &state, const Way &way)
   bindings_.symbols.resize(state.symbols);
   if (way.parts.size() != members_.size())
     mismatch();
+  for (auto [address, number] : way.anchors) {
+    std::size_t blocks = path.blocks.size();
+    if (indexOf(address) >= state.addresses || number >= blocks + path.structures.size())
+      mismatch();
+    bindings_.addresses[indexOf(address)] =
+        Value::at(number < blocks ? path.blocks[number].address : path.structures[number - blocks].root);
+  }
 }
 
 void Matcher::mismatch() const { path_.alarm("the heap has a shape that the invariant lists"); }

@@ -28,6 +28,28 @@ bool hasCountedPointers(const Path &path, Address address) {
   return path.structureAt(address) != nullptr && counts(*path.structureAt(address));
 }
 
+/// What the back links of a structure lead to, from its root or from the last node of a segment.
+std::vector<Value> reachedBackwards(const Path &path, Address from) {
+  const Definitions &definitions = path.world->definitions;
+  std::vector<Value> reached;
+  for (const Structure &structure : path.structures) {
+    for (std::size_t parameter = 0; parameter < structure.arguments.size(); ++parameter) {
+      auto storesIt = [&](CaseId id) {
+        Value link = Value::at(static_cast<Address>(parameter + 1));
+        return std::ranges::count(definitions.cases[id].block.pieces, link, &Piece::value) > 0;
+      };
+      if (!llvm::all_of(llvm::make_first_range(structure.refinement->own), storesIt))
+        continue;
+      if (structure.root == from && path.facts.entails(less(ir::constant(0), structure.size)))
+        reached.push_back(structure.arguments[parameter]);
+      if (structure.hole && structure.hole->arguments[parameter].isAt(from) &&
+          definitions.offsetPassedFor(structure, parameter))
+        reached.push_back(Value::at(structure.root));
+    }
+  }
+  return reached;
+}
+
 bool isLiveHeap(const Block &block) { return block.isLive && block.storage == ir::Storage::Heap; }
 
 } // namespace
@@ -63,6 +85,9 @@ llvm::DenseSet<Address> heldAddresses(const Path &path, bool isAtEnd) {
           hold(piece.value);
       if (const Structure *structure = path.structureAt(address); structure != nullptr && structure->hole)
         hold(structure->hole->root);
+      // Nothing says how near its node a back link points.
+      if (!isAtEnd)
+        llvm::for_each(reachedBackwards(path, address), hold);
     }
   };
   follow(/*isByCount=*/false);

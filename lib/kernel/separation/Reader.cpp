@@ -316,6 +316,8 @@ private:
     std::vector<Way> ways;
     for (const Text::Way &text : texts) {
       Way &way = ways.emplace_back(Way{numbered<StateId>(text.target, proof_.states, "state")});
+      for (const Text::Anchor &anchor : text.anchors)
+        way.anchors.emplace_back(static_cast<Address>(anchor.address), anchor.found);
       for (const std::string &part : text.parts) {
         require(llvm::count(part, ' ') < mostHints, "a way has too many hints");
         Hints &hints = way.parts.emplace_back();

@@ -69,22 +69,6 @@ void relateToFamily(Path &path, const Refinement &array, CaseId id, const std::v
   }
 }
 
-/// Where every node passes a pointer into itself for the parameter, at one offset: that offset.
-std::optional<Expr> offsetPassedFor(const Definitions &definitions, const Instance &instance, std::size_t parameter) {
-  std::optional<Expr> offset;
-  for (CaseId id : llvm::make_first_range(instance.refinement->own)) {
-    for (auto [slot, child] : llvm::enumerate(definitions.cases[id].children)) {
-      if (!definitions.cases[id].continuesIn(slot))
-        continue;
-      const Value &passed = child.arguments[parameter];
-      if (!passed.isAt(Address{}) || !passed.term.isConstant() || offset.value_or(passed.term) != passed.term)
-        return std::nullopt;
-      offset = passed.term;
-    }
-  }
-  return offset;
-}
-
 void resolveCounted(Path path, llvm::ArrayRef<Value> pointers);
 
 /// A copy of a path in which one node has one case.
@@ -284,7 +268,7 @@ void Path::materialise(Address address) {
       before.refinement = refinementBefore(world->definitions, whole.refinement, id, node.terms());
       Address last = node.path.freshAddress();
       for (auto [parameter, argument] : llvm::enumerate(before.hole->arguments))
-        if (std::optional<Expr> offset = offsetPassedFor(world->definitions, whole, parameter))
+        if (std::optional<Expr> offset = world->definitions.offsetPassedFor(whole, parameter))
           node.equateLater(argument, Value::at(last, *offset));
       node.equateLater(whole.size, plus(before.size, node.size()));
       node.path.structures.push_back(std::move(before));

@@ -71,9 +71,13 @@ struct ShapeProof {
     std::vector<Variable> variables;
     Texts stackBlocks;
   };
+  struct Anchor {
+    unsigned address = 0, found = 0;
+  };
   struct Way {
     unsigned target = 0;
     Texts parts;
+    std::vector<Anchor> anchors;
   };
   struct State {
     unsigned entry = 0;

@@ -165,6 +165,8 @@ struct Definitions {
   bool mentions(const Instance &instance, Address address) const;
   /// Whether every node passes the parameter on as it is, and does nothing else with it.
   bool onlyPassesOn(const Instance &instance, std::size_t parameter) const;
+  /// Where every node passes a pointer into itself for the parameter, at one offset: that offset.
+  std::optional<Expr> offsetPassedFor(const Instance &instance, std::size_t parameter) const;
   bool dependsOn(const Instance &instance, std::size_t parameter) const {
     return mentions(instance, static_cast<Address>(parameter + 1)) && !onlyPassesOn(instance, parameter);
   }

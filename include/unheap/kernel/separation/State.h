@@ -19,6 +19,9 @@ enum Hint : std::int32_t {
 struct Way {
   StateId target{};
   std::vector<Hints> parts;
+  /// For what only back links lead to: an address of the state, and the number of a block of the path or, counting on
+  /// from those, of a structure.
+  std::vector<std::pair<Address, std::size_t>> anchors;
   auto operator<=>(const Way &) const = default;
 };
 
