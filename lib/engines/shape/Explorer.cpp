@@ -12,7 +12,7 @@ constexpr std::ptrdiff_t mostBranchingRounds = 3;
 /// Paths join after a call only when there are more than this many from one state.
 constexpr unsigned mostPassesWithoutJoin = 400;
 
-/// The effort counts branches, and these as so many of them.
+/// The effort counts branches, and these as so many of them. A large heap adds to that of an arrival.
 constexpr std::uint64_t effortOfQuery = 100, effortOfArrival = 100;
 constexpr std::uint64_t mostEffortForOneState = 4'000'000;
 
@@ -133,7 +133,8 @@ bool Explorer::arrive(Path &path) {
   bool isCall = path.isAtEntry();
   if (!isCall && !path.frames.empty() && unrolls(path))
     return false;
-  spent_ += effortOfArrival;
+  std::uint64_t parts = path.blocks.size() + path.structures.size();
+  spent_ += effortOfArrival + (4 * parts * parts);
   hasSummaries_ |= isCall;
   Sketch sketch = abstract(path, isCall, knowledge_);
   StateId id = stateFor(sketch, isCall);

@@ -98,9 +98,8 @@ private:
   bool revive(std::vector<Value> &roots) {
     std::vector<Address> held = graph_.reach(roots, /*followsAll=*/false), mentioned = graph_.reach(roots, true);
     auto isWanted = [&](Address address) {
-      if (const Structure *segment = graph_.segmentEndingIn(address))
-        return !llvm::is_contained(held, segment->root) && llvm::is_contained(mentioned, address);
       return !llvm::is_contained(held, address) && graph_.kindAt(address) &&
+             graph_.segmentEndingIn(address) == nullptr &&
              (path_.world->mindsLeaks() || llvm::is_contained(mentioned, address));
     };
     const Dead *best = nullptr;

@@ -26,8 +26,8 @@ constexpr std::array tries{
     Tactics{.keepsContents = true, .pairs = true},
 };
 
-/// About a second. The n-th try that is still open gets 1/n² of it in each round.
-constexpr std::uint64_t effortOfRound = 1'000'000;
+/// About a quarter of a second. The n-th try that is still open gets 1/n² of it in each round.
+constexpr std::uint64_t effortOfRound = 250'000;
 
 engine::Answer prove(const engine::Problem &problem, const engine::Progress &progress) {
   auto at = [&](ir::Location location) {
@@ -39,11 +39,14 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   std::list<Explorer> open;
   bool hasBackLinks = false, hasSummaries = false;
   while (!open.empty() || !waiting.empty()) {
-    if (!waiting.empty() && (hasBackLinks || !waiting.front().flipsLinks) &&
-        (hasSummaries || !waiting.front().passesAll))
+    auto isPointless = [&](const Tactics &tactics) {
+      return (tactics.flipsLinks && !hasBackLinks) || (tactics.passesAll && !hasSummaries);
+    };
+    waiting.erase(waiting.begin(), llvm::find_if_not(waiting, isPointless));
+    if (!waiting.empty()) {
       open.emplace_back(problem.program, problem.properties, waiting.front());
-    if (!waiting.empty())
       waiting.pop_front();
+    }
     std::uint64_t rank = 1;
     for (auto explorer = open.begin(); explorer != open.end(); ++rank) {
       bool hasFailed = false;
