@@ -135,6 +135,7 @@ bool Explorer::arrive(Path &path) {
     return false;
   std::uint64_t parts = path.blocks.size() + path.structures.size();
   spent_ += effortOfArrival + (4 * parts * parts);
+  spentBeforeRun_ += 4 * parts * parts; // The limit for one state is on its number of paths.
   hasSummaries_ |= isCall;
   Sketch sketch = abstract(path, isCall, knowledge_);
   StateId id = stateFor(sketch, isCall);
