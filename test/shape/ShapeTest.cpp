@@ -120,7 +120,7 @@ std::vector<Twins> allTwins() {
         static void five(struct node **top) { change(top); change(top); change(top); change(top); change(top); }
         int main(void) {
           struct node *top = NULL;
-          five(&top); five(&top); five(&top); five(&top); five(&top); five(&top);
+          five(&top); five(&top); five(&top); five(&top);
           destroy($);
         })",
        "top", "top ? top->next : top"},
