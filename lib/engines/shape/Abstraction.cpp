@@ -322,6 +322,7 @@ private:
   bool anchorFront() {
     auto isAdrift = [&](Address address) { return scope_.contains(address) && !folder_.isTaken(address); };
     std::vector<Address> fronts;
+    fronts.reserve(path_.blocks.size() + path_.structures.size());
     for (const Block &block : path_.blocks)
       fronts.push_back(block.address);
     for (const Structure &structure : path_.structures)
