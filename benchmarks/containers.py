@@ -21,7 +21,7 @@ import measuring
 import tasksets
 
 CONTAINERS = tasksets.SHARED / "containers"
-WRONG_USAGE, REFUSED = 2, 4
+WRONG_USAGE, REFUSALS = 2, (3, 4)
 VERDICTS = {0: "safe", 10: "unsafe", 20: "unknown"}
 
 
@@ -33,6 +33,7 @@ class Program:
     flags: tuple[str, ...] = ()
     variant: str = "as written"
     expected: str = "safe"
+    options: tuple[str, ...] = ("--property", "unreach-call,valid-memsafety")
 
     def with_flag(self, flag: str, expected: str) -> "Program":
         return replace(self, flags=(*self.flags, flag), variant=flag, expected=expected)
@@ -84,7 +85,7 @@ def programs_in(folder: Path, match: str) -> list[Program]:
 
 
 def verify(program: Program, options: argparse.Namespace) -> Outcome:
-    command = [options.unheap, "verify", *program.sources, "--property", "unreach-call,valid-memsafety", "--json",
+    command = [options.unheap, "verify", *program.sources, *program.options, "--json",
                "--engine", options.engine, "--timeout", str(options.timeout), "--memory-limit", options.memory_limit,
                "--", *program.flags]
     with (tempfile.TemporaryFile("w+", encoding="utf-8") as output,
@@ -93,10 +94,10 @@ def verify(program: Program, options: argparse.Namespace) -> Outcome:
         output.seek(0)
         errors.seek(0)
         text, complaint = output.read(), errors.read().strip()
-    if cost.exit_code == WRONG_USAGE:
+    if cost.exit_code == WRONG_USAGE and complaint.startswith("unheap: "):
         sys.exit(complaint)
     if cost.exit_code not in VERDICTS:
-        return Outcome(program, "refused" if cost.exit_code == REFUSED else "error", "", cost.wall_seconds,
+        return Outcome(program, "refused" if cost.exit_code in REFUSALS else "error", "", cost.wall_seconds,
                        complaint.rpartition("error: ")[2] or f"exit code {cost.exit_code}")
     answer = json.loads(text)
     reason = answer.get("reason", "")
@@ -114,22 +115,34 @@ def totals_of(variant: str, outcomes: Sequence[Outcome]) -> list[object]:
             f"{statistics.median(right):.2f}" if right else "-", f"{median:.2f}" if median < float("inf") else "-"]
 
 
-def measure(programs: Sequence[Program], options: argparse.Namespace) -> int:
-    """Prints a row as each program is done, and then the totals. Returns the exit code."""
+def outcomes_of(programs: Sequence[Program], options: argparse.Namespace) -> list[Outcome]:
+    """Prints a row as each program is done."""
     if not programs:
         sys.exit("no task is selected")
     width = max(len(program.name) for program in programs)
-    variants: dict[str, list[Outcome]] = {}
+    outcomes = []
     with ThreadPoolExecutor(options.jobs) as pool:
         for outcome in pool.map(lambda program: verify(program, options), programs):
-            variants.setdefault(outcome.program.variant, []).append(outcome)
+            outcomes.append(outcome)
             reason = "WRONG " * outcome.is_wrong + " ".join(outcome.reason.split())
             print(f"{outcome.program.name:{width}}  {outcome.program.variant:10}  {outcome.verdict:7}  "
                   f"{outcome.engine:7} {outcome.seconds:6.2f} s  {reason}".rstrip(), flush=True)
+    return outcomes
+
+
+def summarise(outcomes: Sequence[Outcome], options: argparse.Namespace) -> int:
+    """Prints the totals, and returns the exit code."""
+    variants: dict[str, list[Outcome]] = {}
+    for outcome in outcomes:
+        variants.setdefault(outcome.program.variant, []).append(outcome)
     print(f"\nWith --engine {options.engine}, at {options.timeout:g} s and {options.memory_limit} a task:\n")
     heading = ["Variant", "Tasks", "Right", "Within 1 s", "Wrong", "Errors", "Median s of right", "Median s of all"]
     print(tasksets.markdown_table([heading, *(totals_of(*variant) for variant in variants.items())]))
-    return int(any(outcome.is_wrong or outcome.verdict == "error" for group in variants.values() for outcome in group))
+    return int(any(outcome.is_wrong or outcome.verdict == "error" for outcome in outcomes))
+
+
+def measure(programs: Sequence[Program], options: argparse.Namespace) -> int:
+    return summarise(outcomes_of(programs, options), options)
 
 
 def main() -> int:

@@ -9,6 +9,8 @@ target_compile_definitions(unheap_frontend PRIVATE
   UNHEAP_CLANG_RESOURCE_DIR="${LLVM_LIBRARY_DIR}/clang/${LLVM_VERSION_MAJOR}")
 # Clang's headers cost far more to compile than any of these files.
 set_target_properties(unheap_frontend PROPERTIES UNITY_BUILD ON)
+# This file needs none of them, and changes with every model.
+set_source_files_properties(frontend/Library.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 unheap_add_library(task unheap::ir)
 
 unheap_add_library(kernel/interp unheap::ir)
@@ -18,7 +20,8 @@ unheap_add_library(kernel/step unheap::ir)
 unheap_add_library(kernel/proof unheap::lower)
 unheap_add_library(kernel/vc unheap::step unheap::proof)
 unheap_add_library(kernel/separation unheap::proof unheap::smt)
-unheap_add_library(kernel/check unheap::vc unheap::separation)
+unheap_add_library(kernel/bounded unheap::smt CaDiCaL::CaDiCaL)
+unheap_add_library(kernel/check unheap::vc unheap::separation unheap::bounded)
 
 # The paper's rewriting: a mistake here can mislead an outside verifier, or the check of a Horn proof.
 unheap_add_library(rewrite/optimise unheap::lower)
@@ -33,7 +36,7 @@ unheap_add_library(rewrite/handover unheap::check unheap::emit)
 # Not trusted: a mistake here costs an answer, or spoils a report.
 unheap_add_library(system unheap::support)
 
-unheap_add_library(engines/search unheap::interp unheap::proof unheap::smt)
+unheap_add_library(engines/search unheap::interp unheap::proof unheap::bounded)
 unheap_add_library(engines/horn unheap::search unheap::solution)
 unheap_add_library(engines/learn unheap::interp unheap::vc unheap::smt unheap::optimise)
 # libstdc++ 12 warns about its own std::stable_sort under Clang.
@@ -50,6 +53,9 @@ unheap_add_library(driver/report unheap::batch)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 unheap_embed(frontend models/common.c models/memory.c models/strings.c models/characters.c models/numbers.c
-             models/streams.c models/formatting.c)
+             models/bits.c models/wide.c models/floats.c models/descriptors.c models/streams.c
+             models/formatting.c models/printing.c models/scanning.c models/process.c models/threads.c
+             models/harnesses.c headers/klee.h headers/seahorn.h)
+unheap_embed(driver/evidence environment.c)
 unheap_embed(driver/batch slurm-array.sh)
 unheap_embed(driver/report page.css page.js)

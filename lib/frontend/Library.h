@@ -3,6 +3,7 @@
 #include <llvm/ADT/StringRef.h>
 
 #include <optional>
+#include <vector>
 
 namespace unheap::frontend {
 
@@ -16,6 +17,7 @@ enum class Intrinsic {
   // The C library's.
   AssertFail,
   Exit,
+  Abort, ///< Ends the program without running its handlers.
   Malloc,
   Calloc,
   Realloc,
@@ -25,13 +27,13 @@ enum class Intrinsic {
   Memmove,
   Memset,
   Random,
-  Getchar,
   Printf,
   Fprintf,
-  Dprintf,
   Sprintf,
   Snprintf,
   Ignored, ///< Changes nothing that the program can see.
+  SetJump,
+  LongJump,
   Refused,
   // The compiler's.
   FirstArgument,
@@ -41,18 +43,19 @@ enum class Intrinsic {
   MulOverflow,
   VaStart,
   VaCopy,
-  // For the models only: see models/common.c.
-  GiveUp,
-  Overflow,
-  Require,
-  RequireApart,
-  RequireStream,
-  Unspecified,
-  ReadsErrno,
-  StaticBlock,
+  Atomic,
+  // CBMC's.
+  Accessible,
+  ObjectSize,
+  PointerOffset,
+  PointerObject,
+  SameObject,
+  OverflowTest,
+  Uninterpreted,
+  Quantifier,
 };
 
-/// A name without its `__builtin_`.
+/// A name without its `__builtin_`, and without the prefix or suffix by which glibc picks a variant.
 llvm::StringRef plainName(llvm::StringRef name);
 std::optional<Intrinsic> intrinsicNamed(llvm::StringRef name);
 /// The fewest arguments that a call needs.
@@ -65,5 +68,8 @@ bool noticesOpenResult(llvm::StringRef name, ResultUse use, bool readsErrno);
 
 /// Models, in C, of the library functions that need loops, and bodies for the intrinsics that are used as callbacks.
 llvm::StringRef librarySource();
+
+/// The headers of other verifiers that a harness may include, each with its path.
+std::vector<std::pair<llvm::StringRef, llvm::StringRef>> builtInHeaders();
 
 } // namespace unheap::frontend

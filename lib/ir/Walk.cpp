@@ -22,7 +22,10 @@ struct ExprWalker {
   template <typename... T> void members(T &...each) const { (member(each), ...); }
 
   void operator()(Assign &s) const { members(s.value); }
-  void operator()(Havoc &) const {}
+  void operator()(Havoc &s) const {
+    if (s.computation)
+      members(s.computation->operands);
+  }
   void operator()(Assume &s) const { members(s.condition); }
   void operator()(Assert &s) const { members(s.condition); }
   void operator()(AssumePredicate &s) const { members(s.arguments); }
@@ -38,7 +41,7 @@ struct ExprWalker {
   void operator()(Landmark &) const {}
   void operator()(Call &s) const { members(s.arguments); }
   void operator()(Return &s) const { members(s.value); }
-  void operator()(Allocate &s) const { members(s.size); }
+  void operator()(Allocate &s) const { members(s.size, s.alignment); }
   void operator()(Free &s) const { members(s.pointer); }
   void operator()(Release &s) const { members(s.pointer); }
   void operator()(Protect &s) const { members(s.pointer); }

@@ -46,6 +46,7 @@ Subject subjectOf(const std::vector<std::string> &files, const InputOptions &opt
                                .buildDirectory = options.buildDirectory,
                                .commandWith = options.commandWith,
                                .droppedFlags = options.droppedFlags,
+                               .stubs = options.stubs,
                                .mallocMayFail = options.mallocMayFail,
                                .assumePureExternals = options.assumePureExternals},
                   .inputFiles = files};
@@ -70,6 +71,7 @@ Subject subjectOf(const std::vector<std::string> &files, const InputOptions &opt
   for (const std::string &value : options.properties)
     if (!ir::propertyNamed(value))
       subject.inputFiles.push_back(value);
+  subject.inputFiles.insert(subject.inputFiles.end(), options.stubs.begin(), options.stubs.end());
   if (options.buildDirectory)
     subject.inputFiles.insert(subject.inputFiles.end(),
                               {*options.buildDirectory, *options.buildDirectory + "/compile_commands.json"});

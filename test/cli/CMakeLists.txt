@@ -1,4 +1,4 @@
-add_executable(test_cli CommandsTest.cpp FaultsTest.cpp InstallTest.cpp SavedProofTest.cpp)
+add_executable(test_cli CommandsTest.cpp EnvironmentTest.cpp FaultsTest.cpp InstallTest.cpp SavedProofTest.cpp)
 target_link_libraries(test_cli PRIVATE unheap_test_common)
 target_compile_definitions(test_cli PRIVATE UNHEAP_CMAKE="${CMAKE_COMMAND}" UNHEAP_CTEST="${CMAKE_CTEST_COMMAND}"
                            $<$<BOOL:${UNHEAP_SANITIZE}>:UNHEAP_SANITIZE>)

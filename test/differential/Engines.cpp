@@ -85,6 +85,7 @@ std::vector<Opinion> askProvers(const engine::Problem &problem, std::uint64_t se
         ask({.engine = attempt.engine, .detail = attempt.description}, cpuSeconds,
             [&](const process::Channel &channel) { sendAnswer(problem, attempt.run(problem, {}), channel); }));
   };
+  askOneOf({{.engine = "search", .description = "unrolling", .run = search::unrollUntilDecided}});
   if (isKnownUnsafe || seed % 2 == 0)
     askOneOf(horn::attempts(problem.properties, std::nullopt));
   // The learner must not be saved by its examples.

@@ -41,6 +41,7 @@ TEST_P(Native, AgreesWithTheInterpreter) {
   ShownNumbers shown;
   interp::Outcome outcome = interp::Interpreter(program).run(
       interp::Inputs{}, {.properties = {UnreachCall, ValidDeref, ValidFree, ValidMemtrack, ValidMemcleanup, NoOverflow},
+                         .maxSteps = 100'000'000,
                          .oracle = &shown});
   ASSERT_EQ(outcome.ending, interp::Ending::Finished)
       << program.describe(outcome.location) << outcome.reason << (outcome.violation ? outcome.violation->message : "");
@@ -49,7 +50,7 @@ TEST_P(Native, AgreesWithTheInterpreter) {
   TemporaryFolder folder;
   std::string binary = folder.pathOf("native");
   auto built = process::run(
-      {{"clang-19", "-w", "-Wno-implicit-int", "-DNATIVE", isNarrow ? "-m32" : "-O0", file, "-o", binary}});
+      {{"clang-19", "-w", "-Wno-implicit-int", "-DNATIVE", isNarrow ? "-m32" : "-O0", file, "-lm", "-o", binary}});
   if (isNarrow && !std::filesystem::exists(binary))
     GTEST_SKIP() << "this machine cannot link 32-bit programs";
   ASSERT_TRUE(std::filesystem::exists(binary)) << built.errors;
@@ -63,7 +64,8 @@ TEST_P(Native, AgreesWithTheInterpreter) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Programs, Native,
-                         testing::Combine(testing::Values("integers", "control", "aggregates", "pointers", "library"),
+                         testing::Combine(testing::Values("integers", "control", "aggregates", "pointers", "library",
+                                                          "floats", "extensions", "parsing"),
                                           testing::Values(ir::DataModel::LP64, ir::DataModel::ILP32)),
                          [](const testing::TestParamInfo<ProgramAndModel> &test) {
                            return std::get<0>(test.param) +

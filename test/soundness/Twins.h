@@ -22,5 +22,7 @@ struct Twins {
 void expectToTellApart(const Twins &twins);
 /// The same, but for a twin whose verdict is unknown.
 void expectNoProofOfTwin(const Twins &twins);
+/// The same as the first, where the lowering is too rough to prove the safe program.
+void expectUnrollingToTellApart(const Twins &twins);
 
 } // namespace unheap::test

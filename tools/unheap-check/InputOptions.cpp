@@ -39,6 +39,11 @@ void declareInputOptions(CLI::App &command, task::InputOptions &options) {
   value("--drop-flag", "PATTERN", "With -p: leave out the build's flags that match; may be repeated",
         adder(options.droppedFlags))
       ->take_all();
+  value("--stub", "FILE.c|NAME=FUNCTION",
+        "Put each function of FILE.c in the place of any other of its name, or\nFUNCTION in the place of NAME; may be "
+        "repeated",
+        adder(options.stubs))
+      ->take_all();
   auto flag = [&](const char *name, bool &target, const char *help) {
     command.add_flag_callback(name, [&target] { target = true; }, help)->group("Input");
   };

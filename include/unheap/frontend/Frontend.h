@@ -21,6 +21,9 @@ struct FrontendOptions {
   std::vector<std::string> droppedFlags;
   /// Without one, it is that of the target that the arguments name, or of the machine.
   std::optional<ir::DataModel> dataModel;
+  /// C files whose functions take the place of any others of their names, and replacements of the form NAME=FUNCTION.
+  std::vector<std::string> stubs;
+  /// Without a `main`, this default stands for a libFuzzer entry point.
   std::string entry = "main";
   bool mallocMayFail = false;
   /// A function without a body returns any value and changes nothing, instead of making the verdict unknown.

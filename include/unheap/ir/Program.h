@@ -138,6 +138,9 @@ struct Program {
 
   /// Takes no parameters. At the memory level it initialises the globals, calls the user's entry function, and stops.
   FunctionId start{};
+  /// A condition that the program never sets, and is right under either value. Where it holds, addresses are numbers.
+  /// Otherwise the program gives up in such places, and so suits a prover whose blocks have no address.
+  std::optional<VarId> exactness;
 
   std::vector<InputFunction> inputFunctions;
   /// The verifier's other functions, such as `reach_error` or `assume`, that the source calls and does not define.
@@ -163,5 +166,8 @@ struct Program {
   /// `file:line:column`, or empty for no location.
   std::string describe(Location location) const;
 };
+
+/// Leaves the program that the provers see: `exactness` is false, and what was computed is arbitrary.
+void approximate(Program &program);
 
 } // namespace unheap::ir

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "unheap/ir/Computation.h"
 #include "unheap/ir/Expr.h"
 #include "unheap/ir/Property.h"
 
@@ -46,6 +47,8 @@ struct Havoc {
   Location callEnd;   ///< The closing parenthesis of a nondet call.
   /// It stands for a pointer cast to a number, which covers every real address unless it becomes a pointer again.
   bool isCastAddress = false;
+  /// The value that it really has, wrapped into its type. A prover may still take it to be arbitrary.
+  std::optional<Computation> computation;
 };
 
 /// Ends the run, harmlessly, unless the condition holds.
@@ -146,6 +149,9 @@ struct Allocate {
   std::optional<ShapeId> shape; ///< The C type of the block or of its elements, where the source shows it.
   std::string name;             ///< The variable that lives in the block; empty on the heap.
   bool resizes = false; ///< For `realloc`: it may also get the address of the block that was last measured for it.
+  std::optional<Expr> alignment; ///< A power of two that divides its address.
+  bool isLiteral = false;        ///< It may be the end of another literal.
+  bool holdsInput = false;       ///< Its bytes are not uninitialised, but come from outside the program.
 };
 
 /// C's `free`: violates valid-free unless the pointer is null or the start of a live heap block.

@@ -16,6 +16,7 @@ struct InputOptions {
   bool assumePureExternals = false;
   std::optional<std::string> commandWith;
   std::vector<std::string> droppedFlags;
+  std::vector<std::string> stubs;
 };
 
 /// A program to translate, and what to check of it.

@@ -1,5 +1,6 @@
 #include "unheap/driver/evidence/Harness.h"
 
+#include "Environment.h"
 #include "Wording.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
@@ -13,6 +14,8 @@
 
 namespace unheap::evidence {
 namespace {
+
+constexpr Integer longestFuzzerInput = 1 << 28;
 
 /// Text that can neither end a comment nor continue its line.
 std::string commentText(const std::string &text) {
@@ -108,10 +111,10 @@ ALLOCATOR(realloc, (void *block, size_t size), (block, size), size)
 
 constexpr const char *commandLineSupport = R"(
 static char **command_line(int count) {
-  static char empty[1], **words;
+  static char **words;
   words = calloc((size_t)count + 1, sizeof *words);
   for (int i = 0; i < count; i++)
-    words[i] = empty;
+    words[i] = answered_string();
   return words;
 }
 )";
@@ -119,12 +122,15 @@ static char **command_line(int count) {
 class HarnessWriter {
 public:
   HarnessWriter(const ir::Program &program, const Counterexample &counterexample, const std::string &entry)
-      : program_(program), counterexample_(counterexample), entry_(entry) {
+      : program_(program), counterexample_(counterexample), entry_(entry),
+        answers_(answersIn(program, counterexample)) {
     for (const InputDraw &draw : counterexample.draws) {
-      if (draw.function.empty())
-        parameters_.push_back(&draw);
-      else if (isAllocator(draw.source))
+      if (draw.callEnd.line == 0 && isAnswered(draw.source))
+        continue;
+      if (isAllocator(draw.source))
         allocations_.push_back(&draw);
+      else if (draw.function.empty())
+        parameters_.push_back(&draw);
       else
         results_[draw.source].push_back(&draw);
     }
@@ -137,15 +143,27 @@ public:
       body += inputFunction(function);
     for (const std::string &name : program_.undefinedIntrinsics)
       body += intrinsic(name);
+    if (!answers_.empty())
+      body += environmentOf(answers_);
     body += allocators();
     body += entryCall();
     addWarnings();
     harness_.text = heading() + body;
+    for (const Answer &answer : answers_) {
+      if (answer.source == "fuzzer input" && answer.value <= longestFuzzerInput) {
+        harness_.fuzzerInput = answer.bytes;
+        harness_.fuzzerInput->resize(static_cast<std::size_t>(answer.value));
+      }
+    }
     return std::move(harness_);
   }
 
 private:
   ir::Property property() const { return counterexample_.violation.property; }
+
+  bool isAnswered(const std::string &source) const {
+    return llvm::any_of(answers_, [&](const Answer &answer) { return answer.source == source; });
+  }
 
   void chooseCompilerArguments() {
     if (program_.dataModel == ir::DataModel::ILP32)
@@ -167,7 +185,8 @@ private:
     text += "PROGRAM.c HARNESS.c && ./a.out\n";
     for (const std::string &warning : harness_.warnings)
       text += " *\n * Warning: " + commentText(warning) + ".\n";
-    return text + " */\n#include <errno.h>\n#include <signal.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include "
+    return text + " */\n#define _GNU_SOURCE\n#include <errno.h>\n#include <signal.h>\n#include <stdio.h>\n#include "
+                  "<stdlib.h>\n#include "
                   "<unistd.h>\n";
   }
 
@@ -215,7 +234,7 @@ private:
   static std::string intrinsic(const std::string &name) {
     if (name.find("assume") != std::string::npos)
       return "\nvoid " + name + "(int condition) {\n  if (!condition)\n    exit(0);\n}\n";
-    if (name.find("assert") != std::string::npos)
+    if (name.find("assert") != std::string::npos || name.ends_with("condition"))
       return "\nvoid " + name + "(int condition) {\n  if (condition)\n    return;\n  fputs(\"" + name +
              ": the assertion fails\\n\", stderr);\n  abort();\n}\n";
     return "\nvoid " + name + "(void) {\n  fputs(\"" + name + " is called\\n\", stderr);\n  abort();\n}\n";
@@ -266,7 +285,7 @@ private:
 
   /// A constructor calls the entry function, so that it does not matter whether the program has a `main`.
   std::string entryCall() {
-    if (entry_ == "main" && parameters_.empty())
+    if ((entry_ == "main" && parameters_.empty()) || isAnswered("size of the input"))
       return "";
     auto arguments = entryArguments();
     std::string types = arguments.empty() ? "void" : llvm::join(llvm::make_first_range(arguments), ", ");
@@ -307,6 +326,7 @@ private:
   const ir::Program &program_;
   const Counterexample &counterexample_;
   const std::string &entry_;
+  std::vector<Answer> answers_;
   std::vector<const InputDraw *> parameters_;
   std::vector<const InputDraw *> allocations_;
   std::map<std::string, std::vector<const InputDraw *>> results_; ///< By function, until it is written.

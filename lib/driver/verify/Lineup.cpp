@@ -30,12 +30,24 @@ struct Row {
   bool takesEncoding = false;
 };
 
+/// Gives the attempts the program that their proofs are checked of.
+std::vector<engine::Attempt> onApproximation(std::vector<engine::Attempt> attempts) {
+  for (engine::Attempt &attempt : attempts) {
+    attempt.run = [run = std::move(attempt.run)](const engine::Problem &problem, const engine::Progress &progress) {
+      ir::Program program = problem.program;
+      approximate(program);
+      return run({program, problem.properties}, progress);
+    };
+  }
+  return attempts;
+}
+
 // The search settles easy programs and shallow bugs within its head start. From then on the learner and the shape
 // engine have most of the time. Spacer seldom proves what they cannot, so it comes last.
 constexpr std::array lineup{
     Row{.engine = searchEngine,
         .attempts = [](ir::PropertySet, const VerifyOptions &) { return search::attempts(); },
-        .amongOthers = Placing{{.weight = 2, .headStart = 0.2}, {.weight = 1, .startsAfter = 0.5}, 1}},
+        .amongOthers = Placing{{.weight = 2, .headStart = 0.2}, {.weight = 6, .startsAfter = 0.1}, 0.4}},
     Row{.engine = {"learn"},
         .attempts =
             [](ir::PropertySet, const VerifyOptions &options) {
@@ -43,7 +55,7 @@ constexpr std::array lineup{
             },
         .amongOthers = Placing{{.weight = 8}, {.weight = 6, .startsAfter = 0.7}, 1.3}},
     Row{.engine = {"shape"},
-        .attempts = [](ir::PropertySet, const VerifyOptions &) { return shape::attempts(); },
+        .attempts = [](ir::PropertySet, const VerifyOptions &) { return onApproximation(shape::attempts()); },
         .amongOthers = Placing{{.weight = 8, .startsAfter = 0.2}}},
     Row{.engine = hornEngine,
         .attempts = [](ir::PropertySet properties,

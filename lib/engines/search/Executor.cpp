@@ -150,7 +150,8 @@ void Executor::execute(const ir::Havoc &statement) {
   ir::Type type = program_.variables[statement.target].type;
   if (type == ir::Type::unbounded() || type == ir::Type::stream())
     internalError("an arbitrary value without a C type at the memory level");
-  assign(statement.target, drawValue(path().condition, statement.origin, type));
+  assign(statement.target, statement.computation ? SymbolicValue{computed(*statement.computation, type)}
+                                                 : drawValue(path().condition, statement.origin, type));
 }
 
 void Executor::execute(const ir::Assume &statement) {

@@ -53,6 +53,7 @@ private:
   Term junction(const ir::Expr &expr);
   Term choice(const ir::Expr &ite);
   Term operation(const ir::Expr &expr);
+  Term computed(const ir::Computation &computation, ir::Type type);
   SymbolicValue pointer(const ir::Expr &expr);
 
   void locate(const ir::Stmt &statement);

@@ -97,6 +97,18 @@ Term Executor::operation(const ir::Expr &expr) {
                           isUnary ? std::vector{left.asInteger()} : std::vector{left.asInteger(), right.asInteger()});
 }
 
+/// Arbitrary unless it is floating point on known numbers. The interpreter draws nothing for it.
+Term Executor::computed(const ir::Computation &computation, ir::Type type) {
+  llvm::SmallVector<Integer> numbers;
+  for (const ir::Expr &operand : computation.operands)
+    if (const Term term = computation.isFloating() ? number(operand) : Term(); term.isKnown())
+      numbers.push_back(term.number());
+  if (!computation.isFloating() || numbers.size() < computation.operands.size())
+    return path().condition.draw(std::nullopt, type);
+  return type.wrap(computeFloat(computation.primitive, computation.operandFormat, computation.resultFormat, numbers) >>
+                   computation.skippedBits);
+}
+
 SymbolicValue Executor::pointer(const ir::Expr &expr) {
   switch (expr.op()) {
   case ir::Op::Variable:

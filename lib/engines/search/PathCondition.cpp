@@ -52,7 +52,7 @@ smt::Result PathSolver::check(const std::vector<Expr> &constraints) {
 
 // ---- Symbols ----
 
-Term PathCondition::draw(ir::Origin origin, ir::Type type) {
+Term PathCondition::draw(std::optional<ir::Origin> origin, ir::Type type) {
   ir::Type symbolType = type.isPointer()              ? ir::Type::machine(32, true)
                         : type.sort == ir::Sort::Bool ? ir::Type::machine(1, false)
                                                       : type;

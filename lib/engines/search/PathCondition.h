@@ -27,8 +27,8 @@ private:
 /// exactly by its domain, and the solver never hears of it.
 class PathCondition {
 public:
-  /// A value that the interpreter would draw at this point.
-  Term draw(ir::Origin origin, ir::Type type);
+  /// A value that the interpreter would draw at this point, or without an origin one that it would compute.
+  Term draw(std::optional<ir::Origin> origin, ir::Type type);
   /// `term`, or a new symbol for it when it has grown large. `type` is that of the variable that takes it.
   Term abbreviate(const Term &term, ir::Type type);
 

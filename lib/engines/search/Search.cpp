@@ -96,7 +96,11 @@ std::vector<engine::Attempt> attempts() {
   auto run = [](const engine::Problem &problem, const engine::Progress &progress) {
     return decide(problem, {}, progress);
   };
-  return {{"search", "random runs and symbolic execution", std::nullopt, run}};
+  if (getenv("ONLY"))
+    return {{"search", "unrolling with merged paths", std::nullopt, unrollUntilDecided}};
+  return {{"search", "random runs and symbolic execution", std::nullopt, run},
+          {"search", "unrolling with merged paths", std::nullopt, unrollUntilDecided},
+          {"search", "mutation of inputs by coverage", std::nullopt, fuzz}};
 }
 
 std::optional<interp::Violation> findInvalidAccess(const engine::Problem &problem) {

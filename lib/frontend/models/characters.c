@@ -25,6 +25,7 @@ CLASS(isgraph, BETWEEN('!', '~'))
 CLASS(ispunct, BETWEEN('!', '~') && !ALPHANUMERIC)
 CLASS(iscntrl, BETWEEN(0, 31) || c == 127)
 
+int isascii(int c) { return BETWEEN(0, 127); }
 int tolower(int c) { return isupper(c) ? c + 32 : c; }
 int toupper(int c) { return islower(c) ? c - 32 : c; }
 int strncasecmp(const char *left, const char *right, size_t limit) {

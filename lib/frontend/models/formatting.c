@@ -40,7 +40,11 @@ void __unheap_put_apart(char *to, size_t room, size_t at, const char *text, size
 }
 size_t __unheap_plain_format(const char *format) {
   size_t length = 0;
-  for (char c; (c = format[length]); length++)
-    if (c == '%') __unheap_give_up("a format with conversions is not a string literal");
+  for (char c; (c = format[length]); length++) {
+    if (c != '%') continue;
+    char next = format[length + 1];
+    __unheap_require("a format has more conversions than the call has arguments", next != 's' && next != 'n');
+    __unheap_give_up("a format without arguments has a conversion, and is no string literal");
+  }
   return length;
 }

@@ -18,8 +18,16 @@ void __unheap_allocated(_Bool fails) {
   else mayChangeErrno(0, 0);
 }
 void *aligned_alloc(size_t alignment, size_t size) {
-  if (alignment > 0 && (alignment & (alignment - 1)) == 0) return __builtin_malloc(size);
-  mayChangeErrno(1, 22);
+  if (alignment > 0 && (alignment & (alignment - 1)) == 0) return __unheap_aligned_malloc(size, alignment);
+  mayChangeErrno(1, EINVAL);
+  return 0;
+}
+void *memalign(size_t alignment, size_t size) { return aligned_alloc(alignment, size); }
+int posix_memalign(void **result, size_t alignment, size_t size) {
+  if (alignment < sizeof(void *) || (alignment & (alignment - 1)) != 0) return EINVAL;
+  void *block = __unheap_aligned_malloc(size, alignment);
+  if (!block) return ENOMEM;
+  *result = block;
   return 0;
 }
 void *reallocarray(void *block, size_t count, size_t size) {
@@ -42,6 +50,23 @@ int memcmp(const void *left, const void *right, size_t size) {
 int __unheap_open_memcmp(const void *left, const void *right, size_t size) {
   return withSignOf(memcmp(left, right, size));
 }
+int bcmp(const void *left, const void *right, size_t size) { return memcmp(left, right, size); }
+void bcopy(const void *from, void *to, size_t size) { memmove(to, from, size); }
+void *mempcpy(void *to, const void *from, size_t size) { return (char *)memcpy(to, from, size) + size; }
+
+void *memrchr(const void *block, int byte, size_t size) {
+  const char *s = block;
+  for (size_t i = size; i > 0; i--)
+    if (s[i - 1] == (char)byte) return (void *)(s + i - 1);
+  return 0;
+}
+
+void *memmem(const void *block, size_t size, const void *part, size_t length) {
+  for (size_t i = 0; i + length <= size; i++)
+    if (memcmp((const char *)block + i, part, length) == 0) return (char *)block + i;
+  return 0;
+}
+
 void *memchr(const void *block, int byte, size_t size) {
   const char *s = block;
   for (size_t i = 0; i < size; i++)
@@ -69,15 +94,48 @@ void *__unheap_open_bsearch(const void *key, const void *items, size_t count, si
   return compare(key, item) == 0 ? item : found;
 }
 
-/* The arguments of main: strings of any length and contents, then a null pointer. */
-char **__unheap_arguments(int count) {
-  char **arguments = __unheap_static_block((count + 1) * sizeof(char *));
-  for (int i = 0; i < count; i++) {
-    unsigned length;
-    char *argument = __unheap_static_block(length + 1);
-    argument[length] = 0;
-    arguments[i] = argument;
-  }
-  arguments[count] = 0;
-  return arguments;
+/* A Shell sort. Its last pass leaves equal items in any order. */
+void qsort(void *items, size_t count, size_t size, int compare(const void *, const void *)) {
+  if (count == 0 || size == 0) return;
+  char *bytes = items, *spare = __builtin_alloca(size);
+  bytes[0], bytes[count * size - 1];
+  size_t gap = 1;
+  while (gap < count / 9) gap = 3 * gap + 1;
+  for (; gap > 0; gap /= 3)
+    for (size_t next = gap; next < count; next++)
+      for (size_t i = next; i >= gap; i -= gap) {
+        char *left = bytes + (i - gap) * size, *right = bytes + i * size;
+        int order = compare(left, right);
+        if (order < 0 || (order == 0 && (gap > 1 || !__unheap_unspecified("qsort swaps equal items")))) break;
+        memmove(spare, left, size);
+        memmove(left, right, size);
+        memmove(right, spare, size);
+      }
 }
+
+enum { PAGE_SIZE = 4096, PROT_WRITE = 2, MAP_FIXED = 16, MAP_ANONYMOUS = 32 };
+static void requireOpen(int descriptor);
+
+void *mmap(void *hint, size_t length, int protection, int flags, int descriptor, long offset) {
+  if ((flags & MAP_FIXED) || protection == 0) __unheap_give_up("a mapping is fixed, or cannot be read");
+  _Bool isOfFile = !(flags & MAP_ANONYMOUS);
+  if (isOfFile) requireOpen(descriptor);
+  if (length == 0 || length > __PTRDIFF_MAX__ || ((isOfFile || __unheap_allocation_may_fail()) && __unheap_input("mmap")))
+    return mayChangeErrno(1, ENOMEM), (void *)-1;
+  size_t size = (length + PAGE_SIZE - 1) / PAGE_SIZE * PAGE_SIZE;
+  void *block = isOfFile ? __unheap_input_block("mapping", size, PAGE_SIZE) : __unheap_zeroed_block("mapping", size, PAGE_SIZE);
+  if (!(protection & PROT_WRITE)) __unheap_protect(block);
+  return block;
+}
+void *mmap64(void *hint, size_t length, int protection, int flags, int descriptor, long long offset) {
+  return mmap(hint, length, protection, flags, descriptor, 0);
+}
+
+int munmap(void *block, size_t length) {
+  if (length == 0 || __unheap_offset_in_block(block) != 0 ||
+      (length + PAGE_SIZE - 1) / PAGE_SIZE * PAGE_SIZE != __unheap_size_of_block(block))
+    __unheap_give_up("munmap is not given one whole mapping");
+  __unheap_release(block);
+  return 0;
+}
+int getpagesize(void) { return PAGE_SIZE; }

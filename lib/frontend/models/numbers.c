@@ -27,30 +27,55 @@ int abs(int x) {
   return x < 0 ? -x : x;
 }
 
-/* The compiler's __builtin_ functions of these names. */
-int __unheap_popcountll(uintmax_t x) {
-  int count = 0;
-  for (; x; x /= 2) count += x % 2;
-  return count;
+static int digitValue(char c) {
+  return c >= '0' && c <= '9' ? c - '0' : c >= 'a' && c <= 'z' ? c - 'a' + 10 : c >= 'A' && c <= 'Z' ? c - 'A' + 10 : 99;
 }
-int __unheap_ctzll(uintmax_t x) {
-  if (x == 0) __unheap_give_up("the trailing zeros of 0 are undefined");
-  int count = 0;
-  for (; x % 2 == 0; x /= 2) count++;
-  return count;
+
+/* The number as a magnitude of at most `largest`, or of one more after a minus sign if `hasSign`. */
+static uintmax_t parseInteger(const char *s, char **end, int base, uintmax_t largest, _Bool hasSign, _Bool *isNegative) {
+  *isNegative = 0;
+  if (base < 0 || base == 1 || base > 36) return setErrno(EINVAL), 0;
+  size_t i = 0;
+  while (isspace((unsigned char)s[i])) i++;
+  _Bool hasMinus = s[i] == '-', isTooLarge = 0;
+  if (hasMinus || s[i] == '+') i++;
+  if ((base == 0 || base == 16) && s[i] == '0' && (s[i + 1] == 'x' || s[i + 1] == 'X') && digitValue(s[i + 2]) < 16)
+    base = 16, i += 2;
+  else if (base == 0)
+    base = s[i] == '0' ? 8 : 10;
+  size_t first = i;
+  uintmax_t value = 0, limit = largest + (hasSign && hasMinus);
+  for (int digit; (digit = digitValue(s[i])) < base; i++) {
+    isTooLarge |= value * base + digit > limit;
+    value = isTooLarge ? limit : value * base + digit;
+  }
+  if (end) *end = (char *)(i > first ? s + i : s);
+  if (isTooLarge) setErrno(ERANGE);
+  *isNegative = hasMinus && value > 0 && (hasSign || !isTooLarge);
+  return value;
 }
-int __unheap_clzll(uintmax_t x) {
-  if (x == 0) __unheap_give_up("the leading zeros of 0 are undefined");
-  int count = 64;
-  for (; x; x /= 2) count--;
-  return count;
-}
-int __unheap_popcount(unsigned x) { return __unheap_popcountll(x); }
-int __unheap_popcountl(unsigned long x) { return __unheap_popcountll(x); }
-int __unheap_ctz(unsigned x) { return __unheap_ctzll(x); }
-int __unheap_ctzl(unsigned long x) { return __unheap_ctzll(x); }
-int __unheap_clz(unsigned x) { return __unheap_clzll(x) - 32; }
-int __unheap_clzl(unsigned long x) { return __unheap_clzll(x) - (64 - __LONG_WIDTH__); }
-unsigned short __unheap_bswap16(unsigned short x) { return x % 256 * 256 + x / 256; }
-unsigned __unheap_bswap32(unsigned x) { return __unheap_bswap16(x) * 65536u + __unheap_bswap16(x >> 16); }
-uintmax_t __unheap_bswap64(uintmax_t x) { return __unheap_bswap32(x) * 4294967296u + __unheap_bswap32(x >> 32); }
+
+#define STRTO(name, type, largest)                                                                                     \
+  type strto##name(const char *s, char **end, int base) {                                                              \
+    _Bool isNegative;                                                                                                  \
+    uintmax_t value = parseInteger(s, end, base, largest, 1, &isNegative);                                             \
+    return isNegative ? -(type)(value - 1) - 1 : (type)value;                                                          \
+  }                                                                                                                    \
+  unsigned type strtou##name(const char *s, char **end, int base) {                                                    \
+    _Bool isNegative;                                                                                                  \
+    uintmax_t value = parseInteger(s, end, base, 2ULL * largest + 1, 0, &isNegative);                                  \
+    return isNegative ? 2ULL * largest + 2 - value : value;                                                            \
+  }
+STRTO(l, long, __LONG_MAX__)
+STRTO(ll, long long, __LONG_LONG_MAX__)
+long long strtoimax(const char *s, char **end, int base) { return strtoll(s, end, base); }
+uintmax_t strtoumax(const char *s, char **end, int base) { return strtoull(s, end, base); }
+long long imaxabs(long long x) { return llabs(x); }
+
+#define DIVISION(name, type)                                                                                 \
+  struct name { type quotient, remainder; } name(type dividend, type divisor) {                                        \
+    return (struct name){dividend / divisor, dividend % divisor};                                                      \
+  }
+DIVISION(div, int)
+DIVISION(ldiv, long)
+DIVISION(lldiv, long long)

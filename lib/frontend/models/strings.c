@@ -119,3 +119,37 @@ char *strtok(char *s, const char *separators) {
   static char *rest;
   return strtok_r(s, separators, &rest);
 }
+
+char *strsep(char **rest, const char *separators) {
+  char *s = *rest;
+  if (!s) return 0;
+  char *end = s + strcspn(s, separators);
+  *rest = *end ? end + 1 : 0;
+  if (*end) *end = 0;
+  return s;
+}
+
+char *strchrnul(const char *s, int wanted) {
+  while (*s && *s != (char)wanted) s++;
+  return (char *)s;
+}
+
+char *stpncpy(char *to, const char *from, size_t size) { return strncpy(to, from, size) + strnlen(from, size); }
+
+size_t strlcpy(char *to, const char *from, size_t size) {
+  size_t length = strlen(from);
+  if (size == 0) return length;
+  size_t copied = length < size ? length : size - 1;
+  memcpy(to, from, copied);
+  to[copied] = 0;
+  return length;
+}
+
+size_t strlcat(char *to, const char *from, size_t size) {
+  size_t used = strnlen(to, size);
+  return used + strlcpy(to + used, from, size - used);
+}
+
+char *index(const char *s, int wanted) { return strchr(s, wanted); }
+char *rindex(const char *s, int wanted) { return strrchr(s, wanted); }
+int strcoll(const char *left, const char *right) { return __unheap_open_strcmp(left, right); }

@@ -1,5 +1,7 @@
 #include "Invocation.h"
 
+#include "CproverSyntax.h"
+#include "Library.h"
 #include "Limits.h"
 #include "unheap/support/Error.h"
 
@@ -35,6 +37,11 @@ std::vector<std::string> driverArguments(const Command &command, llvm::StringRef
     arguments.emplace_back("--target=i386-linux-gnu");
   if (path.ends_with(".i"))
     addPreprocessedArguments(text, arguments);
+  llvm::append_range(arguments, cproverMacros());
+  // A preprocessed file from CBMC's own tools defines these names itself.
+  if (!path.ends_with(".i"))
+    arguments.insert(arguments.end(), {"-D__CPROVER_size_t=__SIZE_TYPE__", "-D__CPROVER_ssize_t=__PTRDIFF_TYPE__",
+                                       "-D__CPROVER_bool=_Bool"});
   llvm::append_range(arguments, command.arguments);
   arguments.insert(arguments.end(), {"-x", "c", path.str()});
   return arguments;
@@ -44,7 +51,10 @@ llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> fileSystemFor(const Command &com
   auto builtIn = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
   for (const char *header : {"/gnu/stubs-32.h", "/gnu/stubs-x32.h", "/gnu/stubs-ilp32.h"})
     builtIn->addFile(builtInFolder + header, 0, llvm::MemoryBuffer::getMemBuffer(""));
-  auto files = llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(llvm::vfs::createPhysicalFileSystem());
+  for (const auto &[header, text] : builtInHeaders())
+    builtIn->addFile(builtInFolder + "/verifiers/" + header, 0, llvm::MemoryBuffer::getMemBuffer(text));
+  auto files = llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(
+      withoutCproverSyntax(llvm::vfs::createPhysicalFileSystem()));
   files->pushOverlay(builtIn);
   if (!command.directory.empty())
     if (std::error_code fault = files->setCurrentWorkingDirectory(command.directory))
@@ -144,12 +154,15 @@ ir::DataModel prepareCompiler(clang::CompilerInstance &instance, const Command &
   if (std::optional<llvm::StringRef> name = unmodelledFlagOf(instance.getInvocation()))
     refuseFlag(command, *name, command.file);
   lendHostHeaders(instance.getInvocation(), command.arguments);
+  instance.getHeaderSearchOpts().AddPath((builtInFolder + "/verifiers").str(), clang::frontend::After, false, true);
   instance.createDiagnostics(new clang::TextDiagnosticPrinter(diagnostics, &instance.getDiagnosticOpts()));
   instance.createFileManager(files);
   if (!instance.createTarget())
     throw Error(ErrorKind::Unsupported, "Clang does not know the target " + instance.getTargetOpts().Triple,
                 command.file);
   const ir::DataModel model = dataModelOf(instance.getTarget(), command);
+  if (const std::optional<std::string> plain = withoutCproverSyntax(text->getBuffer()))
+    text = llvm::MemoryBuffer::getMemBufferCopy(*plain, text->getBufferIdentifier());
   instance.getPreprocessorOpts().addRemappedFile(path, text.release());
   return model;
 }

@@ -48,14 +48,24 @@ template <typename... Attributes> bool isInStartUpSection(const clang::Decl *dec
   return (runs(declaration->getAttr<Attributes>()) || ...);
 }
 
+/// Those that have the attribute. Among equals, the linker keeps the order of the files.
+template <typename Attribute>
+std::vector<const clang::FunctionDecl *> inOrderOfPriority(llvm::ArrayRef<const clang::FunctionDecl *> functions) {
+  std::multimap<int, const clang::FunctionDecl *> ordered;
+  for (const clang::FunctionDecl *function : functions)
+    if (const auto *attribute = function->getAttr<Attribute>())
+      ordered.emplace(attribute->getPriority(), function);
+  const auto chosen = llvm::make_second_range(ordered);
+  return {chosen.begin(), chosen.end()};
+}
+
 /// What makes a declaration act without being called, if anything does.
 const char *hiddenActionOf(const clang::Decl *declaration) {
   if (llvm::isa<clang::FileScopeAsmDecl>(declaration))
     return "inline assembly is";
-  if (declaration->hasAttr<clang::ConstructorAttr>() || declaration->hasAttr<clang::DestructorAttr>() ||
-      isInStartUpSection<clang::SectionAttr, clang::PragmaClangDataSectionAttr, clang::PragmaClangRelroSectionAttr,
+  if (isInStartUpSection<clang::SectionAttr, clang::PragmaClangDataSectionAttr, clang::PragmaClangRelroSectionAttr,
                          clang::PragmaClangRodataSectionAttr>(declaration))
-    return "constructor and destructor functions are";
+    return "a start-up section is";
   if (declaration->hasAttr<clang::IFuncAttr>())
     return "the ifunc attribute is";
   const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration);
@@ -81,8 +91,13 @@ Linker::Linker(const FrontendOptions &options, llvm::raw_ostream &diagnostics)
     units_.push_back(Unit::parse(command, diagnostics));
     if (units_.back()->dataModel() != dataModel())
       throw Error(ErrorKind::Usage, "this file has another data model than " + units_[0]->describe({}), command.file);
+    isReadingStubs_ = command.holdsStubs;
     add(*units_.back());
   }
+  linkFileLocals();
+  for (const std::string &stub : options.stubs)
+    if (isReplacement(stub))
+      addReplacement(stub);
 }
 
 void Linker::add(const Unit &unit) {
@@ -99,6 +114,9 @@ void Linker::addDeclaration(const clang::Decl *declaration) {
       usedFunctions_.push_back(function);
     if (function->doesThisDeclarationHaveABody() || function->hasAttr<clang::AliasAttr>())
       define(function);
+    if (function->doesThisDeclarationHaveABody() &&
+        (function->hasAttr<clang::ConstructorAttr>() || function->hasAttr<clang::DestructorAttr>()))
+      hooks_.push_back(function);
     for (const clang::Decl *inner : function->decls())
       addDeclaration(inner);
   } else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration)) {
@@ -112,6 +130,17 @@ void Linker::addDeclaration(const clang::Decl *declaration) {
 void Linker::define(const clang::NamedDecl *definition) {
   fileSymbols_[{&definition->getASTContext(), symbolOf(definition)}] = definition;
   if (!definition->hasExternalFormalLinkage())
+    return;
+  if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(definition);
+      function && isReadingStubs_ && !yieldsToOthers(function)) {
+    if (const auto [stub, isFirst] = stubs_.try_emplace(symbolOf(function), function); !isFirst)
+      throw Error(ErrorKind::Compilation,
+                  "'" + function->getNameAsString() + "' already has a stub at " + describe(stub->second),
+                  describe(function));
+    symbols_[symbolOf(function)] = function;
+    return;
+  }
+  if (stubs_.contains(symbolOf(definition)))
     return;
   auto [entry, isNew] = symbols_.try_emplace(symbolOf(definition), definition);
   const clang::NamedDecl *earlier = entry->second;
@@ -158,6 +187,8 @@ const clang::FunctionDecl *Linker::definitionOf(const clang::FunctionDecl *funct
   if (unitOf(function).isLibrary())
     return llvm::is_contained(replaceableAllocators, function->getName()) ? externalFunction(function->getName())
                                                                           : nullptr;
+  if (const clang::FunctionDecl *stub = stubFor(function))
+    return stub;
   // Overloads share a name, and a `static` one needs no linker.
   const clang::FunctionDecl *definition = nullptr;
   if (!function->hasExternalFormalLinkage() && function->hasBody(definition))
@@ -169,6 +200,12 @@ const clang::VarDecl *Linker::definitionOf(const clang::VarDecl *variable) {
   if (variable->hasLocalStorage() || variable->isStaticLocal())
     return variable;
   const auto *definition = llvm::dyn_cast_or_null<clang::VarDecl>(resolve(variable));
+  if (!definition && unitOf(variable).isLibrary())
+    return variable;
+  if (!definition && llvm::is_contained({"optarg", "optind", "opterr", "optopt"}, symbolOf(variable))) {
+    loadLibrary();
+    definition = libraryVariables_.lookup(symbolOf(variable));
+  }
   return definition ? definition : undefinedVariables_.try_emplace(symbolOf(variable), variable).first->second;
 }
 
@@ -184,14 +221,21 @@ std::vector<const clang::FunctionDecl *> Linker::replacedAllocators() const {
   return definitions;
 }
 
-const clang::FunctionDecl *Linker::libraryFunction(llvm::StringRef name) {
-  if (!library_) {
-    library_ = Unit::parseLibrary(dataModel(), diagnostics_);
-    unitsByContext_[&library_->context()] = library_.get();
-    for (const clang::Decl *declaration : library_->context().getTranslationUnitDecl()->decls())
-      if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(declaration); function && function->hasBody())
-        libraryFunctions_[function->getName()] = function->getDefinition();
+void Linker::loadLibrary() {
+  if (library_)
+    return;
+  library_ = Unit::parseLibrary(dataModel(), diagnostics_);
+  unitsByContext_[&library_->context()] = library_.get();
+  for (const clang::Decl *declaration : library_->context().getTranslationUnitDecl()->decls()) {
+    if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(declaration); function && function->hasBody())
+      libraryFunctions_[function->getName()] = function->getDefinition();
+    else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(declaration))
+      libraryVariables_[variable->getName()] = variable;
   }
+}
+
+const clang::FunctionDecl *Linker::libraryFunction(llvm::StringRef name) {
+  loadLibrary();
   return libraryFunctions_.lookup(name);
 }
 
@@ -212,7 +256,7 @@ const clang::FunctionDecl *Linker::withOpenResult(const clang::FunctionDecl *bod
   return open ? open : body;
 }
 
-const clang::FunctionDecl *Linker::entry(const std::string &name) const {
+const clang::FunctionDecl *Linker::functionNamed(const std::string &name, const std::string &role) const {
   if (const clang::FunctionDecl *function = externalFunction(name))
     return function;
   const clang::FunctionDecl *found = nullptr;
@@ -222,14 +266,31 @@ const clang::FunctionDecl *Linker::entry(const std::string &name) const {
       if (!function || !function->doesThisDeclarationHaveABody() || function->getName() != name)
         continue;
       if (found)
-        throw Error(ErrorKind::Usage, "the entry function '" + name + "' is also defined at " + describe(found),
+        throw Error(ErrorKind::Usage, role + " '" + name + "' is also defined at " + describe(found),
                     describe(function));
       found = function;
     }
+  return found;
+}
+
+const clang::FunctionDecl *Linker::entry(const std::string &name) const {
+  const clang::FunctionDecl *found = functionNamed(name, "the entry function");
+  if (!found && name == "main")
+    found = externalFunction(fuzzerEntry);
   if (!found)
     throw Error(ErrorKind::Usage, "there is no function '" + name + "' to start from; name one with --entry",
                 units_.size() == 1 ? units_[0]->describe({}) : "");
   return found;
+}
+
+std::vector<const clang::FunctionDecl *> Linker::constructors() const {
+  return inOrderOfPriority<clang::ConstructorAttr>(hooks_);
+}
+
+std::vector<const clang::FunctionDecl *> Linker::destructors() const {
+  std::vector<const clang::FunctionDecl *> functions = inOrderOfPriority<clang::DestructorAttr>(hooks_);
+  std::ranges::reverse(functions);
+  return functions;
 }
 
 std::vector<const clang::FunctionDecl *> Linker::undefinedFunctions() const {

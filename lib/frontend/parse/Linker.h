@@ -6,6 +6,8 @@
 
 namespace unheap::frontend {
 
+inline constexpr llvm::StringLiteral fuzzerEntry = "LLVMFuzzerTestOneInput";
+
 /// Parses the files, and finds what each declaration refers to, as a C linker would.
 class Linker {
 public:
@@ -29,7 +31,14 @@ public:
   const clang::FunctionDecl *withOpenResult(const clang::FunctionDecl *body);
   /// The user's own `malloc` and `realloc`, which the C library then calls too.
   std::vector<const clang::FunctionDecl *> replacedAllocators() const;
+  /// Without a `main`, libFuzzer's entry point stands for it.
   const clang::FunctionDecl *entry(const std::string &name) const;
+  const clang::FunctionDecl *externalFunction(llvm::StringRef symbol) const;
+  /// The functions that run before the entry function, and those that run at the exit, each in their order.
+  std::vector<const clang::FunctionDecl *> constructors() const;
+  std::vector<const clang::FunctionDecl *> destructors() const;
+  /// The user's replacement for a function, or null.
+  const clang::FunctionDecl *stubFor(const clang::FunctionDecl *function) const;
 
   /// One declaration of each function that the files use and do not define, whether or not a run can call it.
   std::vector<const clang::FunctionDecl *> undefinedFunctions() const;
@@ -41,7 +50,12 @@ private:
   /// The definition of a function or a global variable, through any aliases, or null.
   const clang::NamedDecl *resolve(const clang::NamedDecl *declaration) const;
   const clang::NamedDecl *throughAliases(const clang::NamedDecl *definition) const;
-  const clang::FunctionDecl *externalFunction(llvm::StringRef symbol) const;
+  /// `role` names it in the error for one that several files define as `static`.
+  const clang::FunctionDecl *functionNamed(const std::string &name, const std::string &role) const;
+  void loadLibrary();
+  // Stubs.cpp
+  void addReplacement(llvm::StringRef text);
+  void linkFileLocals();
   std::string describe(const clang::Decl *declaration) const;
 
   const FrontendOptions &options_;
@@ -55,6 +69,11 @@ private:
   llvm::StringMap<const clang::FunctionDecl *> libraryFunctions_;
   llvm::StringMap<const clang::VarDecl *> undefinedVariables_;
   std::vector<const clang::FunctionDecl *> usedFunctions_;
+  std::vector<const clang::FunctionDecl *> hooks_; ///< Constructors and destructors.
+  bool isReadingStubs_ = false;
+  llvm::StringMap<const clang::FunctionDecl *> stubs_;
+  llvm::DenseMap<const clang::FunctionDecl *, const clang::FunctionDecl *> fileLocalStubs_;
+  llvm::StringMap<const clang::VarDecl *> libraryVariables_;
 };
 
 /// The name that a linker sees, which an `asm` label can change.

@@ -10,6 +10,8 @@ namespace {
 
 /// Null for a name that tells nothing.
 clang::QualType typeNamedBy(llvm::StringRef name, const clang::ASTContext &context) {
+  if (const std::optional<Intrinsic> intrinsic = intrinsicNamed(name); intrinsic != Intrinsic::Nondet)
+    return intrinsic == Intrinsic::PointerOffset ? context.getPointerDiffType() : context.getSizeType();
   name = name.rsplit("nondet_").second;
   // As in `u8` and `int64_t`.
   llvm::StringRef width = name.take_until([](char c) { return c == '_'; }).ltrim("uints");
@@ -41,7 +43,9 @@ clang::QualType typeNamedBy(llvm::StringRef name, const clang::ASTContext &conte
 bool NondetDeclarations::LookupUnqualified(clang::LookupResult &result, clang::Scope * /*scope*/) {
   const clang::IdentifierInfo *name = result.getLookupName().getAsIdentifierInfo();
   if (!name || result.isForRedeclaration() || result.getLookupKind() != clang::Sema::LookupOrdinaryName ||
-      intrinsicNamed(name->getName()) != Intrinsic::Nondet)
+      !llvm::is_contained(
+          {Intrinsic::Nondet, Intrinsic::ObjectSize, Intrinsic::PointerOffset, Intrinsic::PointerObject},
+          intrinsicNamed(name->getName())))
     return false;
   clang::ASTContext &context = result.getSema().getASTContext();
   clang::QualType type = typeNamedBy(name->getName(), context);
@@ -52,7 +56,10 @@ bool NondetDeclarations::LookupUnqualified(clang::LookupResult &result, clang::S
     clang::TranslationUnitDecl *file = context.getTranslationUnitDecl();
     clang::SourceLocation location = result.getNameLoc();
     function = clang::FunctionDecl::Create(context, file, location, location, name,
-                                           context.getFunctionType(type, {}, {}), nullptr, clang::SC_Extern);
+                                           intrinsicNamed(name->getName()) == Intrinsic::Nondet
+                                               ? context.getFunctionType(type, {}, {})
+                                               : context.getFunctionNoProtoType(type),
+                                           nullptr, clang::SC_Extern);
     function->setImplicit();
     // No lookup finds it, so the file may still declare the name in any way.
     file->addHiddenDecl(function);

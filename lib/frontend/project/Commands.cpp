@@ -5,6 +5,7 @@
 #include "parse/Unit.h"
 #include "unheap/support/Error.h"
 
+#include <clang/Basic/CharInfo.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/FormatVariadic.h>
@@ -40,6 +41,9 @@ public:
     }
     if (commands.empty())
       return commands;
+    for (const std::string &file : options_.stubs)
+      if (!isReplacement(file))
+        commands.push_back(unlistedCommand(file));
     std::vector<std::string> &warnings = commands.front().warnings;
     if (const std::optional<Relocation> &moved = database_.relocation())
       warnings.push_back(llvm::formatv("{0} was written for {1}; its paths are read as lying under {2}",
@@ -128,6 +132,11 @@ private:
 
 } // namespace
 
+bool isReplacement(llvm::StringRef stub) {
+  const auto [name, replacement] = stub.split('=');
+  return clang::isValidAsciiIdentifier(name) && clang::isValidAsciiIdentifier(replacement);
+}
+
 std::vector<Command> commandsFor(const FrontendOptions &options) {
   std::vector<Command> commands;
   if (options.buildDirectory)
@@ -137,6 +146,13 @@ std::vector<Command> commandsFor(const FrontendOptions &options) {
       commands.push_back(plainCommand(file, options));
   if (commands.empty())
     throw Error(ErrorKind::Usage, "there is no C file to read");
+  for (const std::string &file : options.stubs)
+    if (!options.buildDirectory && !isReplacement(file))
+      commands.push_back(plainCommand(file, options));
+  for (Command &command : commands)
+    command.holdsStubs = llvm::any_of(options.stubs, [&](const std::string &file) {
+      return !isReplacement(file) && realPathOf(file) == realPathOf(command.file);
+    });
 
   // Two links to one file are two files when the build compiles each of them.
   llvm::StringSet<> seen;

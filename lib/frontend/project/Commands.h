@@ -19,8 +19,12 @@ struct Command {
   std::optional<Relocation> relocation;
   std::string foreignCompiler; ///< The build's compiler, unless that is Clang.
   bool undoesNdebug = false;
+  bool holdsStubs = false; ///< Its functions take the place of any others of their names.
   std::vector<std::string> warnings;
 };
+
+/// Whether an entry of `FrontendOptions::stubs` is NAME=FUNCTION, and no file.
+bool isReplacement(llvm::StringRef stub);
 
 /// One command for each input file, or for each C file of the compilation database when no file is named.
 std::vector<Command> commandsFor(const FrontendOptions &options);

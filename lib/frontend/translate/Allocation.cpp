@@ -22,11 +22,15 @@ std::optional<Operand> FunctionTranslator::memoryCall(Intrinsic intrinsic, const
   std::vector<Operand> values = arguments(expr);
   auto pointer = [&](std::size_t index) { return arithmetic_.valueAs(values[index], Type::pointer()); };
   auto size = [&](std::size_t index) { return arithmetic_.valueAs(values[index], sizeType()); };
+  const bool isAligned = intrinsic == Intrinsic::Malloc && source_.unit().isLibrary() && values.size() == 2;
+  const Expr usual = constant(2 * Integer{program_.pointerBytes()});
+  const Expr alignment = isAligned ? ite(less(size(1), usual), usual, size(1)) : usual;
   auto block = [&](const Expr &bytes, Storage storage) {
     std::optional<ShapeId> shape = allocatedShape(expr, pointee);
     return code_.produce("block", Type::pointer(), [&](VarId target) {
       return Allocate{
-          target, bytes, storage, intrinsic == Intrinsic::Calloc, shape, storage == Storage::Heap ? "" : "alloca"};
+          target, bytes,    storage, intrinsic == Intrinsic::Calloc, shape, storage == Storage::Heap ? "" : "alloca",
+          false,  alignment};
     });
   };
   Operand result{{}, Type::pointer()};
@@ -37,7 +41,7 @@ std::optional<Operand> FunctionTranslator::memoryCall(Intrinsic intrinsic, const
     if (intrinsic == Intrinsic::Calloc)
       bytes = bytes * size(1);
     bool fits = intrinsic == Intrinsic::Malloc || liesWithin(bytes, 0, sizeType().max());
-    result.value = allocateOnHeap(expr, fits ? boolean(false) : !inRange(sizeType(), bytes),
+    result.value = allocateOnHeap(expr, bytes, fits ? boolean(false) : !inRange(sizeType(), bytes),
                                   [&] { return block(bytes, Storage::Heap); });
     return result;
   }
@@ -76,15 +80,19 @@ void FunctionTranslator::requireApart(const Expr &to, const Expr &written, const
              Property::ValidDeref, "the source and the destination of a copy overlap"});
 }
 
-Expr FunctionTranslator::allocateOnHeap(const clang::CallExpr *expr, const Expr &mustFail,
+Expr FunctionTranslator::allocateOnHeap(const clang::CallExpr *expr, const Expr &size, const Expr &mustFail,
                                         llvm::function_ref<Expr()> succeed) {
   Expr fails = mustFail;
-  if (translation_.options().mallocMayFail)
+  if (translation_.options().mallocMayFail) {
+    const llvm::StringRef name = plainName(symbolOf(expr->getDirectCallee()));
     fails = fails || toCondition(code_.havoc(Type::machine(1, false), Origin::Input,
-                                             plainName(symbolOf(expr->getDirectCallee())).str(),
+                                             name.ends_with("_malloc") ? "malloc" : name.str(),
                                              source_.locate(expr->getRParenLoc())));
-  else
+    if (const Integer largest = arithmetic_.offsetType().max(); !liesWithin(size, 0, largest))
+      fails = fails || less(constant(largest), size);
+  } else {
     program_.addAssumption("malloc succeeds");
+  }
   if (survey_.readsErrno())
     invokeModel("__unheap_allocated", {{fails, Type::machine(1, false)}});
   return choose(fails, Type::pointer(), nullPointer, succeed);
@@ -102,7 +110,8 @@ Expr FunctionTranslator::reallocate(const clang::CallExpr *expr, const Expr &old
   };
   auto move = [&] {
     Expr block = code_.produce("block", Type::pointer(), [&](VarId target) {
-      return Allocate{target, size, Storage::Heap, false, shape, "", true};
+      return Allocate{target, size, Storage::Heap, false,
+                      shape,  "",   true,          constant(2 * Integer{program_.pointerBytes()})};
     });
     code_.emit(Copy{block, old, ite(less(oldSize, size), oldSize, size)});
     release();
@@ -112,7 +121,7 @@ Expr FunctionTranslator::reallocate(const clang::CallExpr *expr, const Expr &old
   if (!onlyFrees.isFalse())
     onlyFrees = onlyFrees && !toCondition(code_.havoc(Type::machine(1, false), Origin::Unspecified,
                                                       "realloc keeps a block if the size is 0"));
-  return choose(onlyFrees, Type::pointer(), release, [&] { return allocateOnHeap(expr, boolean(false), move); });
+  return choose(onlyFrees, Type::pointer(), release, [&] { return allocateOnHeap(expr, size, boolean(false), move); });
 }
 
 std::optional<ShapeId> FunctionTranslator::allocatedShape(const clang::CallExpr *expr, clang::QualType pointee) {

@@ -1,6 +1,7 @@
 #include "Arithmetic.h"
 
 #include "Limits.h"
+#include "unheap/ir/Addresses.h"
 #include "unheap/ir/Interval.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
@@ -8,13 +9,12 @@
 namespace unheap::frontend {
 namespace {
 
-/// No object lies in the first page.
-constexpr Integer lowestAddress = 4096;
-
 bool canEqual(const Expr &value, Integer number) {
   std::optional<Interval> bounds = boundsOf(value);
   return !bounds || bounds->contains(number);
 }
+
+} // namespace
 
 Expr compareNumbers(clang::BinaryOperatorKind op, const Expr &left, const Expr &right) {
   switch (op) {
@@ -32,8 +32,6 @@ Expr compareNumbers(clang::BinaryOperatorKind op, const Expr &left, const Expr &
     return lessEqual(right, left);
   }
 }
-
-} // namespace
 
 bool liesWithin(const Expr &value, Integer low, Integer high) {
   std::optional<Interval> bounds = boundsOf(value);
@@ -53,13 +51,15 @@ Expr Arithmetic::addressOf(const Expr &pointer, Type type) {
   Expr isNumber = equal(blockOf(pointer), constant(0)), number = wrap(type, offsetOf(pointer));
   if (isNumber.isTrue())
     return number;
+  code_.exactness(); // For `guardCastAddresses`.
   VarId address = code_.temporary("address", type);
   Expr result = variable(address, type);
   code_.emit(If{isNumber, code_.collect([&] { code_.emit(Assign{address, number}); }), code_.collect([&] {
                   code_.emit(Havoc{.target = address,
                                    .origin = Origin::Unmodelled,
                                    .source = "the address of an object as a number",
-                                   .isCastAddress = true});
+                                   .isCastAddress = true,
+                                   .computation = Computation{Primitive::Address, {pointer}}});
                   Expr isNear = survey_.movesAddresses() ? !isFarFromObject(pointer) : boolean(true);
                   code_.emit(Assign{address, ite(isNear && equal(result, constant(0)), constant(1), result)});
                 })});
@@ -214,9 +214,26 @@ Expr Arithmetic::complement(const Operand &operand) {
   return constant(operand.type.isSigned ? -1 : operand.type.max()) - represent(operand);
 }
 
+Expr Arithmetic::byAddressesIf(const Expr &depends, const char *reason, const Expr &usual,
+                               llvm::function_ref<Expr()> compute) {
+  if (depends.isFalse())
+    return usual;
+  const Type type = usual.sort() == Sort::Bool ? Type::boolean() : offsetType();
+  const VarId result = code_.local("by_addresses", type, Role::Temporary);
+  auto exactlyOrNot = [&] {
+    code_.emit(If{code_.exactness(), code_.collect([&] { code_.emit(Assign{result, compute()}); }),
+                  code_.collect([&] { code_.emit(GiveUp{reason}); })});
+  };
+  code_.emit(If{depends, code_.collect(exactlyOrNot)});
+  return ite(code_.exactness() && depends, variable(result, type), usual);
+}
+
 Expr Arithmetic::distance(const Expr &from, const Expr &to) {
-  code_.giveUpIf(notEqual(blockOf(from), blockOf(to)), "a subtraction of pointers into different objects");
-  return offsetOf(to) - offsetOf(from);
+  return byAddressesIf(notEqual(blockOf(from), blockOf(to)), "a subtraction of pointers into different objects",
+                       offsetOf(to) - offsetOf(from), [&] {
+                         const Expr start = addressOf(from, offsetType());
+                         return wrap(offsetType(), addressOf(to, offsetType()) - start);
+                       });
 }
 
 Expr Arithmetic::compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right,
@@ -240,8 +257,11 @@ Expr Arithmetic::areEqual(const Expr &left, const Expr &right, clang::QualType t
   if (!type->isPointerType() && survey_.movesAddresses()) {
     Expr areObjects = notEqual(blockOf(left), constant(0)) && notEqual(blockOf(right), constant(0));
     Expr areMoved = notEqual(offsetOf(left), constant(0)) || notEqual(offsetOf(right), constant(0));
-    code_.giveUpIf(!haveOneBlock && ((areObjects && areMoved) || isFarFromObject(left) || isFarFromObject(right)),
-                   "a comparison of sums of different objects' addresses");
+    return byAddressesIf(!haveOneBlock && ((areObjects && areMoved) || isFarFromObject(left) || isFarFromObject(right)),
+                         "a comparison of sums of different objects' addresses", equal(left, right), [&] {
+                           const Expr first = addressOf(left, offsetType());
+                           return equal(first, addressOf(right, offsetType()));
+                         });
   }
   // A number can lie so near to where addresses wrap that a short step along an array passes that point.
   if (survey_.makesPointersFromNumbers() && type->isPointerType() && type->getPointeeType()->isArithmeticType() &&
@@ -252,16 +272,20 @@ Expr Arithmetic::areEqual(const Expr &left, const Expr &right, clang::QualType t
 
 /// `type` is that of a pointer, or of the integers that the two were cast to.
 Expr Arithmetic::order(clang::BinaryOperatorKind op, const Expr &left, const Expr &right, Type type) {
-  code_.giveUpIf(notEqual(blockOf(left), blockOf(right)), "an ordering of pointers into different objects");
-  Expr a = offsetOf(left), b = offsetOf(right);
-  if (type.isPointer() && !survey_.makesPointersFromNumbers())
-    return compareNumbers(op, a, b);
-  if (!type.isPointer())
-    code_.giveUpIf(isFarFromObject(left) || isFarFromObject(right),
-                   "an ordering of addresses that may have wrapped around");
-  Type number = type.isPointer() ? Type::machine(pointerBits_, false) : type;
-  return ite(equal(blockOf(left), constant(0)), compareNumbers(op, wrap(number, a), wrap(number, b)),
-             compareNumbers(op, a, b));
+  const Type number = type.isPointer() ? Type::machine(pointerBits_, false) : type;
+  auto byAddresses = [&] {
+    const Expr first = addressOf(left, number);
+    return compareNumbers(op, first, addressOf(right, number));
+  };
+  const Expr a = offsetOf(left), b = offsetOf(right);
+  Expr usual = compareNumbers(op, a, b), depends = notEqual(blockOf(left), blockOf(right));
+  if (!type.isPointer() || survey_.makesPointersFromNumbers())
+    usual = ite(equal(blockOf(left), constant(0)), compareNumbers(op, wrap(number, a), wrap(number, b)), usual);
+  if (type.isPointer())
+    return byAddressesIf(depends, "an ordering of pointers into different objects", usual, byAddresses);
+  return byAddressesIf(anyOf({depends, isFarFromObject(left), isFarFromObject(right)}),
+                       "an ordering of addresses that lie in different objects, or may have wrapped around", usual,
+                       byAddresses);
 }
 
 void guardCastAddresses(Program &program) {
@@ -283,7 +307,9 @@ void guardCastAddresses(Program &program) {
     });
   if (makesPointers)
     for (Stmt *address : addresses)
-      address->kind = GiveUp{"a pointer is cast to a number that may be cast back"};
+      address->kind = If{program.ref(*program.exactness),
+                         {*address},
+                         {Stmt(GiveUp{"a pointer is cast to a number that may be cast back"}, address->location)}};
 }
 
 } // namespace unheap::frontend

@@ -36,16 +36,23 @@ public:
   Expr apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
   /// `type` is the operands' common C type.
   Expr compare(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
-  /// In bytes.
-  Expr distance(const Expr &from, const Expr &to);
   /// A pointer moved by so many bytes that its address may wrap around.
   Expr advanceFar(const Expr &pointer, const Expr &bytes);
   Expr complement(const Operand &operand);
   /// The signed integer that is as wide as a pointer.
   Type offsetType() const { return Type::machine(pointerBits_, true); }
 
+  /// Signed operations wrap for as long as the result lives, as those on atomic objects do.
+  [[nodiscard]] llvm::SaveAndRestore<Overflow> wrappingIf(bool condition) {
+    return {overflow_, condition ? Overflow::Wraps : overflow_};
+  }
+
 private:
+  /// `usual`, unless the answer depends on where blocks lie. Then it comes from their addresses, or a prover gives up.
+  Expr byAddressesIf(const Expr &depends, const char *reason, const Expr &usual, llvm::function_ref<Expr()> compute);
   Expr addressOf(const Expr &pointer, Type type);
+  /// Between two cast pointers.
+  Expr distance(const Expr &from, const Expr &to);
   std::optional<Expr> applyToCastPointers(clang::BinaryOperatorKind op, const Operand &left, const Operand &right);
   Expr moveCastPointer(const Operand &pointer, const Expr &bytes, const char *operation);
   Expr isFarFromObject(const Expr &pointer) const;
@@ -63,11 +70,13 @@ private:
   Overflow overflow_;
 };
 
+Expr compareNumbers(clang::BinaryOperatorKind op, const Expr &left, const Expr &right);
+
 /// Whether that shows from the expression and the types of its variables.
 bool liesWithin(const Expr &value, Integer low, Integer high);
 
 /// An address that is an arbitrary number covers every real one only until it is cast back. Where the program makes a
-/// pointer from any computed number, this replaces each such address by giving up.
+/// pointer from any computed number, this makes a prover give up at each such address.
 void guardCastAddresses(Program &program);
 
 } // namespace unheap::frontend

@@ -152,7 +152,7 @@ std::pair<PredicateId, std::vector<Expr>> FunctionTranslator::atom(const clang::
   std::vector<Expr> values;
   auto add = [&](std::string name, const Operand &value) {
     if (value.type.isPointer())
-      code_.refuse("a pointer as an argument of a predicate is not supported");
+      code_.refuseProgram("a pointer as an argument of a predicate is not supported");
     std::ranges::replace(name, '.', '_');
     predicate.parameters.push_back({std::move(name), callee->hasPrototype() ? value.type : Type::unbounded()});
     values.push_back(arithmetic_.represent(value));
@@ -166,7 +166,7 @@ std::pair<PredicateId, std::vector<Expr>> FunctionTranslator::atom(const clang::
       continue;
     }
     if (!layouts_.partsOf(type))
-      code_.refuse("the type '" + type.getAsString() + "' is not supported as an argument of a predicate");
+      code_.refuseProgram("the type '" + type.getAsString() + "' is not supported as an argument of a predicate");
     for (const Layouts::Scalar &part : *layouts_.partsOf(type)) {
       Expr loaded = code_.load(advance(value.value, constant(part.offset)), part.type, "argument");
       add(name + "_" + part.name, {loaded, part.type});
@@ -174,7 +174,7 @@ std::pair<PredicateId, std::vector<Expr>> FunctionTranslator::atom(const clang::
   }
   PredicateId id = translation_.predicateFor(predicate);
   if (program_.predicates[id].parameters.size() != values.size())
-    code_.refuse("the predicate '" + predicate.name + "' has another number of arguments elsewhere");
+    code_.refuseProgram("the predicate '" + predicate.name + "' has another number of arguments elsewhere");
   return {id, std::move(values)};
 }
 

@@ -1,4 +1,4 @@
-// Calls of functions with a body and without one, variadic arguments, and the call that starts the program.
+// Calls of functions with a body and without one, and variadic arguments.
 #include "FunctionTranslator.h"
 
 #include <clang/Basic/Builtins.h>
@@ -9,7 +9,9 @@ namespace {
 /// The bytes that each variadic argument takes in the block that passes them. Floating-point numbers travel in other
 /// registers than integers, so they get the second half of a double slot.
 Integer variadicSlot(const Survey &survey) { return survey.passesFloats() ? 16 : 8; }
-Expr inSlot(const Expr &slot, clang::QualType type) { return advance(slot, constant(type->isFloatingType() ? 8 : 0)); }
+Expr inSlot(const Expr &slot, clang::QualType type) {
+  return advance(slot, constant(type->isFloatingType() && !isWide(type) ? 8 : 0));
+}
 
 bool agreesWith(const clang::CallExpr *call, const clang::ASTContext &caller, const clang::FunctionDecl *definition) {
   const clang::ASTContext &callee = definition->getASTContext();
@@ -52,23 +54,59 @@ std::optional<Operand> FunctionTranslator::call(const clang::CallExpr *expr, con
   const clang::FunctionDecl *callee = expr->getDirectCallee();
   if (!callee)
     return indirectCall(expr, destination);
+  if (source_.unit().isLibrary() && callee->getName().starts_with("__unheap_") && !callee->hasBody())
+    return modelCall(expr, destination);
   if (isPredicate(callee))
-    code_.refuse("the predicate '" + callee->getNameAsString() + "' can only be asserted or assumed");
+    code_.refuseProgram("the predicate '" + callee->getNameAsString() + "' can only be asserted or assumed");
   std::optional<Intrinsic> intrinsic = intrinsicNamed(symbolOf(callee));
   bool isOnPredicate = (intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && expr->getNumArgs() == 1 &&
                        mentionsPredicate(expr->getArg(0));
   Linker &linker = translation_.linker();
+  if (intrinsic == Intrinsic::Nondet && destination && !linker.definitionOf(callee) && expr->getNumArgs() == 0) {
+    copy(*destination, temporaryObject(expr->getType()), expr->getType());
+    return std::nullopt;
+  }
+  if (intrinsic && !takesFormatApart(*intrinsic, expr))
+    intrinsic.reset();
   if (intrinsic && (isViolation(callee, linker.options()) || isOnPredicate || !linker.definitionOf(callee)))
     return intrinsicCall(*intrinsic, expr, pointee);
   if (callee->getName().starts_with("__builtin_") && !linker.definitionOf(callee))
     if (std::optional<Expr> number = folded(expr))
       return Operand{*number, typeOf(expr->getType())};
-  const clang::FunctionDecl *definition = linker.bodyOf(callee);
+  if (callee->getName() == "__builtin_constant_p") // An optimiser may know more than Clang's parser.
+    return Operand{code_.havoc(Type::machine(1, false), Origin::Unmodelled, "whether the compiler sees a constant"),
+                   typeOf(expr->getType())};
+  // Compilers compute these themselves, whatever the program defines under their names.
+  if (llvm::is_contained({clang::Builtin::BIabs, clang::Builtin::BIlabs, clang::Builtin::BIllabs},
+                         callee->getBuiltinID()) &&
+      linker.definitionOf(callee) && !linker.stubFor(callee) && expr->getNumArgs() == 1) {
+    const Operand number = arithmetic_.convert(operand(expr->getArg(0)), typeOf(expr->getType()));
+    const Expr plain = arithmetic_.represent(number);
+    return Operand{choose(
+                       less(plain, constant(0)), number.type,
+                       [&] { return arithmetic_.apply(clang::BO_Sub, {constant(0), number.type}, number); },
+                       [&] { return plain; }),
+                   number.type};
+  }
+  const clang::FunctionDecl *definition = genericModelFor(expr);
+  if (!definition)
+    definition = linker.bodyOf(callee);
   if (!definition)
     return externalCall(expr);
   if (!source_.unit().isLibrary() && noticesOpenResult(definition->getName(), useOf(expr), survey_.readsErrno()))
     definition = linker.withOpenResult(definition);
   return directCall(expr, definition, destination);
+}
+
+/// For a function such as `__builtin_isnan`, which takes any floating type.
+const clang::FunctionDecl *FunctionTranslator::genericModelFor(const clang::CallExpr *expr) {
+  llvm::StringRef name = expr->getDirectCallee()->getName();
+  const clang::QualType type =
+      expr->getNumArgs() > 0 ? expr->getArg(expr->getNumArgs() - 1)->getType() : context_.IntTy;
+  if (!name.consume_front("__builtin_") || !type->isRealFloatingType())
+    return nullptr;
+  return translation_.linker().libraryFunction("__unheap_" + name.str() + "_" +
+                                               "fdl"[static_cast<int>(formatOf(type))]);
 }
 
 ResultUse FunctionTranslator::useOf(const clang::Expr *expr) const {
@@ -154,12 +192,14 @@ std::optional<Operand> FunctionTranslator::invoke(const clang::FunctionDecl *def
 
 std::optional<Operand> FunctionTranslator::emitCall(Call statement, std::optional<Type> result,
                                                     const std::string &name) {
-  if (!result) {
-    code_.emit(std::move(statement));
-    return std::nullopt;
-  }
   auto withResult = [&](VarId target) { return Call{statement.callee, std::move(statement.arguments), target}; };
-  return Operand{code_.produce(name + "_result", *result, withResult), *result};
+  std::optional<Operand> returned;
+  if (result)
+    returned = {code_.produce(name + "_result", *result, withResult), *result};
+  else
+    code_.emit(std::move(statement));
+  passOnLongJump();
+  return returned;
 }
 
 std::optional<Operand> FunctionTranslator::invokeModel(llvm::StringRef name, const std::vector<Operand> &values) {
@@ -198,13 +238,16 @@ std::optional<Operand> FunctionTranslator::externalCall(const clang::CallExpr *e
   const clang::Builtin::Context &builtins = context_.BuiltinInfo;
   unsigned id = callee->getBuiltinID();
   auto isFloating = [](const clang::Expr *argument) { return argument->getType()->isFloatingType(); };
-  bool isFloatingOperation = id != 0 && builtins.isConst(id) && llvm::any_of(expr->arguments(), isFloating);
+  bool isFloatingOperation =
+      id != 0 && (builtins.isConst(id) || (builtins.isConstWithoutErrnoAndExceptions(id) && !survey_.readsErrno())) &&
+      llvm::any_of(expr->arguments(), isFloating);
   if (id != 0 && !isFloatingOperation && !builtins.isPredefinedLibFunction(id) && !builtins.isLibFunction(id))
     code_.refuse("'" + name + "' is not supported");
   for (const clang::Expr *argument : expr->arguments())
     discardArgument(argument);
   if (isFloatingOperation)
-    return Operand{floatingResult(expr->getType()), typeOf(expr->getType())};
+    return Operand{code_.havoc(typeOf(expr->getType()), Origin::Unmodelled, "the result of " + name),
+                   typeOf(expr->getType())};
   bool hasResult = !expr->getType()->isVoidType() && !isAggregate(expr->getType());
   if (!translation_.options().assumePureExternals) {
     code_.emit(callWithoutBody(name));
@@ -237,9 +280,6 @@ Operand FunctionTranslator::zeroOf(clang::QualType type) {
 
 Expr FunctionTranslator::packVariadic(const clang::CallExpr *expr, llvm::ArrayRef<Operand> values) {
   auto extras = llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).take_back(values.size());
-  for (const clang::Expr *extra : extras)
-    if (isAggregate(extra->getType()))
-      code_.refuse("a struct or union as a variadic argument is not supported");
   VarId holder = code_.local("arguments", Type::pointer(), Role::Temporary);
   Expr block = program_.ref(holder);
   code_.emit(Allocate{holder, constant(variadicSlot(survey_) * values.size()), Storage::Stack, false, std::nullopt,
@@ -247,7 +287,13 @@ Expr FunctionTranslator::packVariadic(const clang::CallExpr *expr, llvm::ArrayRe
   code_.atExit(Release{block});
   for (auto [index, value, extra] : llvm::enumerate(values, extras)) {
     Expr slot = advance(block, constant(variadicSlot(survey_) * index));
-    code_.emit(Store{inSlot(slot, extra->getType()), arithmetic_.represent(value), value.type});
+    Expr passed = arithmetic_.represent(value);
+    if (isAggregate(extra->getType())) { // The slot holds the address of a copy.
+      passed = temporaryObject(extra->getType());
+      copy(passed, value.value, extra->getType());
+      losePadding({passed, extra->getType()});
+    }
+    code_.emit(Store{inSlot(slot, extra->getType()), passed, value.type});
   }
   return block;
 }
@@ -262,54 +308,10 @@ FunctionTranslator::Place FunctionTranslator::variadicCursor(const clang::Expr *
 Expr FunctionTranslator::nextVariadic(const clang::VAArgExpr *expr) {
   Place cursor = variadicCursor(expr->getSubExpr());
   Expr next = read(cursor).value;
-  Expr argument = code_.load(inSlot(next, expr->getType()), typeOf(expr->getType()), "argument");
+  Expr argument = code_.load(inSlot(next, expr->getType()),
+                             isAggregate(expr->getType()) ? Type::pointer() : typeOf(expr->getType()), "argument");
   write(cursor, {advance(next, constant(variadicSlot(survey_))), Type::pointer()});
   return argument;
-}
-
-void FunctionTranslator::callEntry(const clang::FunctionDecl *entry) {
-  auto here = code_.at(entry->getLocation());
-  translation_.functionFor(entry);
-  code_.openScope();
-  std::vector<Operand> values;
-  if (isAggregate(entry->getReturnType()))
-    values.push_back({temporaryObject(entry->getReturnType()), Type::pointer()});
-  for (const clang::ParmVarDecl *parameter : entry->parameters())
-    values.push_back(entryArgument(entry, parameter, values));
-  if (survey_.readsVariadicArguments(entry))
-    code_.refuse("a variadic entry function is not supported");
-  invoke(entry, values, false);
-  auto end = code_.at(entry->getEndLoc());
-  code_.closeScope();
-  code_.emit(Stop{});
-}
-
-Operand FunctionTranslator::entryArgument(const clang::FunctionDecl *entry, const clang::ParmVarDecl *parameter,
-                                          llvm::ArrayRef<Operand> earlier) {
-  auto here = code_.at(parameter->getLocation());
-  std::string name = parameter->getName().empty() ? "unnamed" : parameter->getNameAsString();
-  if (isAggregate(parameter->getType()))
-    return {temporaryObject(parameter->getType()), Type::pointer()};
-  Type type = typeOf(parameter->getType());
-  bool takesCommandLine =
-      entry->isMain() && entry->getNumParams() >= 2 && entry->getParamDecl(1)->getType()->isPointerType();
-  bool isNeeded = parameter->isUsed() || (takesCommandLine && earlier.empty() && entry->getParamDecl(1)->isUsed());
-  if (!isNeeded && (takesCommandLine || type.isPointer()))
-    return zeroOf(parameter->getType());
-  if (takesCommandLine && earlier.size() == 1)
-    return *invokeModel("__unheap_arguments", {earlier[0]});
-  if (takesCommandLine && !earlier.empty())
-    code_.refuse("the environment parameter of 'main' is not supported");
-
-  VarId argument = code_.local(name, type, Role::Temporary);
-  code_.assign(argument, arbitrary(type, Origin::Input, name));
-  if (takesCommandLine) {
-    code_.emit(Assume{less(constant(0), program_.ref(argument))});
-    program_.addAssumption(name + " is at least 1");
-  } else if (type.isPointer()) {
-    program_.addAssumption("the parameter '" + name + "' of " + entry->getNameAsString() + " points to no object");
-  }
-  return {program_.ref(argument), type};
 }
 
 } // namespace unheap::frontend

@@ -74,7 +74,7 @@ bool isErrorFunction(const clang::FunctionDecl *function) {
 
 bool suppliesInput(const clang::FunctionDecl *function, const FrontendOptions &options) {
   if (std::optional<Intrinsic> intrinsic = intrinsicNamed(function->getName()))
-    return intrinsic == Intrinsic::Nondet || intrinsic == Intrinsic::Random || intrinsic == Intrinsic::Getchar;
+    return intrinsic == Intrinsic::Nondet || intrinsic == Intrinsic::Random;
   return options.assumePureExternals && function->getBuiltinID() == 0 &&
          !function->getASTContext().getSourceManager().isInSystemHeader(function->getLocation());
 }

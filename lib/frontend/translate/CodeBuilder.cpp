@@ -4,6 +4,8 @@
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
 
+#include <set>
+
 namespace unheap::frontend {
 namespace {
 
@@ -35,12 +37,53 @@ Block chooseAmong(llvm::MutableArrayRef<Choice> choices, Block otherwise, Locati
 }
 
 void CodeBuilder::refuse(const std::string &message) const {
+  throw UnsupportedConstruct(message, source_.unit().describe(location_), location_);
+}
+
+void CodeBuilder::refuseProgram(const std::string &message) const {
   throw Error(ErrorKind::Unsupported, message, source_.unit().describe(location_));
+}
+
+bool CodeBuilder::orGiveUp(llvm::function_ref<void()> build) {
+  const std::size_t statements = block_->size(), scopes = scopes_.size();
+  try {
+    build();
+    return true;
+  } catch (const UnsupportedConstruct &construct) {
+    block_->erase(block_->begin() + static_cast<std::ptrdiff_t>(statements), block_->end());
+    scopes_.resize(scopes);
+    auto here = at(construct.location.isValid() ? construct.location : location_);
+    emit(GiveUp{construct.what()});
+    return false;
+  }
+}
+
+void CodeBuilder::addMissingLabels() {
+  std::map<LabelId, Location> wanted;
+  std::set<LabelId> present;
+  forEachStatement(function_.body, [&](const Stmt &statement) {
+    if (const auto *jump = statement.as<Goto>())
+      wanted.emplace(jump->label, statement.location);
+    else if (const auto *label = statement.as<Label>())
+      present.insert(label->label);
+  });
+  for (const auto &[label, location] : wanted) {
+    if (!present.contains(label)) {
+      append(Stmt(Label{label}, location));
+      append(Stmt(GiveUp{"a jump goes into code that is not supported"}, location));
+    }
+  }
+}
+
+Expr CodeBuilder::exactness() {
+  if (!program_.exactness)
+    program_.exactness = program_.addVariable("is_exact", Type::boolean(), Role::Ghost);
+  return program_.ref(*program_.exactness);
 }
 
 void CodeBuilder::emitHere(Stmt statement) {
   if (++emitted_ > limits::statements)
-    refuse("this function or initialiser needs more than " + std::to_string(limits::statements) + " statements");
+    refuseProgram("this function or initialiser needs more than " + std::to_string(limits::statements) + " statements");
   statement.location = source_.locate(location_);
   append(std::move(statement));
 }
@@ -207,6 +250,18 @@ std::size_t CodeBuilder::depthOf(llvm::function_ref<bool(const clang::Stmt *)> t
   while (depth > 0 && !(scopes_[depth - 1].block && test(scopes_[depth - 1].block)))
     --depth;
   return depth;
+}
+
+bool CodeBuilder::hasCleanupFunctions() const {
+  return llvm::any_of(scopes_,
+                      [](const Scope &scope) { return llvm::any_of(scope.cleanup, std::mem_fn(&Stmt::is<Call>)); });
+}
+
+void CodeBuilder::runCleanupFunctions() {
+  for (const Scope &scope : llvm::reverse(scopes_))
+    for (const Stmt &statement : llvm::reverse(scope.cleanup))
+      if (statement.is<Call>())
+        emitHere(statement);
 }
 
 void CodeBuilder::leaveScopes(std::size_t depth) {

@@ -1,12 +1,20 @@
 #pragma once
 
 #include "Source.h"
+#include "unheap/support/Error.h"
 
 #include <llvm/Support/SaveAndRestore.h>
 
 namespace unheap::frontend {
 
 using namespace ir;
+
+/// Thrown for a construct without a translation. The code around it catches this, and makes a run give up there.
+struct UnsupportedConstruct : Error {
+  UnsupportedConstruct(const std::string &message, std::string place, clang::SourceLocation where = {})
+      : Error(ErrorKind::Unsupported, message, std::move(place)), location(where) {}
+  clang::SourceLocation location; ///< Invalid for one in another function.
+};
 
 struct Choice {
   Expr condition;
@@ -32,6 +40,12 @@ public:
     return {location_, location};
   }
   [[noreturn]] void refuse(const std::string &message) const;
+  /// Refuses the whole program, whether or not a run comes here.
+  [[noreturn]] void refuseProgram(const std::string &message) const;
+  /// Whether `build` meets nothing unsupported. If it does, a `GiveUp` takes the place of all that it has emitted.
+  bool orGiveUp(llvm::function_ref<void()> build);
+  /// Makes a run give up at each label that has been jumped to and is not there, since its code was dropped.
+  void addMissingLabels();
 
   template <typename Kind> void emit(Kind statement) { emitHere(Stmt(std::move(statement))); }
   void append(Stmt statement);
@@ -56,6 +70,8 @@ public:
   Expr save(const Expr &value, Type type, std::string name = "tmp");
   /// Saves a large expression, so that no later pass meets a deep or much shared one.
   Expr limitSize(const Expr &value, Type type);
+  /// `Program::exactness`.
+  Expr exactness();
   void giveUpIf(const Expr &condition, std::string reason);
 
   /// A point between two statements of the present block.
@@ -76,6 +92,9 @@ public:
   std::size_t depthOf(llvm::function_ref<bool(const clang::Stmt *)> test) const;
   /// Emits what a jump out to this depth must do.
   void leaveScopes(std::size_t depth);
+  /// Emits what a return must do beyond ending all lifetimes: the calls of cleanup functions.
+  void runCleanupFunctions();
+  bool hasCleanupFunctions() const;
 
 private:
   struct Scope {

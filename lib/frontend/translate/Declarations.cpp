@@ -26,8 +26,6 @@ void FunctionTranslator::declare(const clang::Decl *declaration) {
 }
 
 void FunctionTranslator::declareLocal(const clang::VarDecl *local) {
-  if (local->hasAttr<clang::CleanupAttr>())
-    code_.refuse("the cleanup attribute is not supported");
   fullExpression([&] { evaluateBounds(local->getType()); });
   const clang::Expr *initialiser = local->getInit();
   Home home = homeOf(local);
@@ -49,6 +47,20 @@ void FunctionTranslator::declareLocal(const clang::VarDecl *local) {
   });
   if (home.isInMemory && !isRevisited && local->getType().isConstant(context_))
     code_.emit(Protect{program_.ref(home.variable)});
+  if (const auto *cleanup = local->getAttr<clang::CleanupAttr>())
+    cleanUpWithScope(local, cleanup->getFunctionDecl());
+}
+
+void FunctionTranslator::cleanUpWithScope(const clang::VarDecl *local, const clang::FunctionDecl *cleanup) {
+  const clang::FunctionDecl *definition = translation_.linker().bodyOf(cleanup);
+  if (!definition)
+    code_.refuse("the cleanup function '" + cleanup->getNameAsString() + "' has no body");
+  if (survey_.isRevisited(local) || survey_.jumpsBetweenFunctions() || isAggregate(definition->getReturnType()))
+    code_.refuse("the cleanup attribute is not supported beside longjmp, a jump back or a struct as the result");
+  const FunctionId callee = translation_.functionFor(definition);
+  if (program_.functions[callee].parameters.size() != 1)
+    code_.refuse("the cleanup function does not match its definition");
+  code_.atExit(Call{callee, {program_.ref(homeOf(local).variable)}});
 }
 
 void FunctionTranslator::bindParameter(const clang::ParmVarDecl *parameter, VarId incoming) {
@@ -90,7 +102,7 @@ void FunctionTranslator::beginLife(const clang::VarDecl *local, bool zeroed) {
   auto here = code_.at(local->getLocation());
   Home home = homeOf(local);
   if (home.isInMemory)
-    allocate(home.variable, local->getType(), Storage::Stack, zeroed, local->getNameAsString());
+    allocate(home.variable, local->getType(), Storage::Stack, zeroed, local->getNameAsString(), local);
   else
     code_.emit(Havoc{home.variable, Origin::Uninitialised, local->getNameAsString()});
 }
@@ -150,9 +162,15 @@ Expr FunctionTranslator::sizeOf(clang::QualType type) {
   return constant(layouts_.sizeOf(type));
 }
 
-Expr FunctionTranslator::allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name) {
+Expr FunctionTranslator::alignmentOf(clang::QualType type, const clang::VarDecl *variable) const {
+  return constant((variable ? context_.getDeclAlign(variable) : context_.getTypeAlignInChars(type)).getQuantity());
+}
+
+Expr FunctionTranslator::allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name,
+                                  const clang::VarDecl *variable) {
   requireStackRoom(sizeOf(type), hasPlainLengths(type));
-  code_.emit(Allocate{holder, sizeOf(type), storage, zeroed, layouts_.shapeOf(type), std::move(name)});
+  code_.emit(Allocate{holder, sizeOf(type), storage, zeroed, layouts_.shapeOf(type), std::move(name), false,
+                      alignmentOf(type, variable)});
   return program_.ref(holder);
 }
 

@@ -11,10 +11,8 @@ Integer integerFrom(const llvm::APSInt &number) {
 std::string describeConstruct(const clang::Stmt *construct) {
   if (llvm::isa<clang::AsmStmt>(construct))
     return "inline assembly";
-  if (llvm::isa<clang::IndirectGotoStmt, clang::AddrLabelExpr>(construct))
-    return "a computed goto";
   if (llvm::isa<clang::AtomicExpr>(construct))
-    return "an atomic operation";
+    return "this atomic operation";
   if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(construct))
     return "a conversion from '" + cast->getSubExpr()->getType().getAsString() + "' to '" +
            cast->getType().getAsString() + "'";
@@ -39,11 +37,26 @@ Operand FunctionTranslator::operand(const clang::Expr *expr) {
   expr = expr->IgnoreParens();
   auto here = code_.at(expr->getExprLoc());
   Type type = typeOf(expr->getType());
-  return {code_.limitSize(value(expr), type), type};
+  Expr result;
+  if (!code_.orGiveUp([&] { result = code_.limitSize(value(expr), type); }))
+    return zeroOf(expr->getType());
+  return {result, type};
+}
+
+Operand FunctionTranslator::anyOperand(const clang::Expr *expr) {
+  if (!isWide(expr->getType()))
+    return operand(expr);
+  // A result is in an object of its own already.
+  const bool isResult =
+      llvm::isa<clang::UnaryOperator, clang::FloatingLiteral, clang::CallExpr>(expr->IgnoreParens()) &&
+      !expr->isGLValue();
+  return {isResult ? aggregate(expr) : snapshot(expr), Type::pointer()};
 }
 
 Expr FunctionTranslator::condition(const clang::Expr *expr) {
   llvm::SaveAndRestore use(tested_, {expr->IgnoreParens(), ResultUse::Truth});
+  if (isWide(expr->getType()))
+    return toCondition(convert(anyOperand(expr), expr->getType(), context_.BoolTy).value);
   Operand tested = operand(expr);
   if (tested.value.sort() == Sort::Pointer)
     return arithmetic_.compare(clang::BO_NE, tested, {constant(0), tested.type}, expr->getType());
@@ -52,6 +65,10 @@ Expr FunctionTranslator::condition(const clang::Expr *expr) {
 }
 
 void FunctionTranslator::discard(const clang::Expr *expr) {
+  code_.orGiveUp([&] { discardSupported(expr); });
+}
+
+void FunctionTranslator::discardSupported(const clang::Expr *expr) {
   expr = expr->IgnoreParens();
   auto here = code_.at(expr->getExprLoc());
   llvm::SaveAndRestore discarded(discarded_, expr);
@@ -75,6 +92,8 @@ void FunctionTranslator::discard(const clang::Expr *expr) {
       discard(holds.isTrue() ? choice->getTrueExpr() : choice->getFalseExpr());
     else
       code_.emit(If{holds, arm(choice->getTrueExpr()), arm(choice->getFalseExpr())});
+  } else if (const auto *operation = llvm::dyn_cast<clang::AtomicExpr>(expr)) {
+    atomic(operation);
   } else if (cast && isAggregate(expr->getType()) && cast->getSubExpr()->getType().isVolatileQualified()) {
     snapshot(expr);
   } else if (isAggregate(expr->getType())) {
@@ -109,6 +128,10 @@ Expr FunctionTranslator::value(const clang::Expr *expr) {
     return savedValues_.at(expr);
   case Stmt::CallExprClass:
     return callValue(llvm::cast<clang::CallExpr>(expr));
+  case Stmt::AtomicExprClass:
+    return atomic(llvm::cast<clang::AtomicExpr>(expr))->value;
+  case Stmt::AddrLabelExprClass:
+    return translation_.addressOfLabel(llvm::cast<clang::AddrLabelExpr>(expr)->getLabel());
   case Stmt::MemberExprClass:
     return read(place(expr)).value;
   case Stmt::StmtExprClass:
@@ -171,8 +194,12 @@ Expr FunctionTranslator::cast(const clang::CastExpr *expr) {
         called && inner->getType()->isPointerType())
       return callValue(called, expr->getType()->getPointeeType());
     return operand(inner).value;
+  case clang::CK_AtomicToNonAtomic:
+  case clang::CK_NonAtomicToAtomic:
+    return operand(inner).value;
   case clang::CK_IntegralToPointer: {
-    Operand number = operand(inner);
+    Operand number = isWide(inner->getType()) ? convert(anyOperand(inner), inner->getType(), context_.getUIntPtrType())
+                                              : operand(inner);
     if (number.value.sort() == Sort::Int && !number.value.isConstant())
       program_.addAssumption("a number that is cast to a pointer points to no object");
     return arithmetic_.convert(number, Type::pointer()).value;
@@ -181,29 +208,26 @@ Expr FunctionTranslator::cast(const clang::CastExpr *expr) {
   case clang::CK_IntegralToBoolean:
   case clang::CK_PointerToBoolean:
   case clang::CK_PointerToIntegral:
-    return arithmetic_.convert(operand(inner), typeOf(expr->getType())).value;
   case clang::CK_IntegralToFloating:
   case clang::CK_FloatingToIntegral:
   case clang::CK_FloatingToBoolean:
-  case clang::CK_FloatingCast: {
-    Operand from = operand(inner);
-    std::optional<Expr> number = from.value.isConstant() ? folded(expr) : std::nullopt;
-    return number ? *number : convert(from, inner->getType(), expr->getType()).value;
-  }
+  case clang::CK_FloatingCast:
+    if (const std::optional<Expr> number = isWide(inner->getType()) ? folded(expr) : std::nullopt)
+      return *number;
+    return convert(anyOperand(inner), inner->getType(), expr->getType()).value;
   default:
     refuse(expr);
   }
 }
 
 Operand FunctionTranslator::convert(const Operand &from, clang::QualType fromType, clang::QualType toType) {
-  Type type = typeOf(toType);
+  fromType = fromType.getAtomicUnqualifiedType();
+  toType = toType.getAtomicUnqualifiedType();
+  if (isWide(fromType) || isWide(toType))
+    return convertWide(from, fromType, toType);
   if (!fromType->isFloatingType() && !toType->isFloatingType())
-    return arithmetic_.convert(from, type);
-  if (context_.hasSameUnqualifiedType(fromType, toType) || from.value.isConstant(0))
-    return {from.value, type};
-  if (toType->isBooleanType()) // Only the two zeros are false, and they differ in the top bit.
-    return {toCondition(modulo(from.value, constant(powerOfTwo(from.type.bits - 1U)))), type};
-  return {floatingResult(toType), type};
+    return arithmetic_.convert(from, typeOf(toType));
+  return context_.hasSameUnqualifiedType(fromType, toType) ? from : convertFloating(from, fromType, toType);
 }
 
 Expr FunctionTranslator::offsetOfMember(const clang::OffsetOfExpr *expr) {

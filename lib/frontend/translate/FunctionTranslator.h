@@ -55,6 +55,12 @@ private:
     unsigned uses = 0;
   };
 
+  /// Where a `longjmp` comes back to a `setjmp`.
+  struct Landing {
+    VarId ticket; ///< What this activation's `setjmp` has put in the buffer.
+    VarId result;
+  };
+
   // Statements.cpp
   void statement(const clang::Stmt *statement);
   void unlabelledStatement(const clang::Stmt *statement);
@@ -70,6 +76,7 @@ private:
   void breakUnless(const clang::Expr *condition);
   void returnStatement(const clang::Expr *result);
   void returnAggregate(const clang::Expr *result);
+  void leaveFunction(std::optional<Expr> result);
 
   // Jumps.cpp
   void switchStatement(const clang::SwitchStmt *choice);
@@ -77,9 +84,17 @@ private:
   Expr matches(const clang::CaseStmt *label, const Operand &selector);
   LabelId labelFor(const clang::Stmt *target);
   void jumpTo(const clang::Stmt *target);
+  void computedGoto(const clang::IndirectGotoStmt *jump);
   void endArraysDeclaredAfter(const clang::Stmt *target);
   void leaveBy(Exit *exit, const char *name);
   void arriveAt(const Exit &exit);
+
+  // LongJumps.cpp
+  Landing &landingOf(const clang::CallExpr *setJump);
+  Operand setJump(const clang::CallExpr *expr);
+  void longJump(const clang::CallExpr *expr);
+  /// What follows each call.
+  void passOnLongJump();
 
   // Declarations.cpp
   void declare(const clang::Decl *declaration);
@@ -88,11 +103,14 @@ private:
   Home homeOf(const clang::VarDecl *local);
   void beginLife(const clang::VarDecl *local, bool zeroed);
   void endLifeWithScope(const clang::VarDecl *local);
+  void cleanUpWithScope(const clang::VarDecl *local, const clang::FunctionDecl *cleanup);
   void evaluateBounds(clang::QualType type);
   bool hasPlainLengths(clang::QualType type) const;
   void requireStackRoom(const Expr &size, bool isAssumed);
   Expr sizeOf(clang::QualType type);
-  Expr allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name);
+  Expr allocate(VarId holder, clang::QualType type, Storage storage, bool zeroed, std::string name,
+                const clang::VarDecl *variable = nullptr);
+  Expr alignmentOf(clang::QualType type, const clang::VarDecl *variable) const;
   Expr temporaryObject(clang::QualType type);
   Place compoundLiteral(const clang::CompoundLiteralExpr *literal);
   void reserveRepeated(const clang::CompoundLiteralExpr *literal);
@@ -108,6 +126,7 @@ private:
 
   // Places.cpp
   Place place(const clang::Expr *expr);
+  Place placeOfAnyType(const clang::Expr *expr);
   Place variablePlace(const clang::VarDecl *variable, clang::QualType type);
   Place placeAt(Home home, const clang::VarDecl *variable);
   Place member(const Place &record, const clang::FieldDecl *field);
@@ -126,9 +145,12 @@ private:
   // Expressions.cpp
   Type typeOf(clang::QualType type) const;
   Operand operand(const clang::Expr *expr);
+  /// For a wide number, it is the address of a copy. So are the values of `convert`, `read` and `write`.
+  Operand anyOperand(const clang::Expr *expr);
   Expr exact(const clang::Expr *expr) { return arithmetic_.represent(operand(expr)); }
   Expr condition(const clang::Expr *expr);
   void discard(const clang::Expr *expr);
+  void discardSupported(const clang::Expr *expr);
   Expr value(const clang::Expr *expr);
   std::optional<Expr> folded(const clang::Expr *expr) const;
   Expr cast(const clang::CastExpr *expr);
@@ -140,17 +162,42 @@ private:
 
   // Operators.cpp
   Expr unary(const clang::UnaryOperator *expr);
-  Expr increment(const clang::UnaryOperator *expr, bool isUsed);
+  Operand increment(const clang::UnaryOperator *expr, bool isUsed);
   Expr binary(const clang::BinaryOperator *expr);
   std::pair<Operand, Operand> operands(const clang::Expr *left, const clang::Expr *right);
   Expr moveBy(clang::BinaryOperatorKind op, const Operand &pointer, const Operand &count, clang::QualType pointerType,
               bool isAccessed = false);
-  Expr assignment(const clang::BinaryOperator *expr);
+  Operand apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
+  Operand assignment(const clang::BinaryOperator *expr);
   Expr logical(const clang::BinaryOperator *expr);
   Expr choiceCondition(const clang::AbstractConditionalOperator *expr);
   Expr conditional(const clang::AbstractConditionalOperator *expr);
   Expr choose(const Expr &holds, Type type, llvm::function_ref<Expr()> whenTrue, llvm::function_ref<Expr()> whenFalse);
-  Expr floatingResult(clang::QualType type);
+
+  // Floating.cpp
+  FloatFormat formatOf(clang::QualType type) const;
+  Expr compute(Computation computation, Type type, const std::string &source);
+  Operand floatingResult(Computation computation, clang::QualType type);
+  Operand applyFloating(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
+  Expr compareFloating(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
+  Operand convertFloating(const Operand &from, clang::QualType fromType, clang::QualType toType);
+
+  // Wide.cpp
+  Operand modeOf(clang::QualType type, bool isShift = false) const;
+  Operand wideCall(clang::QualType wide, llvm::StringRef name, std::vector<Operand> values, clang::QualType resultType);
+  Operand wideConstant(const llvm::APInt &bits, clang::QualType type);
+  Operand convertWide(const Operand &from, clang::QualType fromType, clang::QualType toType);
+  Operand applyWide(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
+  Expr compareWide(clang::BinaryOperatorKind op, const Operand &left, const Operand &right, clang::QualType type);
+  std::optional<Operand> wideResult(const clang::Expr *expr);
+
+  // Atomics.cpp
+  Operand readModifyWrite(llvm::StringRef name, const Place &object, const Operand &amount);
+  std::pair<Operand, Expr> compareAndSwap(const Place &object, const Operand &expected, const Operand &desired,
+                                          const Expr &mayFail);
+  std::optional<Operand> atomic(const clang::AtomicExpr *expr);
+  std::optional<Operand> atomicCall(const clang::CallExpr *expr);
+  void assembly(const clang::GCCAsmStmt *statement);
 
   // Calls.cpp
   /// An aggregate result goes to `destination`. `pointee` is what the caller takes the result to point to.
@@ -170,16 +217,32 @@ private:
   std::optional<Operand> invokeModel(llvm::StringRef name, const std::vector<Operand> &values);
   void discardArgument(const clang::Expr *argument);
   Operand zeroOf(clang::QualType type);
-  Operand entryArgument(const clang::FunctionDecl *entry, const clang::ParmVarDecl *parameter,
-                        llvm::ArrayRef<Operand> earlier);
+  const clang::FunctionDecl *genericModelFor(const clang::CallExpr *expr);
   /// The address of a block with the last arguments of a call, which have these values.
   Expr packVariadic(const clang::CallExpr *expr, llvm::ArrayRef<Operand> values);
   Place variadicCursor(const clang::Expr *list);
   Expr nextVariadic(const clang::VAArgExpr *expr);
 
+  // Entry.cpp
+  Operand entryArgument(const clang::FunctionDecl *entry, const clang::ParmVarDecl *parameter,
+                        llvm::ArrayRef<Operand> earlier);
+  void callWithArbitraryArguments(const clang::FunctionDecl *entry);
+  void callAsFuzzer(const clang::FunctionDecl *entry);
+  void callHook(const clang::FunctionDecl *hook);
+  /// What `exit` does, and a return from the entry function.
+  void exitProgram();
+
+  // ModelCalls.cpp
+  std::optional<Operand> modelCall(const clang::CallExpr *expr, const std::optional<Expr> &destination);
+  Expr modelValue(llvm::StringRef name, const clang::CallExpr *expr);
+  std::optional<Operand> primitiveCall(const clang::CallExpr *expr, const std::optional<Expr> &destination);
+
+  // Cprover.cpp
+  Operand cproverCall(Intrinsic intrinsic, const clang::CallExpr *expr);
+  Expr quantified(const clang::CallExpr *expr, bool isForAll);
+
   // Intrinsics.cpp
   std::optional<Operand> intrinsicCall(Intrinsic intrinsic, const clang::CallExpr *expr, clang::QualType pointee);
-  std::optional<Operand> modelCall(Intrinsic intrinsic, const clang::CallExpr *expr);
   Expr arbitrary(Type type, Origin origin, const std::string &source, Location callEnd = {});
   Operand input(const clang::CallExpr *expr);
   Operand boundedInput(const clang::CallExpr *expr, Integer low, Integer high);
@@ -189,7 +252,8 @@ private:
   // Allocation.cpp
   std::optional<Operand> memoryCall(Intrinsic intrinsic, const clang::CallExpr *expr, clang::QualType pointee);
   void requireApart(const Expr &to, const Expr &written, const Expr &from, const Expr &read);
-  Expr allocateOnHeap(const clang::CallExpr *expr, const Expr &mustFail, llvm::function_ref<Expr()> succeed);
+  Expr allocateOnHeap(const clang::CallExpr *expr, const Expr &size, const Expr &mustFail,
+                      llvm::function_ref<Expr()> succeed);
   Expr reallocate(const clang::CallExpr *expr, const Expr &old, const Expr &size, std::optional<ShapeId> shape);
   std::optional<ShapeId> allocatedShape(const clang::CallExpr *expr, clang::QualType pointee);
 
@@ -209,7 +273,7 @@ private:
   // Printing.cpp
   struct Output;
   std::optional<Operand> print(Intrinsic intrinsic, const clang::CallExpr *expr);
-  void requireStream(const Operand &operand);
+  bool takesFormatApart(Intrinsic intrinsic, const clang::CallExpr *expr) const;
   void printConversion(const Conversion &conversion, Output &output);
   void printText(const Conversion &conversion, const Expr &width, const Expr &precision, Output &output);
   void printNumber(const Conversion &conversion, const Expr &width, const Expr &precision, Output &output);
@@ -230,6 +294,8 @@ private:
   llvm::DenseMap<const clang::Stmt *, LabelId> labels_;
   llvm::DenseMap<const clang::Expr *, Expr> savedValues_; ///< Of array bounds, and of the `a` in `a ?: b`.
   llvm::DenseMap<const clang::CompoundLiteralExpr *, VarId> repeatedLiterals_;
+  std::map<const clang::CallExpr *, Landing> landings_;
+  const clang::FunctionDecl *definition_ = nullptr; ///< Null in the start function.
   TestedValue tested_;
   Exit *break_ = nullptr;
   Exit *continue_ = nullptr;

@@ -20,6 +20,8 @@ void FunctionTranslator::initialise(const Place &target, const clang::Expr *init
   if (isZero && isZeroed)
     return;
 
+  if (target.bitField && isWide(target.type))
+    code_.refuse("a bit-field of a 128-bit type is not supported");
   if (!isAggregate(target.type)) {
     // Clang computes a global's numbers, floating-point ones too, before the program starts.
     std::optional<Expr> number = isZero ? constant(0) : isStatic_ ? folded(initialiser) : std::nullopt;
@@ -114,7 +116,15 @@ void FunctionTranslator::initialiseFromString(const Place &target, const clang::
 
 void FunctionTranslator::allocateLiteral(const clang::StringLiteral *literal, VarId holder) {
   auto here = code_.at(literal->getBeginLoc());
-  Place object{allocate(holder, literal->getType(), Storage::Static, true, "string"), literal->getType()};
+  code_.emit(Allocate{.target = holder,
+                      .size = sizeOf(literal->getType()),
+                      .storage = Storage::Static,
+                      .zeroed = true,
+                      .shape = layouts_.shapeOf(literal->getType()),
+                      .name = "string",
+                      .alignment = constant(literal->getCharByteWidth()),
+                      .isLiteral = true});
+  const Place object{program_.ref(holder), literal->getType()};
   initialiseFromString(object, literal, true);
   code_.emit(Protect{object.where});
 }
@@ -129,15 +139,17 @@ void FunctionTranslator::initialiseGlobal(const clang::VarDecl *definition, Home
       size += definition->getFlexibleArrayInitChars(context_).getQuantity();
     code_.appendTo(allocations, [&] {
       code_.emit(Allocate{home.variable, constant(size), Storage::Static, true, layouts_.shapeOf(type),
-                          definition->getNameAsString()});
+                          definition->getNameAsString(), false, alignmentOf(type, definition)});
     });
   }
   Place target = placeAt(home, definition);
-  fullExpression([&] {
-    if (!isDefinition(definition))
-      initialiseUndefined(definition, target);
-    else if (definition->hasInit())
-      initialise(target, definition->getInit(), true);
+  code_.orGiveUp([&] {
+    fullExpression([&] {
+      if (!isDefinition(definition))
+        initialiseUndefined(definition, target);
+      else if (definition->hasInit())
+        initialise(target, definition->getInit(), true);
+    });
   });
   if (home.isInMemory && type.isConstant(context_))
     code_.emit(Protect{target.where});
@@ -147,7 +159,7 @@ void FunctionTranslator::initialiseUndefined(const clang::VarDecl *declaration, 
   std::string name = declaration->getNameAsString();
   if (std::optional<int> stream = standardStream(declaration)) {
     write(target, {streamFor(*stream), Type::pointer()});
-  } else if (target.type->isArithmeticType()) {
+  } else if (target.type->isArithmeticType() && layouts_.scalarOf(target.type)) {
     Type type = typeOf(target.type);
     Origin origin = translation_.options().assumePureExternals ? Origin::Uninitialised : Origin::Unmodelled;
     write(target, {code_.havoc(type, origin, "the value of '" + name + "', which has no definition"), type});

@@ -2,19 +2,12 @@
 #include "FunctionTranslator.h"
 
 namespace unheap::frontend {
-namespace {
-
-std::string literalArgument(const clang::CallExpr *call) {
-  return llvm::cast<clang::StringLiteral>(call->getArg(0)->IgnoreParenCasts())->getString().str();
-}
-
-} // namespace
 
 std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, const clang::CallExpr *expr,
                                                          clang::QualType pointee) {
   std::string name = expr->getDirectCallee()->getNameAsString();
   if (expr->getNumArgs() < arityOf(intrinsic))
-    code_.refuse("'" + name + "' is called with too few arguments");
+    code_.refuseProgram("'" + name + "' is called with too few arguments");
   auto discardArguments = [&](unsigned first) {
     for (const clang::Expr *argument : llvm::drop_begin(expr->arguments(), first))
       discardArgument(argument);
@@ -38,17 +31,23 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
     return expr->getType()->isVoidType() || expr->getNumArgs() > 0 ? externalCall(expr) : input(expr);
   case Intrinsic::Random:
     return boundedInput(expr, 0, powerOfTwo(31) - 1);
-  case Intrinsic::Getchar:
-    if (survey_.readsErrno())
-      invokeModel("__unheap_read", {});
-    return boundedInput(expr, -1, 255);
   case Intrinsic::Exit:
+    discardArguments(0);
+    exitProgram();
+    return std::nullopt;
+  case Intrinsic::Abort:
     discardArguments(0);
     code_.emit(Stop{});
     return std::nullopt;
+  case Intrinsic::SetJump:
+    return setJump(expr);
+  case Intrinsic::LongJump:
+    longJump(expr);
+    return std::nullopt;
+  case Intrinsic::Atomic:
+    return atomicCall(expr);
   case Intrinsic::Printf:
   case Intrinsic::Fprintf:
-  case Intrinsic::Dprintf:
   case Intrinsic::Sprintf:
   case Intrinsic::Snprintf:
     return print(intrinsic, expr);
@@ -57,7 +56,7 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
       discardArguments(0);
     return std::nullopt;
   case Intrinsic::Refused:
-    code_.refuse("'" + name + "' is not supported: unheap handles one thread, and no jumps between functions");
+    code_.refuseProgram("'" + name + "' is not supported: unheap handles one thread");
   case Intrinsic::FirstArgument:
     return arguments(expr).front();
   case Intrinsic::Unreachable:
@@ -75,51 +74,8 @@ std::optional<Operand> FunctionTranslator::intrinsicCall(Intrinsic intrinsic, co
     write(target, read(variadicCursor(expr->getArg(1))));
     return std::nullopt;
   }
-  case Intrinsic::GiveUp:
-  case Intrinsic::Overflow:
-  case Intrinsic::Require:
-  case Intrinsic::RequireApart:
-  case Intrinsic::RequireStream:
-  case Intrinsic::Unspecified:
-  case Intrinsic::ReadsErrno:
-  case Intrinsic::StaticBlock:
-    return source_.unit().isLibrary() ? modelCall(intrinsic, expr) : externalCall(expr);
   default:
-    return memoryCall(intrinsic, expr, pointee);
-  }
-}
-
-std::optional<Operand> FunctionTranslator::modelCall(Intrinsic intrinsic, const clang::CallExpr *expr) {
-  switch (intrinsic) {
-  case Intrinsic::Overflow:
-    if (!translation_.options().wrapSignedShifts)
-      code_.emit(Assert{boolean(false), Property::NoOverflow, literalArgument(expr)});
-    [[fallthrough]];
-  case Intrinsic::GiveUp:
-    code_.emit(GiveUp{literalArgument(expr)});
-    return std::nullopt;
-  case Intrinsic::Require:
-    code_.emit(Assert{condition(expr->getArg(1)), Property::ValidDeref, literalArgument(expr)});
-    return std::nullopt;
-  case Intrinsic::RequireApart: {
-    std::vector<Operand> values = arguments(expr);
-    requireApart(values[0].value, values[1].value, values[2].value, values[3].value);
-    return std::nullopt;
-  }
-  case Intrinsic::RequireStream:
-    requireStream(operand(expr->getArg(0)));
-    return std::nullopt;
-  case Intrinsic::Unspecified:
-    return Operand{code_.havoc(typeOf(expr->getType()), Origin::Unspecified, literalArgument(expr)),
-                   typeOf(expr->getType())};
-  case Intrinsic::ReadsErrno:
-    return Operand{boolean(survey_.readsErrno()), typeOf(expr->getType())};
-  default:
-    Expr size = exact(expr->getArg(0));
-    auto allocation = [&](VarId target) {
-      return Allocate{target, size, Storage::Static, false, std::nullopt, "argv"};
-    };
-    return Operand{code_.produce("block", Type::pointer(), allocation), Type::pointer()};
+    return intrinsic >= Intrinsic::Accessible ? cproverCall(intrinsic, expr) : memoryCall(intrinsic, expr, pointee);
   }
 }
 
@@ -141,7 +97,7 @@ Expr FunctionTranslator::arbitrary(Type type, Origin origin, const std::string &
 Operand FunctionTranslator::input(const clang::CallExpr *expr) {
   const clang::FunctionDecl *callee = expr->getDirectCallee();
   if (isAggregate(expr->getType()))
-    code_.refuse("a nondet function that returns a struct or union is not supported");
+    refuse(expr);
   Type type = typeOf(expr->getType());
   return {arbitrary(type, Origin::Input, callee->getNameAsString(), source_.locate(expr->getRParenLoc())), type};
 }
@@ -153,6 +109,8 @@ Operand FunctionTranslator::boundedInput(const clang::CallExpr *expr, Integer lo
 }
 
 Operand FunctionTranslator::checkedArithmetic(Intrinsic intrinsic, const clang::CallExpr *expr) {
+  if (llvm::any_of(expr->arguments(), [](const clang::Expr *argument) { return isWide(argument->getType()); }))
+    code_.refuse("a check for overflow on 128 bits is not supported");
   std::vector<Operand> values = arguments(expr);
   Expr left = arithmetic_.represent(values[0]), right = arithmetic_.represent(values[1]);
   Expr result = intrinsic == Intrinsic::AddOverflow   ? left + right

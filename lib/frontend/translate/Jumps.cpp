@@ -144,6 +144,19 @@ void FunctionTranslator::jumpTo(const clang::Stmt *target) {
   code_.emit(Goto{labelFor(target)});
 }
 
+void FunctionTranslator::computedGoto(const clang::IndirectGotoStmt *jump) {
+  fullExpression([&] {
+    const Expr target = exact(jump->getTarget());
+    std::vector<Choice> choices;
+    for (const clang::LabelDecl *label : survey_.addressedLabelsIn(definition_))
+      choices.push_back(
+          {equal(target, translation_.addressOfLabel(label)), code_.collect([&] { jumpTo(label->getStmt()); })});
+    Block otherwise =
+        code_.collect([&] { code_.emit(GiveUp{"a computed goto has no label of its function as its target"}); });
+    code_.append(chooseAmong(choices, std::move(otherwise), source_.locate(jump->getGotoLoc())));
+  });
+}
+
 /// Unlike other variables, a variable-length array lives only while its name is in scope.
 void FunctionTranslator::endArraysDeclaredAfter(const clang::Stmt *target) {
   llvm::SmallPtrSet<const clang::VarDecl *, 8> inScope;

@@ -71,11 +71,12 @@ std::vector<Layouts::Scalar> fillersFor(Range range) {
 }
 
 std::optional<ir::Type> Layouts::scalarOf(clang::QualType type) const {
+  type = type.getAtomicUnqualifiedType();
   if (type->isPointerType() || type->isNullPtrType())
     return ir::Type::pointer();
   if (type->isBooleanType())
     return ir::Type::machine(1, false);
-  if ((!type->isIntegerType() && !type->isRealFloatingType()) || type->isBitIntType())
+  if ((!type->isIntegerType() && !type->isRealFloatingType()) || type->isBitIntType() || isWide(type))
     return std::nullopt;
   std::uint64_t bits = context_.getTypeSize(type);
   if (bits > 64)
@@ -224,6 +225,13 @@ void Layouts::addElements(Layout &layout, const clang::ArrayType *array) {
     for (std::uint64_t index = 0; index < member.count && members.size() < mostShapeMembers; ++index)
       members.push_back({member.name, member.offset + index * member.stride, member.type, count, stride});
   }
+}
+
+bool isWide(clang::QualType type) {
+  const auto *builtIn = type.getAtomicUnqualifiedType()->getAs<clang::BuiltinType>();
+  return builtIn &&
+         llvm::is_contained({clang::BuiltinType::Int128, clang::BuiltinType::UInt128, clang::BuiltinType::LongDouble},
+                            builtIn->getKind());
 }
 
 std::string portableName(clang::QualType type) {

@@ -63,6 +63,9 @@ private:
 /// Integers that cover a range, each as wide as its alignment allows.
 std::vector<Layouts::Scalar> fillersFor(Range range);
 
+/// Whether it is `__int128` or `long double`, which are too wide for a variable of the IR.
+bool isWide(clang::QualType type);
+
 /// The C type of an input function's result, spelt so that it needs no header.
 std::string portableName(clang::QualType type);
 

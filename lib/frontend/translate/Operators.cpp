@@ -33,14 +33,10 @@ TestedValue testedBy(const clang::BinaryOperator *expr) {
 
 } // namespace
 
-Expr FunctionTranslator::floatingResult(clang::QualType type) {
-  return code_.havoc(typeOf(type), Origin::Unmodelled, "floating-point arithmetic");
-}
-
 Expr FunctionTranslator::unary(const clang::UnaryOperator *expr) {
   const clang::Expr *inner = expr->getSubExpr();
   if (expr->isIncrementDecrementOp())
-    return increment(expr, expr != discarded_);
+    return increment(expr, expr != discarded_).value;
   switch (expr->getOpcode()) {
   case clang::UO_AddrOf:
     return addressOf(inner);
@@ -61,7 +57,8 @@ Expr FunctionTranslator::unary(const clang::UnaryOperator *expr) {
   }
 }
 
-Expr FunctionTranslator::increment(const clang::UnaryOperator *expr, bool isUsed) {
+Operand FunctionTranslator::increment(const clang::UnaryOperator *expr, bool isUsed) {
+  auto wrapping = arithmetic_.wrappingIf(expr->getSubExpr()->getType()->isAtomicType());
   Place target = place(expr->getSubExpr());
   Operand old = read(target);
   if (isUsed && expr->isPostfix() && !target.isInMemory)
@@ -71,16 +68,16 @@ Expr FunctionTranslator::increment(const clang::UnaryOperator *expr, bool isUsed
   if (target.type->isPointerType()) {
     updated.value = moveBy(op, old, {constant(1), sizeType()}, target.type);
     if (!target.isInMemory && updated.value == old.value) // It points to objects of size 0.
-      return old.value;
-  } else if (target.type->isFloatingType()) {
-    updated.value = floatingResult(target.type);
+      return old;
+  } else if (target.type->isFloatingType() || isWide(target.type)) {
+    updated = apply(op, old, convert({constant(1), typeOf(context_.IntTy)}, context_.IntTy, target.type), target.type);
   } else {
     Type promoted = old.type.bits < 32 ? typeOf(context_.IntTy) : old.type;
     updated = arithmetic_.convert({arithmetic_.apply(op, {old.value, promoted}, {constant(1), promoted}), promoted},
                                   old.type);
   }
   updated = write(target, updated);
-  return expr->isPostfix() ? old.value : updated.value;
+  return expr->isPostfix() ? old : updated;
 }
 
 std::pair<Operand, Operand> FunctionTranslator::operands(const clang::Expr *left, const clang::Expr *right) {
@@ -104,24 +101,29 @@ Expr FunctionTranslator::moveBy(clang::BinaryOperatorKind op, const Operand &poi
 
 Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
   if (expr->isAssignmentOp())
-    return assignment(expr);
+    return assignment(expr).value;
   if (expr->isLogicalOp())
     return logical(expr);
   if (expr->isCommaOp()) {
     discard(expr->getLHS());
     return operand(expr->getRHS()).value;
   }
+  clang::QualType leftType = expr->getLHS()->getType(), rightType = expr->getRHS()->getType();
+  if (expr->isComparisonOp() && isWide(leftType)) {
+    const Operand left = anyOperand(expr->getLHS());
+    return compareWide(expr->getOpcode(), left, anyOperand(expr->getRHS()), leftType);
+  }
   llvm::SaveAndRestore tested(tested_, testedBy(expr));
   auto [left, right] = operands(expr->getLHS(), expr->getRHS());
-  clang::QualType leftType = expr->getLHS()->getType(), rightType = expr->getRHS()->getType();
-  if (leftType->isFloatingType()) {
-    std::optional<Expr> number = left.value.isConstant() && right.value.isConstant() ? folded(expr) : std::nullopt;
-    return number ? *number : floatingResult(expr->isComparisonOp() ? context_.BoolTy : expr->getType());
-  }
+  if (leftType->isFloatingType())
+    return expr->isComparisonOp() ? compareFloating(expr->getOpcode(), left, right, leftType)
+                                  : applyFloating(expr->getOpcode(), left, right, leftType).value;
   if (expr->isComparisonOp())
     return arithmetic_.compare(expr->getOpcode(), left, right, leftType);
   if (leftType->isPointerType() && rightType->isPointerType()) {
-    Expr bytes = arithmetic_.distance(right.value, left.value), size = sizeOf(leftType->getPointeeType());
+    code_.giveUpIf(notEqual(blockOf(right.value), blockOf(left.value)),
+                   "a subtraction of pointers into different objects");
+    Expr bytes = offsetOf(left.value) - offsetOf(right.value), size = sizeOf(leftType->getPointeeType());
     code_.giveUpIf(equal(size, constant(0)), "a subtraction of pointers to objects of size 0");
     return divide(bytes, size);
   }
@@ -132,28 +134,35 @@ Expr FunctionTranslator::binary(const clang::BinaryOperator *expr) {
   return arithmetic_.apply(expr->getOpcode(), left, right);
 }
 
-Expr FunctionTranslator::assignment(const clang::BinaryOperator *expr) {
-  Operand right = operand(expr->getRHS());
+Operand FunctionTranslator::apply(clang::BinaryOperatorKind op, const Operand &left, const Operand &right,
+                                  clang::QualType type) {
+  if (isWide(type))
+    return applyWide(op, left, right, type);
+  return type->isFloatingType() ? applyFloating(op, left, right, type)
+                                : Operand{arithmetic_.apply(op, left, right), left.type};
+}
+
+Operand FunctionTranslator::assignment(const clang::BinaryOperator *expr) {
+  Operand right = anyOperand(expr->getRHS());
   std::size_t mark = code_.mark();
   Place target = place(expr->getLHS());
   right.value = code_.valueAt(mark, right.value, right.type);
   const auto *compound = llvm::dyn_cast<clang::CompoundAssignOperator>(expr);
   if (!compound)
-    return write(target, right).value;
+    return write(target, right);
 
+  auto wrapping = arithmetic_.wrappingIf(expr->getLHS()->getType()->isAtomicType());
   clang::BinaryOperatorKind op = clang::BinaryOperator::getOpForCompoundAssignment(expr->getOpcode());
-  clang::QualType common = compound->getComputationResultType();
+  clang::QualType common = compound->getComputationResultType(), rightType = expr->getRHS()->getType();
   Operand old = read(target);
-  if (target.type->isPointerType())
-    return write(target, {moveBy(op, old, right, target.type), old.type}).value;
-  if (common->isFloatingType())
-    return write(target, {floatingResult(target.type), old.type}).value;
-  if (common->isPointerType())
+  if (common->isPointerType() != target.type->isPointerType() || (isWide(rightType) && !isWide(common)))
     refuse(expr);
-  Operand left = arithmetic_.convert(old, typeOf(common));
-  if (!expr->isShiftAssignOp())
-    right = arithmetic_.convert(right, left.type);
-  return write(target, arithmetic_.convert({arithmetic_.apply(op, left, right), left.type}, old.type)).value;
+  if (target.type->isPointerType())
+    return write(target, {moveBy(op, old, right, target.type), old.type});
+  Operand left = convert(old, target.type, common);
+  if (!expr->isShiftAssignOp() || isWide(common))
+    right = convert(right, rightType, common);
+  return write(target, convert(apply(op, left, right, common), common, target.type));
 }
 
 Expr FunctionTranslator::logical(const clang::BinaryOperator *expr) {

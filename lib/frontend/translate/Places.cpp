@@ -58,6 +58,15 @@ std::string joinName(const std::string &owner, const std::string &part) {
 } // namespace
 
 FunctionTranslator::Place FunctionTranslator::place(const clang::Expr *expr) {
+  Place result = placeOfAnyType(expr);
+  if (result.type->isAtomicType())
+    result.type = result.type.getAtomicUnqualifiedType();
+  if (result.bitField && isWide(result.type))
+    code_.refuse("a bit-field of a 128-bit type is not supported");
+  return result;
+}
+
+FunctionTranslator::Place FunctionTranslator::placeOfAnyType(const clang::Expr *expr) {
   using clang::Stmt;
   expr = expr->IgnoreParens();
   auto here = code_.at(expr->getExprLoc());
@@ -77,6 +86,8 @@ FunctionTranslator::Place FunctionTranslator::place(const clang::Expr *expr) {
   }
   case Stmt::ArraySubscriptExprClass: {
     const auto *element = llvm::cast<clang::ArraySubscriptExpr>(expr);
+    if (!element->getBase()->getType()->isPointerType())
+      break;
     auto [pointer, index] = operands(element->getLHS(), element->getRHS());
     if (element->getBase() != element->getLHS())
       std::swap(pointer, index);
@@ -109,7 +120,8 @@ FunctionTranslator::Place FunctionTranslator::variablePlace(const clang::VarDecl
     return placeAt(homeOf(variable), variable);
   const clang::VarDecl *definition = translation_.linker().definitionOf(variable);
   Home home = translation_.globalFor(definition);
-  if (!isDefinition(definition) && (variable->isWeak() || (!type->isArithmeticType() && !standardStream(definition))))
+  if (!isDefinition(definition) &&
+      (variable->isWeak() || ((!type->isArithmeticType() || isWide(type)) && !standardStream(definition))))
     code_.emit(GiveUp{"'" + variable->getNameAsString() + "' has no definition"});
   if (!home.isInMemory && layouts_.scalarOf(type) != program_.variables[home.variable].type)
     code_.refuse("'" + variable->getNameAsString() + "' is defined with another type");
@@ -145,6 +157,11 @@ Expr FunctionTranslator::addressOf(const clang::Expr *expr) {
 }
 
 Operand FunctionTranslator::read(const Place &from) {
+  if (isWide(from.type)) {
+    const Expr object = temporaryObject(from.type);
+    copy(object, from.where, from.type);
+    return {object, Type::pointer()};
+  }
   Type type = typeOf(from.type);
   if (!from.isInMemory)
     return {from.where, type};
@@ -153,6 +170,10 @@ Operand FunctionTranslator::read(const Place &from) {
 
 /// Returns what the place holds afterwards.
 Operand FunctionTranslator::write(const Place &to, const Operand &operand) {
+  if (isWide(to.type)) {
+    copy(to.where, operand.value, to.type);
+    return operand;
+  }
   Type type = typeOf(to.type);
   if (!to.isInMemory) {
     code_.assign(to.where.variable(), arithmetic_.represent({operand.value, to.where.type()}));
@@ -200,6 +221,10 @@ Expr FunctionTranslator::aggregate(const clang::Expr *expr) {
     return place(expr).where;
   if (const auto *full = llvm::dyn_cast<clang::FullExpr>(expr))
     return aggregate(full->getSubExpr());
+  if (const auto *argument = llvm::dyn_cast<clang::VAArgExpr>(expr))
+    return nextVariadic(argument);
+  if (const std::optional<Operand> result = isWide(expr->getType()) ? wideResult(expr) : std::nullopt)
+    return result->value;
   if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr); cast && cast->getCastKind() != clang::CK_ToUnion) {
     if (cast->getCastKind() != clang::CK_LValueToRValue && cast->getCastKind() != clang::CK_NoOp)
       refuse(expr);

@@ -71,42 +71,50 @@ std::optional<Operand> FunctionTranslator::print(Intrinsic intrinsic, const clan
   for (unsigned index = 0, next = 0; index < expr->getNumArgs(); ++index)
     output.values.push_back(needsValue(index) ? std::optional(values[next++]) : std::nullopt);
 
+  Operand stream{streamFor(1), Type::pointer()};
   if (hasBuffer) {
     output.buffer = *output.take();
     output.room = intrinsic == Intrinsic::Snprintf ? *output.take() : Operand{constant(sizeType().max()), sizeType()};
   } else if (intrinsic == Intrinsic::Fprintf) {
-    requireStream(output.take().value_or(intOperand(0)));
-  } else if (intrinsic == Intrinsic::Dprintf) {
-    output.take();
+    stream = output.take().value_or(intOperand(0));
   }
+  if (intrinsic == Intrinsic::Fprintf || (!hasBuffer && survey_.usesAnyOf("fclose")))
+    invokeModel("__unheap_begin_output", {stream});
   if (std::optional<Operand> format = output.take()) {
     Operand length = *invokeModel("__unheap_plain_format", {*format});
     put(output, "bytes", {*format, length});
     output.texts.emplace_back(*format, length.value + constant(1));
-  } else if (auto conversions = parseFormat(asNarrowLiteral(expr->getArg(formatIndex))->getBytes())) {
+  } else {
+    const auto conversions = parseFormat(asNarrowLiteral(expr->getArg(formatIndex))->getBytes());
     if (!areInPlace(*conversions, llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).drop_front(formatIndex + 1),
                     context_))
       code_.emit(GiveUp{"an argument does not have the type that the format names"});
     for (const Conversion &conversion : *conversions)
       printConversion(conversion, output);
-  } else {
-    code_.emit(GiveUp{"a format has a conversion that is not modelled"});
   }
   if (!hasBuffer)
-    return output.isProduced || survey_.readsErrno() ? invokeModel("__unheap_printed", {output.length}) : output.length;
+    return output.isProduced || survey_.readsErrno() ? invokeModel("__unheap_printed", {stream, output.length})
+                                                     : output.length;
   invokeModel("__unheap_put_end", {output.buffer, output.room, output.length});
   for (const auto &[text, size] : output.texts)
     invokeModel("__unheap_put_apart", {output.buffer, output.room, output.length, text, {size, sizeType()}});
   return output.length;
 }
 
-/// The standard streams are the only ones, unless a function without a body may have opened another.
-void FunctionTranslator::requireStream(const Operand &operand) {
-  Expr stream = arithmetic_.valueAs(operand, Type::pointer());
-  code_.emit(Assert{toCondition(stream), Property::ValidDeref, "a stream is null"});
-  if (!translation_.options().assumePureExternals)
-    code_.giveUpIf(!anyOf({equal(stream, streamFor(0)), equal(stream, streamFor(1)), equal(stream, streamFor(2))}),
-                   "a stream is not stdin, stdout or stderr");
+/// False for a call of the printf family that is left to models/printing.c.
+bool FunctionTranslator::takesFormatApart(Intrinsic intrinsic, const clang::CallExpr *expr) const {
+  const unsigned fixed = arityOf(intrinsic);
+  if (intrinsic < Intrinsic::Printf || intrinsic > Intrinsic::Snprintf || expr->getNumArgs() < fixed)
+    return true;
+  const clang::StringLiteral *format = asNarrowLiteral(expr->getArg(fixed - 1));
+  if (!format)
+    return expr->getNumArgs() == fixed;
+  const auto conversions = parseFormat(format->getBytes());
+  const bool isProduced = intrinsic >= Intrinsic::Sprintf || expr != discarded_;
+  auto isPlain = [](const Conversion &conversion) {
+    return !conversion.isFloating() && conversion.letter != 'p' && !conversion.has('#');
+  };
+  return conversions && (!isProduced || llvm::all_of(*conversions, isPlain));
 }
 
 void FunctionTranslator::printConversion(const Conversion &conversion, Output &output) {
@@ -126,12 +134,9 @@ void FunctionTranslator::printConversion(const Conversion &conversion, Output &o
 
   if (conversion.letter == 's' || (conversion.letter == 'c' && output.isProduced))
     return printText(conversion, width, precision, output);
-  if (output.isProduced && conversion.isInteger() && !conversion.has('#'))
+  if (output.isProduced && conversion.isInteger())
     return printNumber(conversion, width, precision, output);
   output.take();
-  if (output.isProduced)
-    code_.emit(
-        GiveUp{std::string("the text that %") + conversion.flags + conversion.letter + " prints is not modelled"});
 }
 
 void FunctionTranslator::printText(const Conversion &conversion, const Expr &width, const Expr &precision,

@@ -32,21 +32,24 @@ FunctionTranslator::FunctionTranslator(Translation &translation, Source &source,
       arithmetic_(code_, survey_, 8 * program_.pointerBytes(), overflowRule(source.unit(), translation.options())) {}
 
 void FunctionTranslator::translateBody(const clang::FunctionDecl *definition) {
+  definition_ = definition;
   // The outermost scopes are never closed: returning ends all that lives in them.
   code_.openScope();
   std::size_t first = isAggregate(definition->getReturnType()) ? 1 : 0;
   for (auto [index, parameter] : llvm::enumerate(definition->parameters()))
-    bindParameter(parameter, function_.parameters[first + index]);
+    code_.orGiveUp(
+        [&, &given = parameter, &position = index] { bindParameter(given, function_.parameters[first + position]); });
   const auto *body = llvm::cast<clang::CompoundStmt>(definition->getBody());
-  openBlock(body);
+  code_.orGiveUp([&] { openBlock(body); });
   for (const clang::Stmt *child : body->body())
     statement(child);
 
   auto here = code_.at(body->getRBracLoc());
   if (code_.fallsThrough() && function_.result && definition->isMain())
-    code_.emit(Return{constant(0)});
+    leaveFunction(constant(0));
   else if (code_.fallsThrough())
     returnStatement(nullptr);
+  code_.addMissingLabels();
 }
 
 void FunctionTranslator::statement(const clang::Stmt *statement) {
@@ -58,11 +61,13 @@ void FunctionTranslator::statement(const clang::Stmt *statement) {
     statement = label ? label->getSubStmt() : llvm::cast<clang::SwitchCase>(statement)->getSubStmt();
   }
   auto here = code_.at(statement->getBeginLoc());
-  if (!isBlock(statement))
-    return unlabelledStatement(statement);
-  openBlock(statement);
-  unlabelledStatement(statement);
-  closeBlock(statement);
+  code_.orGiveUp([&] {
+    if (!isBlock(statement))
+      return unlabelledStatement(statement);
+    openBlock(statement);
+    unlabelledStatement(statement);
+    closeBlock(statement);
+  });
 }
 
 void FunctionTranslator::unlabelledStatement(const clang::Stmt *statement) {
@@ -106,6 +111,10 @@ void FunctionTranslator::unlabelledStatement(const clang::Stmt *statement) {
     return leaveBy(continue_, "next");
   case Stmt::GotoStmtClass:
     return jumpTo(llvm::cast<clang::GotoStmt>(statement)->getLabel()->getStmt());
+  case Stmt::IndirectGotoStmtClass:
+    return computedGoto(llvm::cast<clang::IndirectGotoStmt>(statement));
+  case Stmt::GCCAsmStmtClass:
+    return fullExpression([&] { assembly(llvm::cast<clang::GCCAsmStmt>(statement)); });
   case Stmt::ReturnStmtClass:
     return returnStatement(llvm::cast<clang::ReturnStmt>(statement)->getRetValue());
   default:
@@ -257,8 +266,15 @@ void FunctionTranslator::returnStatement(const clang::Expr *result) {
       returnAggregate(result);
     else if (result)
       discard(result);
-    code_.emit(Return{returned});
+    leaveFunction(std::move(returned));
   });
+}
+
+void FunctionTranslator::leaveFunction(std::optional<Expr> result) {
+  if (result && code_.hasCleanupFunctions())
+    result = code_.save(*result, *function_.result, "result");
+  code_.runCleanupFunctions();
+  code_.emit(Return{std::move(result)});
 }
 
 void FunctionTranslator::returnAggregate(const clang::Expr *result) {

@@ -119,12 +119,17 @@ void Survey::walk(const clang::Stmt *statement) {
       check && intrinsicCalledBy(check->failure) == Intrinsic::AssertFail && !check->failsWhen)
     noteCheck(check->condition, false);
 
+  if (llvm::isa<clang::IndirectGotoStmt>(statement))
+    for (const clang::Stmt *target : currentTargets_)
+      if (llvm::isa<clang::LabelStmt>(target))
+        noteJump(target);
+
   if (const auto *expr = llvm::dyn_cast<clang::Expr>(statement))
     walkExpression(expr);
   else if (isBlock(statement))
     walkBlock(statement);
   else if (const auto *jump = llvm::dyn_cast<clang::GotoStmt>(statement))
-    noteJump(jump);
+    noteJump(jump->getLabel()->getStmt());
   else if (const auto *declarations = llvm::dyn_cast<clang::DeclStmt>(statement))
     llvm::for_each(declarations->decls(), [&](const clang::Decl *declaration) { walkDeclaration(declaration); });
   else
@@ -165,6 +170,10 @@ void Survey::walkDeclaration(const clang::Decl *declaration) {
     return;
   allBindings_.push_back({bindings_->block, variable, bindings_, ++position_});
   bindings_ = &allBindings_.back();
+  if (const auto *cleanup = variable->getAttr<clang::CleanupAttr>()) {
+    addressTaken_.insert(variable);
+    noteFunction(cleanup->getFunctionDecl());
+  }
   if (const clang::Expr *initialiser = variable->getInit()) {
     llvm::SaveAndRestore initialising(initialising_, variable);
     walk(initialiser);
@@ -181,22 +190,20 @@ void Survey::walkExpression(const clang::Expr *expr) {
     walkBounds(cast->getType());
   } else if (llvm::isa<clang::VAArgExpr>(expr)) {
     walkBounds(expr->getType());
-    passesFloats_ |= expr->getType()->isFloatingType();
+    passesFloats_ |= expr->getType()->isFloatingType() && !isInLibrary();
   } else if (const auto *literal = llvm::dyn_cast<clang::CompoundLiteralExpr>(expr); literal && bindings_) {
     walkBounds(literal->getType());
     currentLiterals_.push_back({literal, bindings_->block, position_});
   } else if (const auto *reference = llvm::dyn_cast<clang::DeclRefExpr>(expr)) {
     noteReference(reference);
   } else if (const auto *call = llvm::dyn_cast<clang::CallExpr>(expr)) {
-    std::optional<Intrinsic> intrinsic = intrinsicCalledBy(call);
-    auto isFloating = [](const clang::Expr *argument) { return argument->getType()->isFloatingType(); };
-    const clang::FunctionDecl *callee = call->getDirectCallee();
-    passesFloats_ |= !intrinsic && (!callee || callee->isVariadic()) && llvm::any_of(call->arguments(), isFloating);
-    if (intrinsic == Intrinsic::VaStart)
-      variadic_.insert(current_);
-    if ((intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && call->getNumArgs() == 1)
-      noteCheck(call->getArg(0), intrinsic == Intrinsic::Assume);
+    noteCall(call);
+  } else if (const auto *address = llvm::dyn_cast<clang::AddrLabelExpr>(expr)) {
+    auto &labels = addressedLabels_[llvm::cast<clang::Decl>(address->getLabel()->getDeclContext())];
+    if (!llvm::is_contained(labels, address->getLabel()))
+      labels.push_back(address->getLabel());
   }
+
   llvm::SaveAndRestore nearPointer(isInNearPointer_);
   if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr)) {
     const clang::ASTContext &context = current_->getASTContext();
@@ -229,19 +236,42 @@ void Survey::noteTarget(const clang::Stmt *target) {
   currentTargets_.push_back(target);
 }
 
-void Survey::noteJump(const clang::GotoStmt *jump) {
-  auto target = targets_.find(jump->getLabel()->getStmt());
+void Survey::noteCall(const clang::CallExpr *call) {
+  const std::optional<Intrinsic> intrinsic = intrinsicCalledBy(call);
+  const clang::FunctionDecl *callee = call->getDirectCallee();
+  auto isFloating = [](const clang::Expr *argument) { return argument->getType()->isFloatingType(); };
+  passesFloats_ |= (!callee || callee->isVariadic()) && llvm::any_of(call->arguments(), isFloating) && !isInLibrary();
+  if (intrinsic == Intrinsic::VaStart)
+    variadic_.insert(current_);
+  if ((intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && call->getNumArgs() == 1)
+    noteCheck(call->getArg(0), intrinsic == Intrinsic::Assume);
+  if (!intrinsic || linker_.definitionOf(callee))
+    return;
+  jumpsBetweenFunctions_ |= intrinsic == Intrinsic::LongJump;
+  if (intrinsic == Intrinsic::SetJump) {
+    noteTarget(call);
+    setJumps_[current_].push_back(call);
+    jumpsBack_ = true;
+  }
+}
+
+bool Survey::usesAnyOf(llvm::StringRef names) const {
+  return llvm::any_of(llvm::split(names, ' '), [&](llvm::StringRef name) { return usedFromLibrary_.contains(name); });
+}
+
+void Survey::noteJump(const clang::Stmt *label) {
+  auto target = targets_.find(label);
   if (target == targets_.end())
     return;
   jumpsBack_ = true;
-  unsigned label = target->second.position;
-  for (const Binding *binding = bindings_; binding && binding->position > label; binding = binding->outer)
-    if (binding->variable && extents_[binding->block].first < label && revisited_.insert(binding->variable).second)
+  unsigned start = target->second.position;
+  for (const Binding *binding = bindings_; binding && binding->position > start; binding = binding->outer)
+    if (binding->variable && extents_[binding->block].first < start && revisited_.insert(binding->variable).second)
       revisitedIn_[binding->block].push_back(binding->variable);
   for (const Literal &literal : llvm::reverse(currentLiterals_)) {
-    if (literal.position < label)
+    if (literal.position < start)
       break;
-    if (auto [first, last] = extents_[literal.block]; first < label && last == 0) // The block is still open.
+    if (auto [first, last] = extents_[literal.block]; first < start && last == 0) // The block is still open.
       noteRepeated(literal);
   }
 }
@@ -272,14 +302,21 @@ bool Survey::noticesWrapping(clang::QualType pointer, bool isStepSigned) const {
   return comparesAddresses_ || (comparesRecords_ && (pointer->getPointeeType()->isRecordType() || !isStepSigned));
 }
 
+void Survey::noteFunction(const clang::FunctionDecl *function) {
+  const clang::FunctionDecl *definition = linker_.definitionOf(function);
+  if (!definition && !isInLibrary())
+    usedFromLibrary_.insert(plainName(symbolOf(function)));
+  if (definition && definition == linker_.stubFor(function))
+    stubbed_.insert(function->getNameAsString());
+  if (!definition)
+    ++functionUses_[function->getName()].all;
+  else if (!isViolation(definition, linker_.options()))
+    reach(definition);
+}
+
 void Survey::noteReference(const clang::DeclRefExpr *reference) {
   if (const auto *function = llvm::dyn_cast<clang::FunctionDecl>(reference->getDecl())) {
-    const clang::FunctionDecl *definition = linker_.definitionOf(function);
-    readsErrno_ |= symbolOf(function) == "__errno_location" && !isInLibrary();
-    if (!definition)
-      ++functionUses_[function->getName()].all;
-    else if (!isViolation(definition, linker_.options()))
-      reach(definition);
+    noteFunction(function);
   } else if (const auto *variable = llvm::dyn_cast<clang::VarDecl>(reference->getDecl())) {
     const clang::VarDecl *definition = linker_.definitionOf(variable);
     if (variable->hasLocalStorage())

@@ -5,6 +5,7 @@
 #include <clang/AST/Expr.h>
 
 #include <deque>
+#include <set>
 
 namespace unheap::frontend {
 
@@ -39,11 +40,22 @@ public:
   bool movesAddresses() const { return movesAddresses_; }
   /// Whether a variadic argument may be a floating-point number, or be taken for one.
   bool passesFloats() const { return passesFloats_; }
-  bool readsErrno() const { return readsErrno_; }
+  bool readsErrno() const { return usesAnyOf("__errno_location"); }
+  /// Whether the user's code mentions one of these functions, which stand between spaces, and does not define it.
+  bool usesAnyOf(llvm::StringRef names) const;
+  bool jumpsBetweenFunctions() const { return jumpsBetweenFunctions_; }
+  std::vector<const clang::CallExpr *> setJumpsIn(const clang::FunctionDecl *function) const {
+    return setJumps_.lookup(function);
+  }
+  /// The labels of the function whose addresses are taken.
+  std::vector<const clang::LabelDecl *> addressedLabelsIn(const clang::FunctionDecl *function) const {
+    return addressedLabels_.lookup(function);
+  }
+  const std::set<std::string> &stubbedFunctions() const { return stubbed_; }
   /// Whether a function is only ever the whole condition of an assertion or an assumption: first one, later the other.
   bool isUsedAsPredicate(llvm::StringRef name) const;
 
-  /// `target` is a label or a case.
+  /// `target` is a label, a case or a call of `setjmp`.
   const Binding *bindingsAt(const clang::Stmt *target) const { return targets_.at(target).bindings; }
   bool contains(const clang::Stmt *block, const clang::Stmt *target) const;
   bool mayBeUsedAfter(const clang::VarDecl *local, const clang::Stmt *target) const;
@@ -82,7 +94,9 @@ private:
   void walkDeclaration(const clang::Decl *declaration);
   void walkExpression(const clang::Expr *expr);
   void noteTarget(const clang::Stmt *target);
-  void noteJump(const clang::GotoStmt *jump);
+  void noteJump(const clang::Stmt *label);
+  void noteCall(const clang::CallExpr *call);
+  void noteFunction(const clang::FunctionDecl *function);
   void noteReference(const clang::DeclRefExpr *reference);
   void noteRepeated(const Literal &literal);
   void noteUseOfAddresses(const clang::BinaryOperator *expr);
@@ -100,7 +114,11 @@ private:
   llvm::DenseMap<const clang::VarDecl *, unsigned> lastUse_;
   llvm::DenseSet<const clang::NamedDecl *> variadic_;
   bool makesPointersFromNumbers_ = false;
-  bool readsErrno_ = false;
+  llvm::StringSet<> usedFromLibrary_;
+  std::set<std::string> stubbed_;
+  bool jumpsBetweenFunctions_ = false;
+  llvm::DenseMap<const clang::Decl *, std::vector<const clang::CallExpr *>> setJumps_;
+  llvm::DenseMap<const clang::Decl *, std::vector<const clang::LabelDecl *>> addressedLabels_;
   bool passesFloats_ = false;
   bool comparesAddresses_ = false, comparesRecords_ = false, movesAddresses_ = false;
   llvm::StringMap<Uses> functionUses_;

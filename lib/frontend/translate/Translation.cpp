@@ -17,8 +17,8 @@ Expr functionPointer(std::size_t index) { return makePointer(constant(-1 - stati
 Type scalarOrRefuse(Source &source, clang::QualType type, const clang::Decl *declaration) {
   std::optional<Type> scalar = source.layouts().scalarOf(type);
   if (!scalar)
-    throw Error(ErrorKind::Unsupported, "the type '" + type.getAsString() + "' is not supported",
-                source.unit().describe(declaration->getLocation()));
+    throw UnsupportedConstruct("the type '" + type.getAsString() + "' is not supported",
+                               source.unit().describe(declaration->getLocation()));
   return *scalar;
 }
 
@@ -42,7 +42,7 @@ Passing passingOf(clang::QualType type, const clang::ASTContext &context) {
   return {isFloating, isRecord, isFloating || isRecord ? context.getTypeSize(type) : 0};
 }
 
-bool isAggregate(clang::QualType type) { return type->isRecordType() || type->isArrayType(); }
+bool isAggregate(clang::QualType type) { return type->isRecordType() || type->isArrayType() || isWide(type); }
 
 Translation::Translation(const FrontendOptions &options, llvm::raw_ostream &diagnostics)
     : options_(options), linker_(options, diagnostics), survey_(linker_) {
@@ -57,6 +57,14 @@ Program Translation::run() {
     survey_.add(allocator);
     program_.addAssumption("the C library calls the program's own allocator only for the blocks that it returns");
   }
+  // What the program uses decides how its code is translated, so all of it is surveyed first.
+  for (const auto &roots : {linker_.constructors(), linker_.destructors(), std::vector{entry}})
+    for (const clang::FunctionDecl *root : roots)
+      survey_.add(root);
+  if (entry->getName() == fuzzerEntry)
+    survey_.add(linker_.externalFunction("LLVMFuzzerInitialize"));
+  for (const std::string &name : survey_.stubbedFunctions())
+    program_.addAssumption("the stub for '" + name + "' does all that the function may do");
   start_.name = "start";
   FunctionTranslator(*this, sourceOf(entry), start_).callEntry(entry);
   Block entryCall = std::exchange(start_.body, {});
@@ -155,8 +163,8 @@ FunctionId Translation::functionFor(const clang::FunctionDecl *definition) {
   return functions_[definition] = id;
 }
 
-/// Gives a function without a body an identity, or an error function its meaning.
-FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
+/// Gives a function without a body or a translation an identity, or an error function its meaning.
+FunctionId Translation::standInFor(const clang::FunctionDecl *function, const std::optional<std::string> &obstacle) {
   auto [entry, isNew] = stubs_.try_emplace(function->getName());
   if (isNew) {
     std::string name = function->getNameAsString();
@@ -164,7 +172,7 @@ FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
     if (isViolation(function, options_))
       stub.body.emplace_back(errorCall(name, boolean(false)));
     else
-      stub.body.emplace_back(callWithoutBody(name));
+      stub.body.emplace_back(obstacle ? GiveUp{*obstacle} : callWithoutBody(name));
     entry->second = program_.functions.add(std::move(stub));
   }
   return entry->second;
@@ -172,7 +180,12 @@ FunctionId Translation::stubFor(const clang::FunctionDecl *function) {
 
 Expr Translation::pointerTo(const clang::FunctionDecl *function) {
   const clang::FunctionDecl *definition = isViolation(function, options_) ? nullptr : linker_.bodyOf(function);
-  FunctionId id = definition ? functionFor(linker_.withOpenResult(definition)) : stubFor(function);
+  FunctionId id{};
+  try {
+    id = definition ? functionFor(linker_.withOpenResult(definition)) : standInFor(function);
+  } catch (const UnsupportedConstruct &construct) {
+    id = standInFor(function, construct.what());
+  }
   auto [index, isNew] = pointerIndices_.try_emplace(indexOf(id), pointedTo_.size());
   if (isNew)
     pointedTo_.push_back(id);
@@ -240,6 +253,24 @@ Expr Translation::literalFor(const clang::StringLiteral *literal, Source &source
     std::ranges::move(holder.body, std::back_inserter(allocations_));
   }
   return program_.ref(entry->second);
+}
+
+Expr Translation::addressOfLabel(const clang::LabelDecl *label) {
+  if (!labelBlock_) {
+    labelBlock_ = program_.addVariable("labels", Type::pointer(), Role::Temporary);
+    allocations_.emplace_back(Allocate{*labelBlock_, constant(0), Storage::Static, true, std::nullopt, "labels"});
+  }
+  return advance(program_.ref(*labelBlock_),
+                 constant(labelOffsets_.try_emplace(label, labelOffsets_.size() + 1).first->second));
+}
+
+const Translation::LongJump &Translation::longJump() {
+  auto global = [&](const char *name, bool isSigned) {
+    return program_.addVariable(name, Type::machine(32, isSigned), Role::Temporary);
+  };
+  if (!longJump_)
+    longJump_ = {global("longjmp_target", false), global("longjmp_result", true), global("setjmp_tickets", false)};
+  return *longJump_;
 }
 
 PredicateId Translation::predicateFor(const Predicate &predicate) {

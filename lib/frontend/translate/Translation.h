@@ -56,11 +56,22 @@ public:
   /// A read-only block that holds a string and its terminator.
   Expr literalFor(const clang::StringLiteral *literal, Source &source);
 
+  /// The value of `&&label`. All labels lie in one block that cannot be accessed.
+  Expr addressOfLabel(const clang::LabelDecl *label);
+
+  /// The globals through which `longjmp` speaks to the callers.
+  struct LongJump {
+    VarId target; ///< The ticket of the `setjmp` that it is on its way to, or 0.
+    VarId result;
+    VarId tickets; ///< The last that was handed out.
+  };
+  const LongJump &longJump();
+
   /// The predicate of this name. The first use gives its parameters.
   PredicateId predicateFor(const Predicate &predicate);
 
 private:
-  FunctionId stubFor(const clang::FunctionDecl *function);
+  FunctionId standInFor(const clang::FunctionDecl *function, const std::optional<std::string> &obstacle = {});
   void translateWaiting();
   void resolveIndirectCalls(Function &function);
   void dispatch(const Stmt &statement, const Signature &signature, Block &out) const;
@@ -82,6 +93,9 @@ private:
   llvm::DenseMap<const clang::VarDecl *, Home> globals_;
   std::map<std::pair<unsigned, std::string>, VarId> literals_;
   llvm::StringMap<PredicateId> predicates_;
+  std::optional<VarId> labelBlock_;
+  llvm::DenseMap<const clang::LabelDecl *, std::size_t> labelOffsets_;
+  std::optional<LongJump> longJump_;
   std::deque<const clang::DeclaratorDecl *> waiting_;
 
   Function start_;
@@ -92,6 +106,7 @@ private:
 /// The variable that points to the block of a C variable. A proof calls it as C does: `&queue`, or an array's name.
 Variable holderOf(const clang::VarDecl *variable, Location location);
 
+/// Whether its values live in memory: those of a struct, a union, an array or a wide number.
 bool isAggregate(clang::QualType type);
 
 } // namespace unheap::frontend

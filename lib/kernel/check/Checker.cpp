@@ -3,6 +3,14 @@
 #include "unheap/kernel/smt/Solver.h"
 
 namespace unheap::check {
+namespace {
+
+ir::Program approximated(ir::Program program) {
+  approximate(program);
+  return program;
+}
+
+} // namespace
 
 Judgement decide(Conditions conditions, unsigned work) {
   if (conditions.misfit)
@@ -26,11 +34,12 @@ Judgement decide(Conditions conditions, unsigned work) {
 
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof) {
   if (const auto *bound = std::get_if<proof::BoundProof>(&proof.argument))
-    return conditionsOf(program, properties, *bound);
+    return bound->isMerged ? conditionsOfUnrolling(program, properties, bound->bound)
+                           : conditionsOf(program, properties, *bound);
   if (const auto *invariants = std::get_if<proof::InvariantProof>(&proof.argument))
     return conditionsOf(program, properties, *invariants);
   if (const auto *shapes = std::get_if<proof::ShapeProof>(&proof.argument))
-    return conditionsOf(program, properties, *shapes);
+    return conditionsOf(approximated(program), properties, *shapes);
   return {.misfit = std::get<proof::ForeignProof>(proof.argument).kind == proof::ForeignProof::Horn
                         ? "a Horn proof rests on the encoder, which is outside the kernel; use 'unheap check'"
                         : "invariants of version 1 rest on the optimiser, which is outside the kernel; use 'unheap "
@@ -61,8 +70,10 @@ std::string evidenceOf(const proof::Proof &proof) {
 
 Judgement checkProof(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof) {
   if (const auto *shapes = std::get_if<proof::ShapeProof>(&proof.argument))
-    return checkShapes(program, properties, *shapes);
+    return checkShapes(approximated(program), properties, *shapes);
   const auto *bound = std::get_if<proof::BoundProof>(&proof.argument);
+  if (bound != nullptr && bound->isMerged)
+    return checkUnrolling(program, properties, bound->bound);
   return bound != nullptr ? checkBound(program, properties, *bound) : decide(conditionsOf(program, properties, proof));
 }
 

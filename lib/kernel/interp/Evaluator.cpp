@@ -25,9 +25,24 @@ private:
     if (!expr.isVariable())
       return operation(expr);
     const Value &value = variables_[expr.variable()];
-    // Computing with a pointer's bytes would need its address.
-    taint_ |= value.taint | (value.block != 0 ? unmodelledTaint : 0);
-    return value.number;
+    taint_ |= value.taint;
+    return value.block == 0 ? value.number : bytesOfAddress(value, expr.type());
+  }
+
+  Integer addressOf(BlockId block, Integer offset) {
+    const Value address = surroundings_.addressOf(block, offset);
+    taint_ |= address.taint;
+    return address.number;
+  }
+
+  Integer bytesOfAddress(const Value &piece, ir::Type type) {
+    // The sign of a piece that was widened is that of its first type, which is not known here.
+    if (!piece.pointerOffset || (type.bits != 8 * piece.byteCount && !piece.isUnsigned)) {
+      taint_ |= unmodelledTaint;
+      return piece.number;
+    }
+    const Integer bytes = addressOf(piece.block, *piece.pointerOffset) >> (8 * piece.firstByte);
+    return type.wrap(bytes & (powerOfTwo(8 * piece.byteCount) - 1));
   }
 
   Integer operation(const ir::Expr &expr) {
@@ -93,6 +108,9 @@ private:
   bool arePointersEqual(const ir::Expr &expr) {
     Value left = pointer(expr.operand(0));
     Value right = pointer(expr.operand(1));
+    if ((left.block == 0) != (right.block == 0) && surroundings_.hasAddress(left.block + right.block))
+      return (left.block == 0 ? left : right).number != 0 &&
+             addressOf(left.block, left.number) == addressOf(right.block, right.number);
     if (left.number != right.number || left.block == right.block)
       return left.number == right.number;
     bool coincide = surroundings_.haveSameAddress(left.block, right.block);
@@ -138,9 +156,15 @@ Value evaluateExpr(const ir::Expr &expr, const Variables &variables, Surrounding
     Value value = variables[expr.operand(0).variable()];
     if (value.block != 0 && expr.type().bits >= 8 * value.byteCount) {
       value.number = expr.type().wrap(value.number);
+      if (expr.type().bits == 8 * value.byteCount)
+        value.isUnsigned = !expr.type().isSigned;
       return value;
     }
   }
+  return Evaluator(variables, surroundings).evaluate(expr);
+}
+
+Value evaluateNumber(const ir::Expr &expr, const Variables &variables, Surroundings &surroundings) {
   return Evaluator(variables, surroundings).evaluate(expr);
 }
 

@@ -4,6 +4,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/SmallVector.h>
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace unheap::interp {
 namespace {
@@ -30,6 +31,8 @@ Machine::Machine(const Interpreter &interpreter, Source &source, const RunOption
       activeCalls_(program_.functions.size()) {
   if (source.reusesAddresses())
     addresses_.emplace();
+  if (program_.exactness)
+    variables_[*program_.exactness].number = 1;
   if (program_.level == ir::Level::Memory)
     return;
   for (ir::VarId variable : variables_.ids())
@@ -80,7 +83,7 @@ void Machine::step() {
 
 void Machine::begin(const ir::Stmt &statement) {
   ++steps_;
-  previousStatement_ = std::exchange(statement_, &statement);
+  statement_ = &statement;
   if (!frame_.isLibrary && statement.location.line != 0)
     location_ = statement.location;
 }
@@ -152,7 +155,7 @@ void Machine::leaveFunction(const Value &result) {
 void Machine::execute(const ir::Call &statement) {
   llvm::SmallVector<Value, 8> arguments;
   for (const ir::Expr &argument : statement.arguments)
-    arguments.push_back(evaluate(argument));
+    arguments.push_back(valueOf(argument));
   callers_.push_back(frame_);
   enterFunction(statement.callee, &statement);
   for (auto [parameter, argument] : llvm::zip(program_.functions[statement.callee].parameters, arguments))
@@ -161,7 +164,7 @@ void Machine::execute(const ir::Call &statement) {
 }
 
 void Machine::execute(const ir::Return &statement) {
-  leaveFunction(statement.value ? evaluate(*statement.value) : Value{});
+  leaveFunction(statement.value ? valueOf(*statement.value) : Value{});
 }
 
 // ---- Endings ----
@@ -230,8 +233,8 @@ void Machine::assign(ir::VarId variable, const Value &value) {
 }
 
 Value Machine::decide(const ir::Expr &expr) {
-  Value value = evaluate(expr);
-  if ((value.taint & unmodelledTaint) != 0 || (value.block != 0 && expr.sort() != ir::Sort::Pointer))
+  Value value = evaluateNumber(expr, variables_, *this);
+  if ((value.taint & unmodelledTaint) != 0)
     firstUnmodelledStep_ = std::min(firstUnmodelledStep_, steps_);
   if ((value.taint & uninitialisedTaint) != 0)
     firstUninitialisedStep_ = std::min(firstUninitialisedStep_, steps_);
@@ -240,8 +243,13 @@ Value Machine::decide(const ir::Expr &expr) {
   return value;
 }
 
-Value Machine::draw(ir::Origin origin, ir::Type type, ir::VarId target) {
-  Draw request{*statement_, origin, type, target};
+Value Machine::evaluate(const ir::Expr &expr) const {
+  const llvm::SaveAndRestore observing(isObserving_, true);
+  return evaluateExpr(expr, variables_, *surroundings_);
+}
+
+Value Machine::draw(ir::Origin origin, ir::Type type, ir::VarId target, BlockId placedBlock) {
+  Draw request{*statement_, origin, type, target, placedBlock};
   Integer drawn = fitted(source_.draw(request), type);
   (origin == ir::Origin::Input ? outcome_.inputs.values : outcome_.inputs.uninitialised).push_back(drawn);
   if (options_.observer)
@@ -268,14 +276,14 @@ Integer Machine::select(ir::VarId stream, Integer index) {
   return element->second;
 }
 
-void Machine::execute(const ir::Assign &statement) { assign(statement.target, evaluate(statement.value)); }
+void Machine::execute(const ir::Assign &statement) { assign(statement.target, valueOf(statement.value)); }
 
 void Machine::execute(const ir::Havoc &statement) {
-  if (tracksLeaks_ && statement.origin == ir::Origin::Unmodelled)
-    exposeTestedBlock();
   ir::Type type = program_.variables[statement.target].type;
   if (type.sort == ir::Sort::Stream)
     set(statement.target, indexOf(statement.target));
+  else if (statement.computation)
+    assign(statement.target, compute(statement, type));
   else
     assign(statement.target, draw(statement.origin, type, statement.target));
 }

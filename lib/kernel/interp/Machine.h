@@ -4,13 +4,15 @@
 #include "Evaluator.h"
 #include "Leaks.h"
 #include "Objects.h"
+#include "Placement.h"
 #include "unheap/kernel/interp/Interpreter.h"
 
 #include <set>
 
 namespace unheap::interp {
 
-/// One run. Machine.cpp has its control flow and checks, and MachineHeap.cpp its statements on memory and objects.
+/// One run. Machine.cpp has its control flow and checks, MachineHeap.cpp its statements on memory and objects, and
+/// MachineComputations.cpp its primitives.
 class Machine final : private State, private Surroundings {
 public:
   Machine(const Interpreter &interpreter, Source &source, const RunOptions &options);
@@ -30,7 +32,7 @@ private:
 
   Value value(ir::VarId variable) const override { return variables_[variable]; }
   void set(ir::VarId variable, Integer number) override { assign(variable, {.number = number}); }
-  Value evaluate(const ir::Expr &expr) const override { return evaluateExpr(expr, variables_, *surroundings_); }
+  Value evaluate(const ir::Expr &expr) const override;
   std::uint64_t steps() const override { return steps_; }
   ir::FunctionId function() const override { return frame_.function; }
   std::vector<ir::FunctionId> callStack() const override;
@@ -43,6 +45,8 @@ private:
   std::optional<Value> peek(BlockId block, Integer offset, ir::Type type) const override;
   std::vector<StoredPointer> pointersIn(BlockId block) const override { return memory_.pointersIn(block); }
   Integer select(ir::VarId stream, Integer index) override;
+  Value addressOf(BlockId block, Integer offset) override;
+  bool hasAddress(BlockId block) const override { return placement_.addressOf(block).has_value(); }
   bool haveSameAddress(BlockId left, BlockId right) override;
   bool isImpossiblyLarge(BlockId block) const override;
 
@@ -58,9 +62,16 @@ private:
   void conclude();
 
   void assign(ir::VarId variable, const Value &value);
+  Value valueOf(const ir::Expr &expr) { return evaluateExpr(expr, variables_, *this); }
   /// The value of an expression that the course of the run depends on.
   Value decide(const ir::Expr &expr);
-  Value draw(ir::Origin origin, ir::Type type, ir::VarId target);
+  /// The same for a pointer that is used, which may be a number that lies in a block.
+  Value decidePointer(const ir::Expr &expr) {
+    return placement_.isEmpty() ? decide(expr) : placement_.resolve(decide(expr));
+  }
+  Value draw(ir::Origin origin, ir::Type type, ir::VarId target, BlockId placedBlock = 0);
+  Value compute(const ir::Havoc &statement, ir::Type type);
+  Value bytesLeft(const Value &given, bool isWrite) const;
   std::vector<Integer> tupleOf(const std::vector<ir::Expr> &arguments);
   void violate(ir::Property property, std::string message, BlockId block = 0);
   /// An invalid access or release, whose property may be unchecked.
@@ -72,7 +83,6 @@ private:
   void drop(BlockId block);
   void dropOverwritten(const Value &start, Integer size);
   void kill(BlockId block);
-  void exposeTestedBlock();
   std::vector<Value> roots() const;
   void checkForLoss();
 
@@ -116,7 +126,9 @@ private:
   BlockId measured_ = 0;
   Objects objects_;
   LeakTracker leaks_;
-  std::set<BlockId> exposedBlocks_; ///< Their addresses have become integers, which may hold them.
+  Placement placement_{memory_}; ///< An address that has become an integer may hold its block.
+  std::map<std::pair<std::string, std::vector<Integer>>, Integer> applications_;
+  mutable bool isObserving_ = false; ///< Looking at a run must not change it.
   std::set<std::pair<ir::PredicateId, std::vector<Integer>>> assertedTuples_;
   std::map<std::pair<ir::VarId, Integer>, Integer> streamElements_;
 
@@ -127,7 +139,6 @@ private:
   std::vector<BlockId> stackBlocks_;
 
   const ir::Stmt *statement_ = nullptr;
-  const ir::Stmt *previousStatement_ = nullptr;
   ir::Location location_;
   std::uint64_t steps_ = 0;
   std::uint64_t nextPause_ = 0;

@@ -24,22 +24,11 @@ void Machine::kill(BlockId block) {
     addresses_->vacate(block, memory_.info(block));
 }
 
-/// A cast of a pointer to an integer is a test of its block, followed at once by an unmodelled value.
-void Machine::exposeTestedBlock() {
-  const auto *test = previousStatement_ ? previousStatement_->as<ir::If>() : nullptr;
-  if (!test)
-    return;
-  ir::forEachNode(test->condition, [this](const ir::Expr &node) {
-    if (BlockId block = node.op() == ir::Op::BlockOf ? evaluate(node.operand(0)).block : 0; block > 0)
-      exposedBlocks_.insert(block);
-  });
-}
-
 std::vector<Value> Machine::roots() const {
   std::vector<Value> values;
-  values.reserve(exposedBlocks_.size());
-  for (BlockId block : exposedBlocks_)
-    values.push_back({.block = block});
+  for (const auto &[block, address] : placement_.addresses())
+    if (block > 0)
+      values.push_back({.block = block});
   for (const Value &value : llvm::concat<const Value>(variables_, shadowed_))
     if (value.block > 0)
       values.push_back(value);
@@ -111,10 +100,13 @@ bool Machine::spendOnBytes(Integer size) {
 }
 
 void Machine::execute(const ir::Allocate &statement) {
-  BlockId block = memory_.allocate({.allocation = &statement,
-                                    .size = decide(statement.size).number,
-                                    .allocatedAt = location_,
-                                    .allocatedStep = steps_});
+  const Integer alignment = statement.alignment ? valueOf(*statement.alignment).number : 1;
+  BlockId block =
+      memory_.allocate({.allocation = &statement,
+                        .size = decide(statement.size).number,
+                        .alignment = static_cast<std::uint32_t>(std::clamp<Integer>(alignment, 1, 1U << 30U)),
+                        .allocatedAt = location_,
+                        .allocatedStep = steps_});
   if (statement.storage == ir::Storage::Stack)
     stackBlocks_.push_back(block);
   if (addresses_)
@@ -123,12 +115,12 @@ void Machine::execute(const ir::Allocate &statement) {
 }
 
 void Machine::execute(const ir::Free &statement) {
-  if (Value pointer = decide(statement.pointer); checkFreeable(pointer))
+  if (Value pointer = decidePointer(statement.pointer); checkFreeable(pointer))
     kill(pointer.block);
 }
 
 void Machine::execute(const ir::Measure &statement) {
-  Value pointer = decide(statement.pointer);
+  Value pointer = decidePointer(statement.pointer);
   BlockId block = pointer.block;
   if (statement.isForRealloc)
     block = measured_ = checkFreeable(pointer) ? block : 0;
@@ -136,17 +128,17 @@ void Machine::execute(const ir::Measure &statement) {
 }
 
 void Machine::execute(const ir::Release &statement) {
-  if (BlockId block = evaluate(statement.pointer).block; block > 0 && memory_.info(block).isLive)
+  if (BlockId block = valueOf(statement.pointer).block; block > 0 && memory_.info(block).isLive)
     kill(block);
 }
 
 void Machine::execute(const ir::Protect &statement) {
-  if (BlockId block = evaluate(statement.pointer).block; block > 0)
+  if (BlockId block = valueOf(statement.pointer).block; block > 0)
     memory_.protect(block);
 }
 
 void Machine::execute(const ir::Load &statement) {
-  Value pointer = decide(statement.pointer);
+  Value pointer = decidePointer(statement.pointer);
   ir::Type type = program_.variables[statement.target].type;
   if (!checkAccess(pointer, program_.bytesOf(type), false)) {
     if (!hasEnded_) {
@@ -159,27 +151,30 @@ void Machine::execute(const ir::Load &statement) {
   }
   std::optional<Value> value = memory_.load(pointer, type);
   if (!value) {
-    memory_.settle(pointer, type, draw(ir::Origin::Uninitialised, type, statement.target));
+    Value drawn = draw(ir::Origin::Uninitialised, type, statement.target);
+    if (memory_.isUnsetInput(pointer, type))
+      drawn.taint = inputTaint;
+    memory_.settle(pointer, type, drawn);
     value = memory_.load(pointer, type);
   }
   assign(statement.target, *value);
 }
 
 void Machine::execute(const ir::Store &statement) {
-  Value pointer = decide(statement.pointer);
+  Value pointer = decidePointer(statement.pointer);
   unsigned size = program_.bytesOf(statement.type);
   if (!checkAccess(pointer, size, true))
     return;
   dropOverwritten(pointer, size);
-  memory_.store(pointer, statement.type, evaluate(statement.value));
+  memory_.store(pointer, statement.type, valueOf(statement.value));
 }
 
 void Machine::execute(const ir::Copy &statement) {
   Integer size = decide(statement.size).number;
   if (size == 0)
     return;
-  Value destination = decide(statement.destination);
-  Value source = decide(statement.source);
+  Value destination = decidePointer(statement.destination);
+  Value source = decidePointer(statement.source);
   if (!checkAccess(source, size, false) || !checkAccess(destination, size, true) || !spendOnBytes(size))
     return;
   dropOverwritten(destination, size);
@@ -190,12 +185,10 @@ void Machine::execute(const ir::Fill &statement) {
   Integer size = decide(statement.size).number;
   if (size == 0)
     return;
-  Value destination = decide(statement.destination);
+  Value destination = decidePointer(statement.destination);
   if (!checkAccess(destination, size, true) || (size != memory_.info(destination.block).size && !spendOnBytes(size)))
     return;
-  Value byte = evaluate(statement.byte);
-  if (byte.block != 0)
-    byte.taint |= unmodelledTaint;
+  const Value byte = evaluateNumber(statement.byte, variables_, *this);
   dropOverwritten(destination, size);
   memory_.fill(destination, byte, static_cast<std::uint64_t>(size));
 }
@@ -212,7 +205,7 @@ std::optional<Integer> Machine::field(ir::RegionId region, Integer address, ir::
 void Machine::execute(const ir::New &statement) {
   ObjectRef object = objects_.create(statement.region);
   for (const ir::FieldValue &initial : statement.values)
-    objects_.write(object, initial.field, std::nullopt, evaluate(initial.value));
+    objects_.write(object, initial.field, std::nullopt, valueOf(initial.value));
   set(program_.regions[statement.region].counter, object.address);
   set(statement.target, object.address);
 }
@@ -243,7 +236,7 @@ void Machine::execute(const ir::Write &statement) {
   std::optional<Integer> index = place.index ? std::optional(decide(*place.index).number) : std::nullopt;
   if (objects_.exists(object))
     for (const auto &[field, value] : statement.values)
-      objects_.write(object, field, index, evaluate(value));
+      objects_.write(object, field, index, valueOf(value));
 }
 
 void Machine::execute(const ir::AssertTracked &statement) {
@@ -252,7 +245,7 @@ void Machine::execute(const ir::AssertTracked &statement) {
   std::vector<ObjectRef> roots;
   roots.reserve(statement.roots.size());
   for (const ir::Root &root : statement.roots)
-    roots.push_back({root.region, evaluate(root.address).number});
+    roots.push_back({root.region, valueOf(root.address).number});
   if (std::optional<ObjectRef> lost = objects_.findLost(std::move(roots)))
     violate(ir::Property::ValidMemtrack,
             "object " + toString(lost->address) + " of " + program_.regions[lost->region].name + " is lost");

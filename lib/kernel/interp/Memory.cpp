@@ -53,6 +53,8 @@ BlockId Memory::allocate(const BlockInfo &info) {
   blocks_.push_back({info, {}});
   if (info.allocation->zeroed)
     blocks_.back().contents.reset({.kind = Byte::Kind::Set});
+  else if (info.allocation->holdsInput)
+    blocks_.back().contents.reset({.taint = inputTaint});
   return count();
 }
 
@@ -100,8 +102,28 @@ std::optional<Value> Memory::load(const Value &pointer, ir::Type type) const {
     value.firstByte = first.position;
     value.byteCount = size;
     value.negativeOffset = first.negativeOffset;
+    value.isUnsigned = !type.isSigned;
+    value.pointerOffset = offsetOfPointerAround(pointer, first);
   }
   return value;
+}
+
+std::optional<std::int32_t> Memory::offsetOfPointerAround(const Value &place, const Byte &byte) const {
+  const Value start{.number = place.number - byte.position, .block = place.block};
+  const std::optional<Value> whole =
+      permits(start, pointerBytes(), false) ? load(start, ir::Type::pointer()) : std::nullopt;
+  if (!whole || whole->block != byte.block || whole->number != static_cast<std::int32_t>(whole->number))
+    return std::nullopt;
+  return static_cast<std::int32_t>(whole->number);
+}
+
+bool Memory::isUnsetInput(const Value &pointer, ir::Type type) const {
+  for (unsigned index = 0; index < program_.bytesOf(type); ++index)
+    if (const Byte &byte =
+            resolve(entry(pointer.block).contents.at(static_cast<std::uint64_t>(pointer.number) + index));
+        byte.kind == Byte::Kind::Unset)
+      return byte.taint == inputTaint;
+  return false;
 }
 
 void Memory::settle(const Value &pointer, ir::Type type, const Value &value) {
@@ -129,8 +151,8 @@ void Memory::copy(const Value &destination, const Value &source, std::uint64_t s
     std::uint64_t sourceOffset = static_cast<std::uint64_t>(source.number) + index;
     Byte byte = from.at(sourceOffset);
     if (byte.kind == Byte::Kind::Unset) {
-      byte = {.block = static_cast<BlockId>(shared_.size()), .kind = Byte::Kind::Shared};
-      shared_.emplace_back();
+      shared_.push_back(byte);
+      byte = {.block = static_cast<BlockId>(shared_.size() - 1), .kind = Byte::Kind::Shared};
       from.touch(sourceOffset) = byte;
     }
     to.touch(static_cast<std::uint64_t>(destination.number) + index) = byte;

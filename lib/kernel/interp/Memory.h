@@ -82,6 +82,8 @@ public:
 
   /// Nothing when one of the bytes is unset.
   std::optional<Value> load(const Value &pointer, ir::Type type) const;
+  /// Whether the first byte that is unset comes from outside the program.
+  bool isUnsetInput(const Value &pointer, ir::Type type) const;
   /// Gives the unset bytes among those of a `load` the corresponding bytes of `value`.
   void settle(const Value &pointer, ir::Type type, const Value &value);
   void store(const Value &pointer, ir::Type type, const Value &value);
@@ -100,6 +102,7 @@ private:
   };
   Entry &entry(BlockId block) { return blocks_[block - 1]; }
   const Entry &entry(BlockId block) const { return blocks_[block - 1]; }
+  std::optional<std::int32_t> offsetOfPointerAround(const Value &place, const Byte &byte) const;
   const Byte &resolve(const Byte &byte) const { return byte.kind == Byte::Kind::Shared ? shared_[byte.block] : byte; }
 
   const ir::Program &program_;

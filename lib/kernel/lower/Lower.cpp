@@ -119,6 +119,7 @@ bool tracksBlocks(const Program &program, PropertySet properties) {
 }
 
 LoweringOptions flatten(Program &program, const LoweringOptions &requested) {
+  approximate(program);
   LoweringOptions options = withoutNeedlessProperties(program, requested);
   PropertySet properties = options.properties;
   bool tracksBlocks = properties.contains(Property::ValidMemtrack);

@@ -7,7 +7,10 @@
 
 namespace unheap::proof {
 
-template <typename Io> void describe(Io &io, BoundProof &proof) { io.member("bound", proof.bound); }
+template <typename Io> void describe(Io &io, BoundProof &proof) {
+  io.member("bound", proof.bound);
+  io.optional("merged", proof.isMerged);
+}
 
 template <typename Io> void describe(Io &io, InvariantProof::Region &region) {
   io.member("name", region.name);

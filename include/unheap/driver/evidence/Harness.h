@@ -10,6 +10,8 @@ struct Harness {
   std::vector<std::string> compilerArguments;
   /// For standard error. Each says why the compiled program may not fail, or may fail in another way.
   std::vector<std::string> warnings;
+  /// For a libFuzzer entry point: the bytes that it is given.
+  std::optional<std::string> fuzzerInput;
 };
 
 /// C that, linked with the program, makes it take the counterexample's inputs. `entry` is the user's entry function.

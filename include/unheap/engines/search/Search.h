@@ -5,8 +5,15 @@
 
 namespace unheap::search {
 
-/// Random runs, then symbolic execution with deepening bounds. The most promising attempt comes first.
+/// Random runs with symbolic execution path by path; an unrolling that merges paths; and a fuzzer.
 std::vector<engine::Attempt> attempts();
+
+/// Unrolls the program to ever larger bounds, with its paths merged, until a run fails or none is cut short.
+engine::Answer unrollUntilDecided(const engine::Problem &problem, const engine::Progress &progress);
+
+/// Makes runs on mutations of the inputs that have taken a branch anew, or a new number of times. It gives up when it
+/// has long found no such input.
+engine::Answer fuzz(const engine::Problem &problem, const engine::Progress &progress);
 
 /// Looks briefly for an invalid access or release whose property the problem does not check. Call it before saying any
 /// "safe" that assumes memory safety: once there is one, such a proof is empty. Its effort is fixed, and is not timed.

@@ -16,6 +16,7 @@ struct Judgement {
 Judgement checkProof(const ir::Program &program, ir::PropertySet properties, const proof::Proof &proof);
 Judgement checkBound(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof,
                      lower::Lowering lowering = lower::lowerToObjects);
+Judgement checkUnrolling(const ir::Program &program, ir::PropertySet properties, std::uint64_t bound);
 Judgement checkShapes(const ir::Program &program, ir::PropertySet properties, const proof::ShapeProof &proof);
 
 /// All that a verdict takes for granted, given what its evidence does.

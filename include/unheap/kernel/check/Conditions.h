@@ -31,7 +31,9 @@ Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, 
 /// They end with the first one that fails.
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::BoundProof &proof,
                         lower::Lowering lowering = lower::lowerToObjects);
-/// So does this one. Its conditions are the queries by which a successful check rules paths out.
+/// So does this one, which is for a bound with merged paths.
+Conditions conditionsOfUnrolling(const ir::Program &program, ir::PropertySet properties, std::uint64_t bound);
+/// And this one. Its conditions are the queries by which a successful check rules paths out.
 Conditions conditionsOf(const ir::Program &program, ir::PropertySet properties, const proof::ShapeProof &proof);
 
 } // namespace unheap::check

@@ -13,6 +13,8 @@ struct Draw {
   /// The run wraps the answer into this type. For a pointer it is the block: 0 is null, and the sign is ignored.
   ir::Type type;
   ir::VarId target;
+  /// The block whose address is drawn, or 0. An answer that is no possible address stands for the usual one.
+  std::int32_t placedBlock = 0;
 };
 
 /// Where a run takes its arbitrary values from.

@@ -22,12 +22,16 @@ struct Value {
   Taint taint = 0;
   std::uint8_t firstByte = 0; ///< For such an integer: where in the pointer it starts.
   std::uint8_t byteCount = 0; ///< For such an integer: how many bytes it has.
-  bool negativeOffset = false;
+  bool negativeOffset : 1 = false;
+  bool isUnsigned : 1 = false; ///< For such an integer: whether it was loaded without a sign.
+  /// For such an integer: the offset of that pointer, if it was whole.
+  std::optional<std::int32_t> pointerOffset;
 };
 
 struct BlockInfo {
   const ir::Allocate *allocation = nullptr;
   Integer size = 0;
+  std::uint32_t alignment = 1;
   ir::Location allocatedAt;
   ir::Location endedAt; ///< Where it was freed, or went out of scope.
   std::uint64_t allocatedStep = 0;

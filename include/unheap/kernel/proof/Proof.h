@@ -16,6 +16,8 @@ using Lines = std::vector<std::string>;
 struct BoundProof {
   std::uint64_t bound = 0;
   bool isFirstVersion = false; ///< It was then checked of the optimised program.
+  /// It is the bound of a `bounded::Unrolling`, which merges paths and is exact on bits, floating point and addresses.
+  bool isMerged = false;
 };
 
 /// Clauses that hold at loops, and on entering and leaving functions. A function is named with the calls that lead to
