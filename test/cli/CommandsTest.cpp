@@ -48,10 +48,10 @@ TEST_F(Commands, WrongUsageIsExplained) {
 
 TEST_F(Commands, BadCIsRefusedWithItsPlace) {
   folder_.write("broken.c", "int main(void) {\n  return x;\n}\n");
-  folder_.write("assembly.c", "int main(void) {\n  __asm__(\"hlt\");\n}\n");
+  folder_.write("thread.c", "int pthread_create(); int main(void) {\n  pthread_create(0, 0, 0, 0);\n}\n");
   for (const char *command : {"verify", "encode"}) {
     EXPECT_TRUE(ends(runUnheap({command, "broken.c"}), 3, "broken.c:2:10: error: use of undeclared identifier"));
-    EXPECT_TRUE(ends(runUnheap({command, "assembly.c"}), 4, "assembly.c:2:3: error:"));
+    EXPECT_TRUE(ends(runUnheap({command, "thread.c"}), 4, "thread.c:2:3: error:"));
   }
 }
 

@@ -94,7 +94,7 @@ TEST(Replay, RefusesWhatIsNoCounterexample) {
   };
   EXPECT_TRUE(contains(rejectionOf("nondet();"), "without a violation"));
   EXPECT_TRUE(contains(rejectionOf("if (nondet() + 1) reach_error();"), "overflows"));
-  EXPECT_TRUE(contains(rejectionOf("double d = nondet(); if (!(d * d < 0)) reach_error();"), "not modelled"));
+  EXPECT_TRUE(contains(rejectionOf("extern int outside; if (outside != 12345) reach_error();"), "not modelled"));
 }
 
 TEST(Replay, ShrinksAndExplainsInTheUsersNames) {

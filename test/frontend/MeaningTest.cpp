@@ -147,7 +147,7 @@ TEST(Library, WhatACallReadsAndWritesIsChecked) {
         "snprintf(t, 2 + n, \"abc\");", "memset(t, 0, 2 + n);", "free(strdup(s));", "strchr(s, 7);"})
     expectOnlyForOne(text + call, "valid-deref at 1");
   expectOnlyForOne("if (n) printf(\"%d\");", "gave up: a format has more conversions than the call has arguments");
-  expectOnlyForOne("if (n) printf(\"%n\", &n);", "gave up: a format has a conversion that is not modelled");
+  expectOnlyForOne("if (n) printf(\"%1$d\", n);", "gave up: a format has a conversion that is not modelled");
   EXPECT_EQ(programOf("int main(void) { printf(\"%s\", \"text\"); }").functions.size(), 2U);
   EXPECT_EQ(endingOf("unsigned long strlen(const char *s) { return 7; } int main(void) { assert(strlen(0) == 7); }"),
             "ok");
@@ -181,22 +181,20 @@ TEST(Unknowns, UndefinedOperationsGiveUpWithTheirName) {
   expectOnlyForOne("n = 1 / (1 - n);", "gave up: a division by zero");
   expectOnlyForOne("n = 1u >> (31 + n);", "gave up: a shift by a negative count or by the whole width of its type");
   expectOnlyForOne("int a, b; return (n ? &a : &b) - &b;", "gave up: a subtraction of pointers into different objects");
-  expectOnlyForOne("int a, b; return (n ? &a : &b) < &b;", "gave up: an ordering of pointers into different objects");
-  expectOnlyForOne("char a[8]; unsigned long start = (unsigned long)a; return start + (n ? 1ul << 63 : 8) < start;",
-                   "gave up: an ordering of addresses that may have wrapped around");
   expectOnlyForOne("if (n) nondet_fill(&n);", "gave up: 'nondet_fill' has no body");
   expectOnlyForOne("if (n) mystery();", "gave up: 'mystery' has no body");
   expectOnlyForOne("extern int table[]; if (n) table[0] = 1;", "gave up: 'table' has no definition");
   expectOnlyForOne("void (*f)(void) = 0; if (n) f();",
                    "gave up: a call through a pointer that is not to a function of that type");
-  expectOnlyForOne("if (n) *(int *)((long)&n ^ 0) = 1;",
-                   "gave up: a pointer is cast to a number that may be cast back");
 }
 
-TEST(Unknowns, NoVerdictRestsOnFloatsOrAddresses) {
-  expectOnlyForOne("double d = 1.5, e = d * 2; if (n) assert(e == 3);", "unmodelled");
-  expectOnlyForOne("double d = 1.5; if (n) assert(!__builtin_isnan(d));", "unmodelled");
-  expectOnlyForOne("long a = (long)&n % 4; if (n) assert(a == 0);", "unmodelled");
+TEST(Unknowns, AnUnsupportedConstructMattersOnlyToARunThatReachesIt) {
+  expectOnlyForOne("if (n) __asm__(\"nop\");", "gave up: inline assembly is not supported");
+  expectOnlyForOne("if (n) { _Complex double z = 1; }", "gave up: the type '_Complex double' is not supported");
+}
+
+TEST(Unknowns, NoVerdictRestsOnWhatIsNotModelled) {
+  expectOnlyForOne("double cos(double), d = cos(1); if (n) assert(d > 2);", "unmodelled");
   expectOnlyForOne("extern int outside; if (n) assert(outside == 0);", "unmodelled");
 }
 

@@ -137,20 +137,8 @@ TEST(ErrorCalls, OnlyTheNamedOnesAreViolations) {
 }
 
 TEST(Refusals, NameTheConstructAndItsPlace) {
-  EXPECT_EQ(errorInMain("  __asm__(\"nop\");"), "4 test.c:2:3: inline assembly is not supported");
-  EXPECT_EQ(errorInMain("  void *p = &&l; l: goto *p;"), "4 test.c:2:13: a computed goto is not supported");
-  EXPECT_EQ(errorInMain("  long double x = 1;"), "4 test.c:2:15: the type 'long double' is not supported");
-  EXPECT_EQ(errorInMain("  return (__int128)n > 0;"), "4 test.c:2:10: the type '__int128' is not supported");
-  EXPECT_EQ(errorInMain("  _Atomic int x = 0;"), "4 test.c:2:15: the type '_Atomic(int)' is not supported");
-  EXPECT_EQ(errorInMain("  __sync_synchronize();"), "4 test.c:2:3: '__sync_synchronize' is not supported");
-  EXPECT_EQ(errorInMain("  void f(int *); int x __attribute__((cleanup(f)));"),
-            "4 test.c:2:22: the cleanup attribute is not supported");
   EXPECT_EQ(errorInMain("/*$ P(int) $*/ if (P(n)) n++;"),
             "4 test.c:2:20: the predicate 'P' can only be asserted or assumed");
-  EXPECT_EQ(errorOf("__attribute__((constructor)) void f(void) {} int main(void) {}"),
-            "4 test.c:1:35: constructor and destructor functions are not supported");
-  EXPECT_TRUE(errorOf("#include <setjmp.h>\njmp_buf b; int main(void) { setjmp(b); }")
-                  .starts_with("4 test.c:2:29: '_setjmp' is not"));
   EXPECT_TRUE(
       errorInMain("  pthread_create(0, 0, 0, 0);").starts_with("4 test.c:2:3: 'pthread_create' is not supported"));
 }

@@ -87,7 +87,7 @@ TEST_F(Handover, PassesOnBitOperationsAndTheBranchesThatABoundLeavesOut) {
       for (int round = 0; round < 2; round++)
         if (a + b == 8 && a - b == 2 && (a & b) != 1 + BUG) { assert(round == 0); if (a == 9) return 0; }
     })");
-  ASSERT_TRUE(ends(shell("$0 verify bits.c --engine search --proof bits.proof -- -DBUG=0"), 0));
+  ASSERT_TRUE(ends(shell("$0 verify bits.c --engine search --jobs 1 --proof bits.proof -- -DBUG=0"), 0));
   EXPECT_TRUE(
       ends(shell("$0 encode bits.c --proof bits.proof --target smt -- -DBUG=0"), 0, "a branch that was left out"));
   EXPECT_EQ(answersOfCvc5("bits.c --proof bits.proof -- -DBUG=0"), Answers{"unsat"});

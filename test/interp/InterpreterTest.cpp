@@ -89,9 +89,8 @@ TEST(Interpreter, ABlockWhoseAddressIsANumberIsNotCalledLost) {
 }
 
 TEST(Interpreter, WhatIsNotModelledMakesNoCounterexample) {
-  EXPECT_TRUE(runMain("int x, *p = &x; if (*(char *)&p == 0) reach_error();").dependsOnUnmodelled);
-  EXPECT_TRUE(runMain("double d = nondet(); if (!(d * d < 0)) reach_error();").dependsOnUnmodelled);
-  EXPECT_TRUE(runMain("double d = nondet(); d = d * d; reach_error();").isCounterexample());
+  EXPECT_TRUE(runMain("extern int outside; if (outside != 12345) reach_error();").dependsOnUnmodelled);
+  EXPECT_TRUE(runMain("extern int outside; int copy = outside; reach_error();").isCounterexample());
 }
 
 TEST(Interpreter, UninitialisedBytesAreDrawnOnceAndSharedByCopies) {

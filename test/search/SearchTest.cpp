@@ -127,8 +127,7 @@ TEST(Search, ABoundThatIsReachedProvesNothing) {
 
 TEST(Search, WhatHasNoMeaningRulesOutAProof) {
   EXPECT_NE(verdictOn("return 1 / nondet();").find("zero"), std::string::npos);
-  EXPECT_NE(verdictOn("double d = nondet(); if (d * d < 0) reach_error();").find("not modelled"), std::string::npos);
-  EXPECT_NE(verdictOn("int x, *p = &x; assert(*(char *)&p == 0);").find("bits of a pointer"), std::string::npos);
+  EXPECT_NE(verdictOn("extern int outside; assert(outside == 0);").find("not modelled"), std::string::npos);
 }
 
 TEST(Search, PredicatesAreNeverIgnored) {

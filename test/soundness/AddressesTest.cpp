@@ -38,7 +38,7 @@ TEST(Address, JustPastOneObjectMayBeThatOfTheNext) {
   expectNoProofOfTwin({"struct { @ } a, b; assert(&a != &b);", "char c;", ""});
   expectNoProofOfTwin({"int a[2], b[2]; assert(a + @ != b);", "1", "2"});
   expectNoProofOfTwin(
-      {"int n = nondet() & 3; char *a = malloc(n + 1), *b = malloc(1); assert(b != a + n + @);", "0", "1"});
+      {"int n = nondet() & 15; char *a = malloc(n + 1), *b = malloc(1); assert(b != a + n + @);", "0", "1"});
 }
 
 TEST(Address, OfALiteralMayLieInALongerOne) {
@@ -65,8 +65,10 @@ TEST(Address, GoesBackByAnUnsignedStep) {
 }
 
 TEST(Address, AndItsNegationAddUpToZero) {
-  for (std::string test : {"(_Bool)sum", "(sum ?: 0) != 0", "(char *)sum != 0"})
-    expectNoProofOfTwin({"int x; uintptr_t a = (uintptr_t)&x, sum = a + @; assert(" + test + ");", "2", "-a"});
+  const std::string start = "int x; uintptr_t a = (uintptr_t)&x, sum = a + @; ";
+  expectToTellApart({start + "assert((sum ?: 0) != 0);", "2", "-a"});
+  for (const char *check : {"assert((_Bool)sum);", "assert((char *)sum != 0);"})
+    expectNoProofOfTwin({start + check, "2", "-a"});
 }
 
 TEST(Address, DiffersFromAnotherUnlessItIsMoved) {
@@ -87,11 +89,11 @@ TEST(Address, AsAnIntegerComesFullCircle) {
 TEST(Address, PlusAnIntegerMayBeAnyOther) {
   expectNoProofOfTwin({"char *a = malloc(8), *b = malloc(8); assert((uintptr_t)a + 32 != (uintptr_t)@);", "a", "b"});
   expectNoProofOfTwin({"char c; uintptr_t n = (@)nondet(); assert((uintptr_t)&c + n != 0);", "uint8_t", "long"});
-  expectNoProofOfTwin({"char c; assert((uintptr_t)&c + @ > (uintptr_t)&c);",
-                       "1",
-                       "0x40000000",
-                       ir::defaultProperties,
-                       {.dataModel = ir::DataModel::ILP32}});
+  expectToTellApart({"char c; assert((uintptr_t)&c + @ > (uintptr_t)&c);",
+                     "1",
+                     "0x40000000",
+                     ir::defaultProperties,
+                     {.dataModel = ir::DataModel::ILP32}});
   expectNoProofOfTwin({"char c; intptr_t sum = (intptr_t)&c + @;", "1", "(INT64_MAX - 9999)", overflow});
 }
 

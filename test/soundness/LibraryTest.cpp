@@ -21,8 +21,8 @@ TEST(OpenResult, OfAClassHasOnlyItsTruth) {
 TEST(OpenResult, OfOutputMayBeAFailure) {
   for (std::string call : {"putchar('a')", "fputc('a', stdout)", R"(puts("a"))", R"(fputs("a", stderr))",
                            "fflush(stdout)", R"(printf("%d", 1))", R"((int)fwrite("a", 1, 1, stdout) - 1)"})
-    expectToTellApart({"int result = " + call + "; assert(result @);", "<= INT32_MAX", ">= 0"});
-  expectToTellApart({R"(char text[4]; assert(@"ab") == 2);)", "sprintf(text, ", "printf("});
+    expectNoProofOfTwin({"int result = " + call + "; assert(result @);", "<= INT32_MAX", ">= 0"});
+  expectNoProofOfTwin({R"(char text[4]; assert(@"ab") == 2);)", "sprintf(text, ", "printf("});
 }
 
 TEST(OpenResult, OfBsearchIsAnyEqualItem) {
@@ -50,7 +50,7 @@ TEST(Errno, IsSetByAFailureAndMayBeByASuccess) {
                        "0",
                        ir::defaultProperties,
                        {.mallocMayFail = true}});
-  expectToTellApart({"errno = 0; if (putchar('a') == EOF) assert(errno @ 0);", ">", "=="});
+  expectNoProofOfTwin({"errno = 0; if (putchar('a') == EOF) assert(errno @ 0);", ">", "=="});
   for (const char *call : {"malloc(1)", "getchar()", R"(puts(""))", R"(printf("a"))"})
     expectToTellApart({"errno = 0; @; assert(errno == 0);", R"(strlen(""))", call});
 }

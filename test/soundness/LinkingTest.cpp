@@ -22,10 +22,11 @@ TEST(Alias, IsItsTarget) {
   expectToTellApart(
       {R"(int a, b; extern int c __attribute__((alias("@"))); int main(void) { c++; assert(a == 0); })", "b", "a"});
   expectToTellApart(
-      {.source = "int main(void) { assert(abs(-2) == @); }",
+      {.source = "int main(void) { assert(atoi(\"2\") == @); }",
        .right = "7",
        .wrong = "2",
-       .otherFile = R"(static int seven(int x) { return 7; } int abs(int) __attribute__((weak, alias("seven")));)"});
+       .otherFile =
+           R"(static int seven(const char *s) { return 7; } int atoi(const char *) __attribute__((weak, alias("seven")));)"});
 }
 
 TEST(Linking, RefusesWhatRunsWithoutACall) {

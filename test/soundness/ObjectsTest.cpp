@@ -83,10 +83,8 @@ TEST(Initialiser, TakesEmbeddedBytes) {
       {"unsigned char a[] = {1," + directive + ", 2}; assert(a[2] + a[3] + a[4] == @);", "'b' + 257", "0"});
 }
 
-TEST(Initialiser, OfARangeIsRefusedWithASideEffect) {
-  Twins twins{"int n = 0, a[4] = {[0 ... 3] = @};"};
-  EXPECT_NO_THROW(twins.with("n + 1"));
-  EXPECT_THROW(twins.with("n++"), Error);
+TEST(Initialiser, OfARangeIsUnknownWithASideEffect) {
+  expectNoProofOfTwin({"int n = 0, a[4] = {[0 ... 3] = @};", "n + 1", "n++"});
 }
 
 TEST(CompoundLiteral, IsOneObjectWhileItsBlockRuns) {

@@ -15,7 +15,7 @@ TEST(FloatingPoint, IsExactInTheSolver) {
       {"int n = nondet(); if (n > 0 && n <= @) assert((int)(float)n == n);", "1 << 24", "1 << 25"});
   expectUnrollingToTellApart({"double x = nondet_double(); assert(x < 0 || x >= 0 @);", "|| x != x", ""});
   expectUnrollingToTellApart(
-      {"long long n = nondet_longlong(); assert((long long)(@)(n / 2) == n / 2);", "long double", "double"});
+      {"long long n = (1LL << 60) + (nondet() & 3); assert((long long)(@)n == n);", "long double", "double"});
 }
 
 TEST(FloatingPoint, LeavesTheBitsOfANaNOpen) {

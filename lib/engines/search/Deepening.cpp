@@ -4,7 +4,6 @@
 #include "unheap/engines/search/Search.h"
 #include "unheap/kernel/bounded/Unrolling.h"
 #include "unheap/support/Stack.h"
-#include <chrono>
 
 namespace unheap::search {
 namespace {
@@ -43,12 +42,7 @@ public:
 
   engine::Answer run() {
     for (std::uint64_t bound = 2; bound <= greatestBound;) {
-      auto t0 = std::chrono::steady_clock::now();
       Unrolling unrolling(problem_.program, problem_.properties, bound);
-      if (getenv("TR"))
-        fprintf(stderr, "bound %d nodes=%zu %.3f cut %s\n", (int)bound, unrolling.size(),
-                std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count(),
-                unrolling.cut() ? problem_.program.describe(*unrolling.cut()).c_str() : "-");
       if (!unrolling.cut())
         return decide(unrolling, bound);
       // A hard question must not hold up a larger bound, which may be the last.
@@ -66,8 +60,6 @@ public:
 private:
   engine::Answer decide(Unrolling &unrolling, std::uint64_t bound) {
     const smt::Result result = unrolling.find(Unrolling::Fault::Any);
-    if (getenv("NOJUDGE") && result == smt::Result::Unsatisfiable)
-      return engine::UncheckedClaim{};
     if (result == smt::Result::Unsatisfiable)
       return proof::Proof{problem_.properties, proof::BoundProof{.bound = bound, .isMerged = true}};
     if (result == smt::Result::Unknown)

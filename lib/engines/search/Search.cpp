@@ -96,8 +96,6 @@ std::vector<engine::Attempt> attempts() {
   auto run = [](const engine::Problem &problem, const engine::Progress &progress) {
     return decide(problem, {}, progress);
   };
-  if (getenv("ONLY"))
-    return {{"search", "unrolling with merged paths", std::nullopt, unrollUntilDecided}};
   return {{"search", "random runs and symbolic execution", std::nullopt, run},
           {"search", "unrolling with merged paths", std::nullopt, unrollUntilDecided},
           {"search", "mutation of inputs by coverage", std::nullopt, fuzz}};

@@ -260,7 +260,7 @@ bool CodeBuilder::hasCleanupFunctions() const {
 void CodeBuilder::runCleanupFunctions() {
   for (const Scope &scope : llvm::reverse(scopes_))
     for (const Stmt &statement : llvm::reverse(scope.cleanup))
-      if (statement.is<Call>())
+      if (statement.is<Call>() || statement.is<If>())
         emitHere(statement);
 }
 

@@ -55,11 +55,15 @@ void FunctionTranslator::cleanUpWithScope(const clang::VarDecl *local, const cla
   const clang::FunctionDecl *definition = translation_.linker().bodyOf(cleanup);
   if (!definition)
     code_.refuse("the cleanup function '" + cleanup->getNameAsString() + "' has no body");
-  if (survey_.isRevisited(local) || survey_.jumpsBetweenFunctions() || isAggregate(definition->getReturnType()))
-    code_.refuse("the cleanup attribute is not supported beside longjmp, a jump back or a struct as the result");
+  if (survey_.isRevisited(local) || !survey_.setJumpsIn(definition_).empty() ||
+      isAggregate(definition->getReturnType()))
+    code_.refuse("the cleanup attribute is not supported beside setjmp, a jump back or a struct as the result");
   const FunctionId callee = translation_.functionFor(definition);
   if (program_.functions[callee].parameters.size() != 1)
     code_.refuse("the cleanup function does not match its definition");
+  if (survey_.jumpsBetweenFunctions())
+    code_.atExit(If{toCondition(program_.ref(translation_.longJump().target)),
+                    code_.collect([&] { code_.emit(GiveUp{"a cleanup function calls longjmp"}); })});
   code_.atExit(Call{callee, {program_.ref(homeOf(local).variable)}});
 }
 

@@ -4,8 +4,6 @@
 #include "BitVectors.h"
 #include "Integers.h"
 
-#include <chrono>
-
 namespace unheap::bounded {
 namespace {
 
@@ -106,27 +104,15 @@ smt::Result BitSolver::checkIntegers(Term condition, unsigned work) {
 smt::Result BitSolver::check(Term condition, unsigned work) {
   if (condition.isKnown())
     return condition != 0 ? smt::Result::Satisfiable : smt::Result::Unsatisfiable;
-  auto t0 = std::chrono::steady_clock::now();
   smt::Result result = smt::Result::Unknown;
   std::uint64_t spent = 0;
   for (unsigned share = firstShare; result == smt::Result::Unknown && (work == 0 || spent < work);
        share = std::min(3 * share, 1U << 30U)) {
     result = checkBits(condition, work == 0 ? share : std::min<std::uint64_t>(share, work - spent));
     spent += share;
-    auto t1 = std::chrono::steady_clock::now();
     if (result == smt::Result::Unknown && (work == 0 || spent < work))
       result = checkIntegers(condition, share);
-    if (getenv("TR2"))
-      fprintf(stderr, "share %u int %.3f total %.3f\n", share,
-              std::chrono::duration<double>(std::chrono::steady_clock::now() - t1).count(),
-              std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count());
   }
-  if (getenv("TR"))
-    fprintf(stderr, "query %d nodes=%zu %.3f\n",
-            result == smt::Result::Unsatisfiable ? 0
-            : result == smt::Result::Unknown     ? 2
-                                                 : 1,
-            terms_.size(), std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count());
   return result;
 }
 

@@ -54,13 +54,11 @@ Term Terms::withoutInnerWrap(Term term, unsigned bits) {
 
 Term Terms::slice(Term term, unsigned first, unsigned count) {
   const Operation operation = onBits(Op::Slice, first, count);
-  if (term.isKnown())
-    return evaluate(operation, {term.value()});
+  if (term.isKnown() || count == 0)
+    return evaluate(operation, {term.isKnown() ? term.value() : 0});
   const Node &node = (*this)[term];
   if (first == 0 && node.range.fits(ir::Type::machine(count, false)))
     return term;
-  if (count == 0)
-    return 0;
   if (first + count < 64 && node.congruence.modulus % powerOfTwo(first + count) == 0)
     return evaluate(operation, {node.congruence.residue});
   if (isChoiceOfConstants(term))
@@ -95,8 +93,8 @@ Term Terms::wrap(ir::Type type, Term term) {
 
 Term Terms::concat(Term high, Term low, unsigned lowBits) {
   const Operation operation = onBits(Op::Concat, 0, lowBits);
-  if (high == 0)
-    return low;
+  if (high == 0 || lowBits == 0)
+    return high == 0 ? low : high;
   if (high.isKnown() && low.isKnown())
     return evaluate(operation, {high.value(), low.value()});
   if (is(high, Op::Slice)) {

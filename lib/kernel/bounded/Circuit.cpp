@@ -8,17 +8,6 @@ Circuit::Circuit() : solver_(std::make_unique<CaDiCaL::Solver>()), gates_(2, {Ga
   solver_->set("quiet", 1);
   // Small numbers make short runs.
   solver_->set("phase", 0);
-  if (const char *o = getenv("OPT")) {
-    std::string s = o;
-    size_t p = 0;
-    while (p < s.size()) {
-      size_t e = s.find(' ', p);
-      if (e == std::string::npos)
-        e = s.size();
-      solver_->set_long_option(s.substr(p, e - p).c_str());
-      p = e + 1;
-    }
-  }
   require(yes);
 }
 

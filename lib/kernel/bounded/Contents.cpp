@@ -67,7 +67,7 @@ Value Access::readKnown(const Contents &contents, Integer offset, unsigned size)
       count = std::min(size - done, next->second.size - skipped);
       part = bytesOf(next++->second.value, skipped, count);
     }
-    bits = done == 0 ? part : terms_.concat(part, bits, 8 * done);
+    bits = terms_.concat(part, bits, 8 * done);
   }
   return {bits};
 }

@@ -166,6 +166,7 @@ private:
 
   State state_;
   bool isRunning_ = true; ///< Whether any run is left in `state_`.
+  Targets resized_;       ///< What the last `realloc` was given.
   Activation *activation_ = nullptr;
   std::size_t depth_ = 0;
   ir::Location location_;

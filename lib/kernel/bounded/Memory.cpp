@@ -124,6 +124,10 @@ void Executor::execute(const ir::Allocate &statement) {
   const Term size = number(statement.size), alignment = statement.alignment ? number(*statement.alignment) : 1;
   const bool isAligned = alignment.isKnown() && alignment.value() > 0 && alignment.value() <= powerOfTwo(24) &&
                          std::has_single_bit(static_cast<std::uint64_t>(alignment.value()));
+  // The old block of a `realloc` no longer keeps the new one from its address.
+  if (statement.resizes)
+    for (const Target &old : resized_)
+      blocks_.noteDeath(old.block, terms_.both(guard(), old.condition));
   const BlockId block = blocks_.add({.size = size,
                                      .isAllocated = terms_.both(guard(), terms_.negate(formula_.violated)),
                                      .allocation = &statement,
@@ -153,9 +157,10 @@ void Executor::execute(const ir::Protect &statement) {
 
 void Executor::execute(const ir::Measure &statement) {
   const Value measured = pointer(statement.pointer);
+  if (statement.isForRealloc)
+    resized_ = checkFreeable(measured);
   Term size = 0;
-  for (const Target &target :
-       statement.isForRealloc ? checkFreeable(measured) : blocks_.targetsOf(measured, state_.knowledge))
+  for (const Target &target : statement.isForRealloc ? resized_ : blocks_.targetsOf(measured, state_.knowledge))
     if (target.block > 0)
       size = terms_.ite(target.condition, blocks_[target.block].size, size);
   assign(statement.target, {size});

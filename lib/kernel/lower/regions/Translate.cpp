@@ -36,11 +36,13 @@ public:
     forEachStatement(program_.body(), [&](const Stmt &statement) { stops += statement.is<Stop>() ? 1 : 0; });
     if (isChecked(Property::ValidMemtrack) && stops * result_.holders.size() > mostHoldersAtStops)
       end_ = program_.labels.add("last_check");
-    program_.body() = translated(program_.body());
+    Block body = translated(program_.body());
     if (end_) {
-      program_.body().emplace_back(Label{*end_}, location_);
-      stop(program_.body());
+      body.emplace_back(Label{*end_}, location_);
+      stop(body);
     }
+    // The sites of `pointsTo_` lie in the old body.
+    program_.body() = std::move(body);
     program_.level = Level::Objects;
     for (Predicate &predicate : program_.predicates)
       for (Predicate::Parameter &parameter : predicate.parameters)
