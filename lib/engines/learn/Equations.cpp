@@ -1,6 +1,7 @@
 #include "Equations.h"
 
 #include "Grammar.h"
+#include "unheap/engines/Modulo.h"
 
 #include <algorithm>
 #include <numeric>
@@ -9,7 +10,8 @@ namespace unheap::learn {
 namespace {
 
 /// Elimination is modulo a prime, so that numbers cannot grow. A coincidence only costs a useless literal.
-constexpr std::int64_t prime = 2'147'483'647;
+using Residue = engine::Modulo<2'147'483'647>;
+constexpr std::int64_t prime = Residue::prime;
 constexpr std::size_t rowsConsulted = 400;
 constexpr std::size_t mostGuards = 120;
 constexpr std::size_t mostColumns = 28;
@@ -20,17 +22,6 @@ constexpr std::int64_t largestCoefficient = 128;
 constexpr std::int64_t largestScale = 8;
 
 using Residues = std::vector<std::int64_t>;
-
-std::int64_t residueOf(Integer value) { return static_cast<std::int64_t>((value % prime + prime) % prime); }
-std::int64_t nearestToZero(std::int64_t residue) { return residue > prime / 2 ? residue - prime : residue; }
-
-std::int64_t inverseOf(std::int64_t residue) {
-  std::int64_t result = 1;
-  for (std::int64_t exponent = prime - 2; exponent > 0; exponent /= 2, residue = residue * residue % prime)
-    if (exponent % 2 == 1)
-      result = result * residue % prime;
-  return result;
-}
 
 /// Takes columns one at a time, and says which of them are combinations of the earlier ones.
 class Eliminator {
@@ -48,7 +39,7 @@ public:
     std::size_t pivot = std::ranges::find_if(column, std::identity()) - column.begin();
     if (pivot >= rows_)
       return Residues(column.begin() + static_cast<std::ptrdiff_t>(rows_), column.end());
-    std::int64_t inverse = inverseOf(column[pivot]);
+    std::int64_t inverse = Residue::inverseOf(column[pivot]);
     for (std::int64_t &entry : column)
       entry = entry * inverse % prime;
     basis_.emplace_back(pivot, std::move(column));
@@ -116,7 +107,7 @@ private:
     for (std::size_t term : terms) {
       Residues column;
       for (std::size_t row : subset)
-        column.push_back(residueOf(*rows_[row][term]));
+        column.push_back(Residue::residueOf(*rows_[row][term]));
       if (std::optional<Residues> equation = eliminator.add(std::move(column)))
         addEquation(terms, *equation, rows_[subset.front()]);
     }
@@ -126,7 +117,7 @@ private:
     for (std::int64_t scale = 1; scale <= largestScale; ++scale) {
       Form form;
       for (std::size_t position = 0; position < terms.size(); ++position)
-        if (std::int64_t coefficient = nearestToZero(equation[position + 1] * scale % prime); coefficient != 0)
+        if (std::int64_t coefficient = Residue::nearestToZero(equation[position + 1] * scale % prime); coefficient != 0)
           form.summands.push_back({terms[position], coefficient});
       if (form.summands.size() > mostSummands)
         return;

@@ -197,8 +197,8 @@ private:
   void describePool() {
     if (!knowledge_.grammar.countedKind)
       return;
-    Folder::Folded pool = folder_.emptyArray({.stride = 0, .element = *knowledge_.grammar.countedKind});
-    shape_.pool = Instance{pool.predicate, pool.arguments};
+    PredicateId pool = knowledge_.grammar.predicateFor({*knowledge_.grammar.countedKind, 0});
+    shape_.pool = Instance{pool, knowledge_.grammar.anyArguments(pool)};
     Hints &hints = sketch_.arrayHints.emplace_back();
     for (const Block &block : path_.blocks)
       if (!listed_.contains(block.address) && folder_.isCounted(block))

@@ -24,7 +24,7 @@ struct Sketch {
 
 /// What is kept from one arrival to the next.
 struct Knowledge {
-  const Executor &executor;
+  const Routines &routines;
   Kinds &kinds;
   Grammar &grammar;
   const Effects &effects;

@@ -1,31 +1,24 @@
 #include "AffineHull.h"
 
+#include "unheap/engines/Modulo.h"
+
 #include <algorithm>
 #include <optional>
 
 namespace unheap::shape {
 namespace {
 
-constexpr Integer prime = 1500000000000000041; // Not next to a power of 2, as the limits of C's types are.
+using Residue = engine::Modulo<1500000000000000041>; // Not next to a power of 2, as the limits of C's types are.
 constexpr Integer largestFactor = 16;
 
-std::uint64_t residue(Integer value) { return static_cast<std::uint64_t>(((value % prime) + prime) % prime); }
-
-std::uint64_t inverseOf(std::uint64_t value) {
-  Integer result = 1, square = value;
-  for (Integer exponent = prime - 2; exponent > 0; exponent /= 2, square = square * square % prime)
-    result = exponent % 2 == 1 ? result * square % prime : result;
-  return static_cast<std::uint64_t>(result);
-}
-
-void subtractMultiple(std::vector<std::uint64_t> &from, Integer factor, const std::vector<std::uint64_t> &row) {
+void subtractMultiple(std::vector<std::int64_t> &from, Integer factor, const std::vector<std::int64_t> &row) {
   for (std::size_t column = 0; column < row.size() && factor != 0; ++column)
     if (row[column] != 0)
-      from[column] = residue(from[column] - (factor * row[column]));
+      from[column] = Residue::residueOf(from[column] - (factor * row[column]));
 }
 
-std::optional<Integer> smallValueOf(std::uint64_t residue) {
-  Integer value = residue > prime / 2 ? residue - prime : Integer{residue};
+std::optional<Integer> smallValueOf(Integer product) {
+  Integer value = Residue::nearestToZero(Residue::residueOf(product));
   return -largestFactor <= value && value <= largestFactor ? std::optional(value) : std::nullopt;
 }
 
@@ -34,16 +27,16 @@ std::optional<Integer> smallValueOf(std::uint64_t residue) {
 bool AffineHull::include(const Point &point) {
   Row direction(point.size());
   for (std::size_t column = 0; column < point.size(); ++column)
-    direction[column] = point[column] == origin_[column] ? 0 : residue(point[column] - origin_[column]);
+    direction[column] = point[column] == origin_[column] ? 0 : Residue::residueOf(point[column] - origin_[column]);
   for (const auto &[pivot, row] : directions_)
     subtractMultiple(direction, direction[pivot], row);
   std::size_t pivot =
-      std::ranges::find_if(direction, [](std::uint64_t entry) { return entry != 0; }) - direction.begin();
+      std::ranges::find_if(direction, [](std::int64_t entry) { return entry != 0; }) - direction.begin();
   if (pivot == direction.size())
     return false;
-  Integer inverse = inverseOf(direction[pivot]);
-  for (std::uint64_t &entry : direction)
-    entry = residue(inverse * entry);
+  Integer inverse = Residue::inverseOf(direction[pivot]);
+  for (std::int64_t &entry : direction)
+    entry = Residue::residueOf(inverse * entry);
   for (auto &[other, row] : directions_)
     subtractMultiple(row, row[pivot], direction);
   directions_.emplace_back(pivot, std::move(direction));
@@ -59,7 +52,7 @@ std::vector<AffineHull::Equation> AffineHull::equations() const {
       Equation equation{column, factor, factor * origin_[column], std::vector<Integer>(column)};
       auto isSmall = [&](const auto &direction) {
         const auto &[pivot, row] = direction;
-        std::optional<Integer> value = row[column] == 0 ? 0 : smallValueOf(residue(factor * row[column]));
+        std::optional<Integer> value = row[column] == 0 ? 0 : smallValueOf(factor * row[column]);
         if (value && *value != 0)
           equation.constant -= (equation.factors[pivot] = *value) * origin_[pivot];
         return value.has_value();

@@ -27,7 +27,7 @@ public:
   std::vector<Equation> equations() const;
 
 private:
-  using Row = std::vector<std::uint64_t>;
+  using Row = std::vector<std::int64_t>;
   Point origin_;
   /// In reduced row echelon form, each with its pivot.
   std::vector<std::pair<std::size_t, Row>> directions_;

@@ -30,13 +30,6 @@ std::vector<Expr> limitsOn(const Expr &index, const std::vector<Expr> &ends) {
   return limits;
 }
 
-void addConjuncts(const Expr &formula, std::vector<Expr> &conjuncts) {
-  if (formula.op() != ir::Op::And)
-    return conjuncts.push_back(formula);
-  for (const Expr &operand : formula.operands())
-    addConjuncts(operand, conjuncts);
-}
-
 bool evidentlyImplies(const Expr &premise, const Expr &conclusion) {
   return premise == conclusion || (premise.op() == ir::Op::Less && conclusion.op() == ir::Op::Less &&
                                    premise.operand(0) == conclusion.operand(0) &&

@@ -60,7 +60,7 @@ std::vector<Value> CaseBuilder::usualArguments(Field field, PredicateId child) {
   const Grammar::Child *usual = grammar_.childAt(field);
   if (usual != nullptr && usual->predicate == grammar_.keyOf(child))
     return usual->arguments;
-  return std::vector<Value>(grammar_.definitions().predicates[child].parameters);
+  return grammar_.anyArguments(child);
 }
 
 std::vector<Value> CaseBuilder::describeArguments(Field field, const Folder::Folded &child) {

@@ -32,14 +32,13 @@ Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Know
   state.formula = relation_->formula();
 }
 
-std::optional<Disjunct::Leaves> Disjunct::joinLeaves(const Sketch &sketch) const {
-  Leaves joined = leaves_;
+std::optional<Disjunct::Leaves> joinLeaves(Disjunct::Leaves leaves, const Sketch &sketch) {
   for (const auto &[place, leaf] : sketch.leaves) {
-    const Instance &known = joined.try_emplace(place, leaf.instance).first->second;
+    const Instance &known = leaves.try_emplace(place, leaf.instance).first->second;
     if (known.predicate != leaf.instance.predicate || known.arguments != leaf.instance.arguments)
       return std::nullopt;
   }
-  return joined;
+  return leaves;
 }
 
 std::vector<Hints> Disjunct::hintsFor(const Sketch &sketch) const {

@@ -16,9 +16,7 @@ public:
   State state;
   bool isSuperseded = false; ///< By one with more leaves.
 
-  /// Its own leaves together with those of the sketch, unless they disagree.
-  std::optional<Leaves> joinLeaves(const Sketch &sketch) const;
-  bool has(const Leaves &leaves) const { return leaves.size() == leaves_.size(); }
+  const Leaves &leaves() const { return leaves_; }
   std::vector<Hints> hintsFor(const Sketch &sketch) const;
 
   /// Weakens the formulas until the path is in the state. Returns whether they have changed.
@@ -39,5 +37,8 @@ private:
   std::optional<Relation> relation_;
   std::map<Key, Relation> nodes_;
 };
+
+/// The leaves together with those of the sketch, unless they disagree.
+std::optional<Disjunct::Leaves> joinLeaves(Disjunct::Leaves leaves, const Sketch &sketch);
 
 } // namespace unheap::shape

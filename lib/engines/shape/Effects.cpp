@@ -4,11 +4,10 @@
 
 namespace unheap::shape {
 
-Effects::Effects(const ir::Program &program, const separation::Executor &executor)
-    : program_(program), executor_(executor), isRead_(program.variables.size()) {
-  for (ir::FunctionId id : program.functions.ids()) {
-    forEachStatement(program.functions[id].body, [&](const ir::Stmt &statement) {
-      forEachUse(program, statement, [&](ir::VarId variable) { isRead_[variable] = true; });
+Effects::Effects(const separation::Routines &routines) : routines_(routines), isRead_(program_.variables.size()) {
+  for (ir::FunctionId id : program_.functions.ids()) {
+    forEachStatement(program_.functions[id].body, [&](const ir::Stmt &statement) {
+      forEachUse(program_, statement, [&](ir::VarId variable) { isRead_[variable] = true; });
       if (statement.is<ir::Free>() || (statement.is<ir::Store>() && statement.as<ir::Store>()->type.isPointer()))
         relinking_.insert(id);
     });
@@ -16,8 +15,7 @@ Effects::Effects(const ir::Program &program, const separation::Executor &executo
 }
 
 bool Effects::relinks(ir::FunctionId function) const {
-  return llvm::any_of(executor_.routine(function).reaches,
-                      [&](ir::FunctionId callee) { return relinking_.contains(callee); });
+  return llvm::any_of(routines_[function].reaches, [&](ir::FunctionId callee) { return relinking_.contains(callee); });
 }
 
 const std::set<ir::VarId> &Effects::liveAt(const separation::Position &position) const {
@@ -25,7 +23,7 @@ const std::set<ir::VarId> &Effects::liveAt(const separation::Position &position)
   std::set<ir::VarId> &live = known->second;
   if (!isNew)
     return live;
-  const separation::Routine &routine = executor_.routine(position.function);
+  const separation::Routine &routine = routines_[position.function];
   const ir::CfgNode &node = routine.cfg[position.node];
   auto use = [&](ir::VarId variable) { live.insert(variable); };
   auto define = [&](ir::VarId variable) { live.erase(variable); };

@@ -14,13 +14,15 @@ constexpr unsigned mostPassesWithoutJoin = 400;
 
 /// The effort counts branches, and these as so many of them. A large heap adds to that of an arrival.
 constexpr std::uint64_t effortOfQuery = 100, effortOfArrival = 100;
+/// It limits the number of paths, whatever the size of their heaps.
 constexpr std::uint64_t mostEffortForOneState = 4'000'000;
 
 } // namespace
 
-Explorer::Explorer(const ir::Program &program, ir::PropertySet properties, const Tactics &tactics)
-    : kinds_(program), executor_(program, properties, grammar_.definitions(), *this), effects_(program, executor_),
-      units_(program), tactics_(tactics) {}
+Explorer::Explorer(const Study &study, ir::PropertySet properties, const Tactics &tactics)
+    : routines_(study.routines), kinds_(routines_.program()),
+      executor_(routines_, properties, grammar_.definitions(), *this), tactics_(tactics),
+      knowledge_{routines_, kinds_, grammar_, study.effects, study.units, tactics_} {}
 
 std::uint32_t Explorer::labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) {
   return static_cast<std::uint32_t>(kinds_.of(path, allocation, size));
@@ -33,11 +35,13 @@ void Explorer::noteAccess(const Block &block, const Expr &offset, Integer width,
     grammar_.noteUse(stateOf(*entry).shape.frames.front().position.function, *field);
 }
 
-std::uint64_t Explorer::effortSpent() { return spent_ + (effortOfQuery * executor_.world().prover.solverCalls()); }
+std::uint64_t Explorer::effortOnPaths() {
+  return spentOnPaths_ + (effortOfQuery * executor_.world().prover.solverCalls());
+}
 
 void Explorer::tick() {
-  ++spent_;
-  if (effortSpent() > spentBeforeRun_ + mostEffortForOneState)
+  ++spentOnPaths_;
+  if (effortOnPaths() > spentBeforeRun_ + mostEffortForOneState)
     throw Alarm{"the paths between two loops are few enough to follow", busiestPlace()};
 }
 
@@ -49,8 +53,8 @@ ir::Location Explorer::busiestPlace() {
   if (counts.empty())
     return {};
   Position position = std::ranges::max_element(counts, llvm::less_second())->first;
-  return position.node == ir::Cfg::entry ? executor_.world().program.functions[position.function].location
-                                         : executor_.routine(position.function).cfg[position.node].location;
+  return position.node == ir::Cfg::entry ? routines_.program().functions[position.function].location
+                                         : routines_.nodeAt(position).location;
 }
 
 void Explorer::schedule(Source source) {
@@ -60,7 +64,7 @@ void Explorer::schedule(Source source) {
 
 bool Explorer::countsByConstants(const Path &path) const {
   const Frame &frame = path.frames.back();
-  const ir::CfgNode &head = executor_.routine(frame.position.function).cfg[frame.position.node];
+  const ir::CfgNode &head = routines_.nodeAt(frame.position);
   bool isKnown = head.branch != nullptr && head.statements.empty();
   if (isKnown)
     forEachVariable(head.condition(), [&](ir::VarId variable) {
@@ -71,45 +75,59 @@ bool Explorer::countsByConstants(const Path &path) const {
   return isKnown;
 }
 
-bool Explorer::unrolls(Path &path) {
-  // Deeper down, the heap is likely to be in the middle of a change.
-  std::size_t depth = source_ ? stateOf(*source_).shape.frames.size() : 1;
-  if (path.isAfterCall() && path.frames.size() > depth + 1 && !loops_.contains(path.positions()))
-    return true;
-  Loop &loop = loops_.try_emplace(path.positions(), Loop{static_cast<std::uint32_t>(loops_.size())}).first->second;
-  if (loop.hasStates)
-    return false;
-  loop.passedFrom.insert(source_);
-  if (path.isAfterCall() && ++passes_[loop.number] <= mostPassesWithoutJoin)
-    return true;
-  std::pair passage{loop.number, path.splits};
-  auto rounds = llvm::count(llvm::make_first_range(path.loopsPassed), loop.number);
-  bool isStraight = rounds == llvm::count(path.loopsPassed, passage);
-  if (!path.isAfterCall() && rounds < (isStraight                ? mostUnrolledRounds
-                                       : countsByConstants(path) ? mostBranchingRounds
-                                                                 : 0)) {
-    path.loopsPassed.push_back(passage);
-    return true;
-  }
-  loop.hasStates = true;
-  for (Source source : std::exchange(loop.passedFrom, {}))
+Explorer::Junction *Explorer::junctionWithoutStates(const Path &path) {
+  auto number = static_cast<std::uint32_t>(junctions_.size());
+  Junction &junction = junctions_.try_emplace(path.positions(), Junction{number}).first->second;
+  if (junction.hasStates)
+    return nullptr;
+  junction.passedFrom.insert(source_);
+  return &junction;
+}
+
+void Explorer::giveStates(Junction &junction) {
+  junction.hasStates = true;
+  for (Source source : std::exchange(junction.passedFrom, {}))
     schedule(source);
   throw Abandoned{};
+}
+
+bool Explorer::passesCall(const Path &path) {
+  // Deeper down, the heap is likely to be in the middle of a change.
+  std::size_t depth = source_ ? stateOf(*source_).shape.frames.size() : 1;
+  if (path.frames.size() > depth + 1 && !junctions_.contains(path.positions()))
+    return true;
+  Junction *junction = junctionWithoutStates(path);
+  if (junction != nullptr && ++passes_[junction->number] > mostPassesWithoutJoin)
+    giveStates(*junction);
+  return junction != nullptr;
+}
+
+bool Explorer::unrolls(Path &path) {
+  Junction *loop = junctionWithoutStates(path);
+  if (loop == nullptr)
+    return false;
+  std::pair passage{loop->number, path.splits};
+  auto rounds = llvm::count(llvm::make_first_range(path.loopsPassed), loop->number);
+  bool isStraight = rounds == llvm::count(path.loopsPassed, passage);
+  if (rounds >= (isStraight ? mostUnrolledRounds : countsByConstants(path) ? mostBranchingRounds : 0))
+    giveStates(*loop);
+  path.loopsPassed.push_back(passage);
+  return true;
 }
 
 StateId Explorer::stateFor(const Sketch &sketch, bool isCall) {
   std::optional<StateId> entry = isCall || !source_ ? std::nullopt : stateOf(*source_).entry;
   std::vector<StateId> &known = bySkeleton_[{sketch.key, entry}];
   auto id = static_cast<StateId>(disjuncts_.size());
-  Disjunct::Leaves leaves;
-  for (const auto &[place, leaf] : sketch.leaves)
-    leaves[place] = leaf.instance;
-  auto joinable = llvm::find_if(known, [&](StateId other) { return disjuncts_[indexOf(other)].joinLeaves(sketch); });
+  std::optional<Disjunct::Leaves> leaves;
+  auto joinable = llvm::find_if(known, [&](StateId other) {
+    return (leaves = joinLeaves(disjuncts_[indexOf(other)].leaves(), sketch)).has_value();
+  });
   if (joinable == known.end()) {
+    leaves = joinLeaves({}, sketch);
     known.push_back(id);
   } else {
-    leaves = *disjuncts_[indexOf(*joinable)].joinLeaves(sketch);
-    if (disjuncts_[indexOf(*joinable)].has(leaves))
+    if (disjuncts_[indexOf(*joinable)].leaves().size() == leaves->size())
       return *joinable;
     // The paths that came to the narrower state come to the new one from now on.
     StateId old = std::exchange(*joinable, id);
@@ -123,7 +141,7 @@ StateId Explorer::stateFor(const Sketch &sketch, bool isCall) {
       if (leadsThere(stateOf(other).ways))
         schedule(other);
   }
-  disjuncts_.emplace_back(sketch, std::move(leaves), isCall, knowledge_).state.entry = isCall ? id : entry;
+  disjuncts_.emplace_back(sketch, std::move(*leaves), isCall, knowledge_).state.entry = isCall ? id : entry;
   if (stateOf(id).isExit())
     exits_[*entry].push_back(id);
   return id;
@@ -131,11 +149,11 @@ StateId Explorer::stateFor(const Sketch &sketch, bool isCall) {
 
 bool Explorer::arrive(Path &path) {
   bool isCall = path.isAtEntry();
-  if (!isCall && !path.frames.empty() && unrolls(path))
+  if (!isCall && !path.frames.empty() && (path.isAfterCall() ? passesCall(path) : unrolls(path)))
     return false;
   std::uint64_t parts = path.blocks.size() + path.structures.size();
-  spent_ += effortOfArrival + (4 * parts * parts);
-  spentBeforeRun_ += 4 * parts * parts; // The limit for one state is on its number of paths.
+  spentOnPaths_ += effortOfArrival;
+  spentOnHeaps_ += 4 * parts * parts;
   hasSummaries_ |= isCall;
   Sketch sketch = abstract(path, isCall, knowledge_);
   StateId id = stateFor(sketch, isCall);
@@ -161,10 +179,12 @@ bool Explorer::arrive(Path &path) {
 void Explorer::run(Source source) {
   source_ = source;
   passes_.clear();
-  spentBeforeRun_ = effortSpent();
+  spentBeforeRun_ = effortOnPaths();
   (source ? stateOf(*source).ways : waysFromStart_).clear();
   try {
-    if (std::optional<Path> path = source ? pathFrom(executor_, stateOf(*source)) : executor_.start())
+    if (!start_)
+      start_ = executor_.start();
+    if (std::optional<Path> path = source ? pathFrom(executor_, stateOf(*source)) : start_)
       executor_.explore(std::move(*path));
   } catch (const Abandoned &) { // NOLINT(bugprone-empty-catch): it is due again.
   } catch (const Restart &) {
@@ -194,8 +214,9 @@ void Explorer::startAfresh() {
   bySkeleton_.clear();
   exits_.clear();
   callers_.clear();
-  for (Loop &loop : llvm::make_second_range(loops_))
-    loop.passedFrom.clear();
+  for (Junction &junction : llvm::make_second_range(junctions_))
+    junction.passedFrom.clear();
+  start_.reset();
   due_ = {std::nullopt};
   hasChanged_ = true;
 }

@@ -5,10 +5,19 @@
 
 namespace unheap::shape {
 
+/// What all tries know of the program's text.
+struct Study {
+  explicit Study(const ir::Program &program) : routines(program), units(program) {}
+
+  Routines routines;
+  Effects effects{routines};
+  Units units;
+};
+
 /// Runs the program on symbolic heaps, and adds or weakens states until every path ends in one.
 class Explorer : Guide {
 public:
-  Explorer(const ir::Program &program, ir::PropertySet properties, const Tactics &tactics);
+  Explorer(const Study &study, ir::PropertySet properties, const Tactics &tactics);
 
   /// Goes on for so much effort. Throws an `Alarm` when it has failed.
   std::optional<proof::ShapeProof> advance(std::uint64_t effort);
@@ -23,6 +32,12 @@ private:
   /// The start of the program stands where a state would.
   using Source = std::optional<StateId>;
   struct Abandoned {};
+  /// A loop, or the place after a call.
+  struct Junction {
+    std::uint32_t number;
+    bool hasStates = false;
+    std::set<Source> passedFrom;
+  };
 
   bool arrive(Path &path) override;
   std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
@@ -30,33 +45,31 @@ private:
   void tick() override;
 
   void startAfresh();
-  std::uint64_t effortSpent();
+  std::uint64_t effortOnPaths();
+  std::uint64_t effortSpent() { return effortOnPaths() + spentOnHeaps_; }
   void run(Source source);
   void schedule(Source source);
   bool countsByConstants(const Path &path) const;
+  Junction *junctionWithoutStates(const Path &path);
+  [[noreturn]] void giveStates(Junction &junction);
+  bool passesCall(const Path &path);
   bool unrolls(Path &path);
   StateId stateFor(const Sketch &sketch, bool isCall);
   State &stateOf(StateId id) { return disjuncts_[indexOf(id)].state; }
   std::vector<StateId> reachableStates();
 
+  const Routines &routines_;
   Kinds kinds_;
   Grammar grammar_{kinds_};
   Executor executor_;
-  Effects effects_;
-  Units units_;
   Tactics tactics_;
-  Knowledge knowledge_{executor_, kinds_, grammar_, effects_, units_, tactics_};
+  Knowledge knowledge_;
   std::mt19937 random_;
-  std::uint64_t spent_ = 0, spentBeforeRun_ = 0;
+  std::uint64_t spentOnPaths_ = 0, spentOnHeaps_ = 0, spentBeforeRun_ = 0;
+  std::optional<Path> start_;
   bool hasSummaries_ = false;
 
-  /// A loop, or the place after a call.
-  struct Loop {
-    std::uint32_t number;
-    bool hasStates = false;
-    std::set<Source> passedFrom;
-  };
-  std::map<std::vector<Position>, Loop> loops_;
+  std::map<std::vector<Position>, Junction> junctions_;
   std::map<std::uint32_t, unsigned> passes_;
 
   std::deque<Disjunct> disjuncts_;

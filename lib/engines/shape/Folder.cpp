@@ -133,7 +133,7 @@ std::optional<Expr> Folder::terminatorIn(const Block &block, const Kind::Array &
 
 Folder::Folded Folder::emptyArray(const Kind::Array &array) {
   PredicateId predicate = grammar_.predicateFor({array.element, 0}, array.stride);
-  return {predicate, std::vector<Value>(grammar_.definitions().predicates[predicate].parameters)};
+  return {predicate, grammar_.anyArguments(predicate)};
 }
 
 bool Folder::foldRun(Runs::Run &run, const Kind::Array &array, Folded &into) {

@@ -62,6 +62,9 @@ public:
   std::size_t countNextFields(KindId kind) const;
 
   PredicateId predicateFor(Key key, Integer stride = 0);
+  std::vector<Value> anyArguments(PredicateId predicate) const {
+    return std::vector<Value>(definitions_.predicates[predicate].parameters);
+  }
   Key keyOf(PredicateId predicate) const { return keys_[predicate]; }
   /// Parameter 0 names the node before. The others stand for fields that point up, of this kind or of nested ones.
   std::size_t parameterFor(Key key, Field field);

@@ -51,6 +51,13 @@ bool Space::widen(Interval &range, Integer value, std::size_t dimension) const {
   return true;
 }
 
+void addConjuncts(const Expr &formula, std::vector<Expr> &conjuncts) {
+  if (formula.op() != ir::Op::And)
+    return conjuncts.push_back(formula);
+  for (const Expr &operand : formula.operands())
+    addConjuncts(operand, conjuncts);
+}
+
 void addBounds(std::vector<Expr> &conjuncts, const Expr &term, Interval range) {
   if (range.isSingleton())
     return conjuncts.push_back(equal(term, constant(range.low)));

@@ -81,6 +81,7 @@ private:
   std::vector<Integer> differences_;
 };
 
+void addConjuncts(const ir::Expr &formula, std::vector<ir::Expr> &conjuncts);
 void addBounds(std::vector<ir::Expr> &conjuncts, const ir::Expr &term, ir::Interval range);
 
 } // namespace unheap::shape

@@ -5,6 +5,8 @@
 #include "unheap/ir/Walk.h"
 #include "unheap/kernel/separation/Contents.h"
 
+#include <numeric>
+
 namespace unheap::shape {
 namespace {
 
@@ -183,7 +185,7 @@ void Kinds::learnArray(Kind &kind, const Expr &offset, Integer width) {
   Linear sum = Linear::of(offset);
   Kind::Array array = kind.arrays.front();
   Integer stride = std::max(sum.commonFactor(), width);
-  array.stride = kind.isIndexed ? greatestCommonDivisor(stride, array.stride) : stride;
+  array.stride = kind.isIndexed ? std::gcd(stride, array.stride) : stride;
   Integer start = std::max<Integer>(sum.constant, 0);
   start -= width < array.stride ? start % array.stride : 0;
   if (!kind.isIndexed || (sum.constant >= 0 && start < array.start))

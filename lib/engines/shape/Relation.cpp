@@ -7,15 +7,9 @@ namespace unheap::shape {
 namespace {
 
 using ir::Expr;
-using ir::Op;
 
 constexpr std::size_t mostParts = 12;
 constexpr unsigned wanderingsPerDimension = 12;
-
-std::vector<Expr> conjunctsOf(const Expr &formula) {
-  return formula.op() == Op::And ? std::vector(formula.operands().begin(), formula.operands().end())
-                                 : std::vector{formula};
-}
 
 } // namespace
 
@@ -108,7 +102,7 @@ bool Relation::admit(separation::Path &path, const Expr &premise, const std::vec
     if (result == smt::Result::Unknown)
       path.alarm("a relation holds, which is too hard for the solver");
 
-    llvm::append_range(premises, conjunctsOf(given));
+    addConjuncts(given, premises);
     Model model(path.world->prover, premises, observed);
     auto learn = [&] {
       std::size_t before = candidates_.size();

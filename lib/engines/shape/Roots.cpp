@@ -8,7 +8,7 @@ namespace {
 class RootKeeper {
 public:
   RootKeeper(Path &path, Graph &graph, const Knowledge &knowledge)
-      : path_(path), graph_(graph), knowledge_(knowledge), executor_(knowledge.executor) {}
+      : path_(path), graph_(graph), knowledge_(knowledge), routines_(knowledge.routines) {}
 
   Addresses atLoopOrExit() {
     dropDeadVariables();
@@ -37,7 +37,7 @@ public:
       llvm::append_range(kept, frame.stackBlocks);
     }
     path_.frames.erase(path_.frames.begin(), path_.frames.end() - 1);
-    std::set<ir::VarId> used = executor_.globalsOf(callee, false), set = executor_.globalsOf(callee, true);
+    const std::set<ir::VarId> &used = routines_[callee].globalsUsed, &set = routines_[callee].globalsSet;
     for (const auto &[variable, value] : path_.globals)
       if (!set.contains(variable))
         kept.push_back(value);
@@ -79,8 +79,8 @@ private:
   void dropDeadVariables() {
     for (Frame &frame : path_.frames) {
       std::set<ir::VarId> live = knowledge_.effects.liveAt(frame.position);
-      if (&frame != &path_.frames.back() && executor_.callAt(frame.position).result)
-        live.erase(*executor_.callAt(frame.position).result);
+      if (&frame != &path_.frames.back() && routines_.callAt(frame.position).result)
+        live.erase(*routines_.callAt(frame.position).result);
       llvm::sort(frame.variables, llvm::less_first());
       std::erase_if(frame.variables, [&](const auto &entry) {
         if (!live.contains(entry.first) && entry.second.kind == Value::Pointer)
@@ -146,7 +146,7 @@ private:
   Path &path_;
   Graph &graph_;
   const Knowledge &knowledge_;
-  const Executor &executor_;
+  const Routines &routines_;
   std::vector<Dead> dead_;
 };
 

@@ -36,6 +36,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   };
   std::optional<std::string> obstacle;
   std::deque<Tactics> waiting(tries.begin(), tries.end());
+  const Study study(problem.program);
   std::list<Explorer> open;
   bool hasBackLinks = false, hasSummaries = false;
   while (!open.empty() || !waiting.empty()) {
@@ -44,7 +45,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
     };
     waiting.erase(waiting.begin(), llvm::find_if_not(waiting, isPointless));
     if (!waiting.empty()) {
-      open.emplace_back(problem.program, problem.properties, waiting.front());
+      open.emplace_back(study, problem.properties, waiting.front());
       waiting.pop_front();
     }
     std::uint64_t rank = 1;
@@ -58,7 +59,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
         if (!obstacle || explorer->tactics().relatesNodes)
           obstacle = at(alarm.location) + "it could not show that " + alarm.reason;
       }
-      progress(obstacle.value_or(at(explorer->busiestPlace()) + "the states keep growing"));
+      progress(obstacle ? *obstacle : at(explorer->busiestPlace()) + "the states keep growing");
       hasBackLinks |= explorer->hasBackLinks();
       hasSummaries |= explorer->hasSummaries();
       explorer = hasFailed ? open.erase(explorer) : std::next(explorer);

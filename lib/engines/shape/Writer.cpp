@@ -23,7 +23,7 @@ std::string textOf(const Expr &expr) {
 class Writer {
 public:
   Writer(Executor &executor, const Kinds &kinds, const std::map<StateId, const State *> &states)
-      : world_(executor.world()), kinds_(kinds), names_(executor), states_(states) {
+      : world_(executor.world()), kinds_(kinds), names_(executor.routines()), states_(states) {
     for (StateId id : llvm::make_first_range(states))
       numbers_.emplace(id, numbers_.size() + 1);
   }

@@ -15,7 +15,7 @@ constexpr std::uint64_t mostBranches = 2'000'000, mostUnlistedArrivals = 20'000;
 class ShapeChecker : Guide {
 public:
   ShapeChecker(const ir::Program &program, ir::PropertySet properties)
-      : program_(program), executor_(program, properties, invariants_.definitions, *this) {}
+      : program_(program), routines_(program), executor_(routines_, properties, invariants_.definitions, *this) {}
 
   Judgement check(const proof::ShapeProof &proof) {
     try {
@@ -108,6 +108,7 @@ private:
   }
 
   const ir::Program &program_;
+  Routines routines_;
   Invariants invariants_;
   Executor executor_;
   std::set<std::vector<Position>> listed_;

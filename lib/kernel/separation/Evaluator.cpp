@@ -8,7 +8,7 @@ using ir::constant;
 using ir::Op;
 
 Variables &Evaluator::scopeOf(ir::VarId variable) {
-  return executor_.isGlobal(variable) ? path_.globals : path_.frames.back().variables;
+  return executor_.routines_.isGlobal(variable) ? path_.globals : path_.frames.back().variables;
 }
 
 Value Evaluator::valueOf(ir::VarId variable) {

@@ -5,30 +5,6 @@
 namespace unheap::separation {
 namespace {
 
-Table<ir::FunctionId, Routine> routinesOf(const ir::Program &program) {
-  Table<ir::FunctionId, Routine> routines;
-  Table<ir::FunctionId, std::set<ir::FunctionId>> callees(program.functions.size());
-  for (ir::FunctionId id : program.functions.ids()) {
-    ir::Cfg cfg(program.functions[id].body);
-    auto live = liveVariables(program, cfg);
-    routines.add({std::move(cfg), std::move(live)});
-    forEachStatement(program.functions[id].body, [&](const ir::Stmt &statement) {
-      if (const auto *call = statement.as<ir::Call>())
-        callees[id].insert(call->callee);
-    });
-  }
-  for (ir::FunctionId id : program.functions.ids()) {
-    for (std::vector pending{id}; !pending.empty();) {
-      ir::FunctionId caller = pending.back();
-      pending.pop_back();
-      for (ir::FunctionId callee : callees[caller])
-        if (routines[id].reaches.insert(callee).second)
-          pending.push_back(callee);
-    }
-  }
-  return routines;
-}
-
 bool setsUpStatics(const ir::Stmt &statement) {
   const auto *allocation = statement.as<ir::Allocate>();
   return (allocation != nullptr && allocation->storage == ir::Storage::Static) || statement.is<ir::Store>() ||
@@ -38,13 +14,12 @@ bool setsUpStatics(const ir::Stmt &statement) {
 
 } // namespace
 
-Executor::Executor(const ir::Program &program, ir::PropertySet properties, const Definitions &definitions, Guide &guide)
-    : world_{program, definitions, properties}, guide_(guide), routines_(routinesOf(program)),
-      isGlobal_(program.variables.size(), true), heldStatic_(program.variables.size()) {
+Executor::Executor(const Routines &routines, ir::PropertySet properties, const Definitions &definitions, Guide &guide)
+    : world_{routines.program(), definitions, properties}, guide_(guide), routines_(routines),
+      heldStatic_(world_.program.variables.size()) {
+  const ir::Program &program = world_.program;
   Table<ir::VarId, unsigned> definitionCounts(program.variables.size());
   for (const ir::Function &function : program.functions) {
-    for (ir::VarId variable : llvm::concat<const ir::VarId>(function.parameters, function.locals))
-      isGlobal_[variable] = false;
     forEachStatement(function.body, [&](const ir::Stmt &statement) {
       forEachTarget(statement, [&](ir::VarId target) { ++definitionCounts[target]; });
     });
@@ -67,8 +42,8 @@ Path Executor::start() {
   Frame &frame = path.frames.emplace_back(Frame{{program.start, ir::Cfg::entry}});
   for (ir::VarId variable : program.variables.ids())
     if (!heldStatic_[variable] &&
-        (isGlobal_[variable] || llvm::is_contained(routines_[program.start].live[ir::Cfg::entry], variable)))
-      (isGlobal_[variable] ? path.globals : frame.variables)
+        (routines_.isGlobal(variable) || llvm::is_contained(routines_[program.start].live[ir::Cfg::entry], variable)))
+      (routines_.isGlobal(variable) ? path.globals : frame.variables)
           .emplace_back(variable, zeroOf(program.variables[variable].type));
 
   world_.constants.clear();
@@ -88,30 +63,8 @@ Path Executor::start() {
   return path;
 }
 
-std::set<ir::VarId> Executor::globalsOf(ir::FunctionId function, bool onlySet) const {
-  std::set<ir::FunctionId> functions = routines_[function].reaches;
-  functions.insert(function);
-  std::set<ir::VarId> globals;
-  auto note = [&](ir::VarId variable) {
-    if (isGlobal_[variable])
-      globals.insert(variable);
-  };
-  for (ir::FunctionId id : functions) {
-    forEachStatement(world_.program.functions[id].body, [&](const ir::Stmt &statement) {
-      forEachTarget(statement, note);
-      if (!onlySet)
-        forEachUse(world_.program, statement, note);
-    });
-  }
-  return globals;
-}
-
-const ir::Call &Executor::callAt(const Position &position) const {
-  return *routines_[position.function].cfg[position.node].statements[position.next - 1]->as<ir::Call>();
-}
-
 void Executor::receive(Path &path, const Value &result) const {
-  if (std::optional<ir::VarId> target = callAt(path.frames.back().position).result)
+  if (std::optional<ir::VarId> target = routines_.callAt(path.frames.back().position).result)
     Evaluator(*this, path)
         .set(*target, result.kind != Value::Any ? result : path.freshValue(world_.program.variables[*target].type));
 }

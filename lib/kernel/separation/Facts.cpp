@@ -16,6 +16,10 @@ bool isComparison(const Expr &expr) {
          expr.operand(0).sort() == ir::Sort::Int;
 }
 
+bool isConjunction(const Expr &expr) {
+  return expr.op() == Op::And || (expr.op() == Op::Not && expr.operand(0).op() == Op::Or);
+}
+
 bool isRange(const Expr &premise) {
   return premise.op() == Op::LessEqual && (premise.operand(0).isConstant() || premise.operand(0).isVariable()) &&
          premise.operand(1).operands().empty();
@@ -41,10 +45,10 @@ Expr Facts::fresh(Interval range) {
   return symbol(symbols_.size() - 1);
 }
 
-std::shared_ptr<const Facts::Fact> Facts::factOf(const Expr &formula) {
+Facts::Fact Facts::factOf(const Expr &formula) {
   Fact fact{formula};
   forEachVariable(formula, [&](ir::VarId id) { fact.symbols.push_back(indexOf(id)); });
-  return std::make_shared<const Fact>(std::move(fact));
+  return fact;
 }
 
 std::optional<Expr> Facts::meaningOf(const Expr &term) const {
@@ -112,27 +116,25 @@ bool Facts::narrow(const Expr &condition) {
 }
 
 void Facts::assume(const Expr &condition) {
-  bool isDenial = condition.op() == Op::Not && condition.operand(0).op() == Op::Or;
-  if (condition.op() == Op::And || isDenial) {
-    for (const Expr &operand : (isDenial ? condition.operand(0) : condition).operands())
+  // A conjunct can make the next ones simpler, and a simplified condition can turn out to be a conjunction.
+  Expr simple = isConjunction(condition) ? condition : simplify(condition);
+  if (isConjunction(simple)) {
+    bool isDenial = simple.op() == Op::Not;
+    for (const Expr &operand : (isDenial ? simple.operand(0) : simple).operands())
       assume(isDenial ? !operand : operand);
     return;
   }
-  Expr simple = simplify(condition);
-  if (simple.op() == Op::And || (simple.op() == Op::Not && simple.operand(0).op() == Op::Or))
-    return assume(simple);
   isAbsurd_ |= simple.isFalse();
   if (simple.isConstant() || narrow(simple))
     return;
-  std::shared_ptr<const Fact> fact = factOf(simple);
   // A fact about a defined symbol is one about its operands too.
-  Fact widened = *fact;
-  for (std::size_t next = 0; next < widened.symbols.size(); ++next)
-    if (const auto &definition = symbols_[widened.symbols[next]].definition)
+  Fact fact = factOf(simple);
+  for (std::size_t next = 0; next < fact.symbols.size(); ++next)
+    if (const auto &definition = symbols_[fact.symbols[next]].definition)
       for (std::uint32_t operand : definition->symbols)
-        if (!llvm::is_contained(widened.symbols, operand))
-          widened.symbols.push_back(operand);
-  facts_.push_back(std::make_shared<const Fact>(std::move(widened)));
+        if (!llvm::is_contained(fact.symbols, operand))
+          fact.symbols.push_back(operand);
+  facts_.push_back(std::make_shared<const Fact>(std::move(fact)));
 }
 
 std::vector<Expr> Facts::bearingOn(llvm::ArrayRef<Expr> exprs) const {
@@ -169,8 +171,8 @@ std::vector<Expr> Facts::bearingOn(llvm::ArrayRef<Expr> exprs) const {
 
 bool Facts::areConsistentAbout(const Expr &expr) const {
   std::vector<Expr> premises = bearingOn({expr});
-  return !isAbsurd_ &&
-         (llvm::all_of(premises, isRange) || prover_->check(premises, ir::boolean(true)) != smt::Result::Unsatisfiable);
+  return !isAbsurd_ && (llvm::all_of(premises, isRange) ||
+                        prover_->check(std::move(premises), ir::boolean(true)) != smt::Result::Unsatisfiable);
 }
 
 bool Facts::allows(const Expr &condition) const {
@@ -185,7 +187,7 @@ bool Facts::allows(const Expr &condition) const {
   // Where only ranges bear on one comparison, they would have decided it. To allow too much is safe.
   if (isComparison(goal.op() == Op::Not ? goal.operand(0) : goal) && llvm::all_of(premises, isRange))
     return true;
-  return prover_->check(premises, goal) != smt::Result::Unsatisfiable;
+  return prover_->check(std::move(premises), goal) != smt::Result::Unsatisfiable;
 }
 
 } // namespace unheap::separation

@@ -114,14 +114,16 @@ void forEachValue(Configuration &configuration, llvm::function_ref<void(Value &)
 }
 
 Expr instantiate(const Expr &formula, std::optional<llvm::ArrayRef<Expr>> node, llvm::ArrayRef<Expr> holder,
-                 const std::optional<Expr> &index) {
+                 const std::optional<Expr> &index, llvm::ArrayRef<Expr> state) {
   return substitute(formula, [&](ir::VarId id) -> std::optional<Expr> {
     std::size_t number = indexOf(id);
     if (number >= firstHolderSymbol)
       return holder[number - firstHolderSymbol];
     if (number >= firstNodeSymbol)
       return node ? std::optional((*node)[number - firstNodeSymbol]) : std::nullopt;
-    return number == indexSymbol ? index : std::nullopt;
+    if (number == indexSymbol)
+      return index;
+    return state.empty() ? std::nullopt : std::optional(state[number]);
   });
 }
 

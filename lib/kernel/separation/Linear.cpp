@@ -2,6 +2,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include <numeric>
+
 namespace unheap::separation {
 
 using ir::Expr;
@@ -67,7 +69,7 @@ Expr Linear::expr() const {
 Integer Linear::commonFactor() const {
   Integer common = 0;
   for (const Summand &summand : summands)
-    common = greatestCommonDivisor(common, summand.factor);
+    common = std::gcd(common, summand.factor);
   return common;
 }
 
@@ -101,12 +103,6 @@ std::optional<Expr> quotientOf(const Expr &expr, Integer divisor) {
     summand.factor /= divisor;
   sum.constant = ir::applyOperation(Op::FloorDiv, {}, sum.constant, divisor);
   return sum.expr();
-}
-
-Integer greatestCommonDivisor(Integer left, Integer right) {
-  while (right != 0)
-    left = std::exchange(right, left % right);
-  return left < 0 ? -left : left;
 }
 
 } // namespace unheap::separation

@@ -16,14 +16,14 @@ private:
 
 } // namespace
 
-Names::Names(Executor &executor) {
-  const ir::Program &program = executor.world().program;
+Names::Names(const Routines &routines) {
+  const ir::Program &program = routines.program();
   variables.resize(program.variables.size());
   Numbering ofTypes, ofFunctions, ofGlobals;
   for (const ir::Shape &shape : program.shapes)
     types.add(ofTypes(shape.name));
   for (ir::VarId variable : program.variables.ids())
-    if (executor.isGlobal(variable))
+    if (routines.isGlobal(variable))
       variables[variable] = ofGlobals(program.variables[variable].name);
   for (ir::FunctionId id : program.functions.ids()) {
     const ir::Function &function = program.functions[id];
@@ -33,7 +33,7 @@ Names::Names(Executor &executor) {
       variables[variable] = ofLocals(program.variables[variable].name);
     loops.add({});
     calls.add({});
-    const ir::Cfg &cfg = executor.routine(id).cfg;
+    const ir::Cfg &cfg = routines[id].cfg;
     for (ir::NodeId node : cfg.ids()) {
       if (cfg[node].isLoopHead)
         loops[id].push_back({id, node});

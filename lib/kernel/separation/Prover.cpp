@@ -33,11 +33,7 @@ void Prover::load(const std::vector<Expr> &formulas) {
   }
 }
 
-smt::Result Prover::solve(const std::vector<Expr> &premises, const Expr &goal) {
-  std::vector<Expr> query = premises;
-  query.push_back(goal);
-  if (auto known = answers_.find(query); known != answers_.end() && known->second != smt::Result::Satisfiable)
-    return known->second;
+smt::Result Prover::ask(std::vector<Expr> query) {
   load(query);
   ++solverCalls_;
   smt::Result result = solver_.check();
@@ -47,13 +43,18 @@ smt::Result Prover::solve(const std::vector<Expr> &premises, const Expr &goal) {
   return result;
 }
 
-smt::Result Prover::check(const std::vector<Expr> &premises, const Expr &goal) {
-  std::vector<Expr> query = premises;
-  query.push_back(goal);
-  auto known = answers_.find(query);
-  if (known != answers_.end())
+smt::Result Prover::solve(std::vector<Expr> premises, const Expr &goal) {
+  premises.push_back(goal);
+  if (auto known = answers_.find(premises); known != answers_.end() && known->second != smt::Result::Satisfiable)
     return known->second;
-  return findsModel(query) ? smt::Result::Satisfiable : solve(premises, goal);
+  return ask(std::move(premises));
+}
+
+smt::Result Prover::check(std::vector<Expr> premises, const Expr &goal) {
+  premises.push_back(goal);
+  if (auto known = answers_.find(premises); known != answers_.end())
+    return known->second;
+  return findsModel(premises) ? smt::Result::Satisfiable : ask(std::move(premises));
 }
 
 } // namespace unheap::separation

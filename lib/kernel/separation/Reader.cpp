@@ -34,7 +34,7 @@ template <typename Id, typename Entries> Id numbered(std::size_t number, const E
 class Reader {
 public:
   Reader(const Text &proof, Executor &executor, Invariants &invariants)
-      : proof_(proof), executor_(executor), names_(executor), invariants_(invariants) {}
+      : proof_(proof), executor_(executor), names_(executor.routines()), invariants_(invariants) {}
 
   void read() {
     for (const Text::Predicate &predicate : proof_.predicates)
@@ -343,7 +343,7 @@ private:
       shape.frames.push_back(readFrame(frame, &frame == &text.frames.back()));
     std::vector<ir::VarId> globals;
     for (ir::VarId variable : program_.variables.ids())
-      if (executor_.isGlobal(variable))
+      if (executor_.routines().isGlobal(variable))
         globals.push_back(variable);
     shape.globals = readVariables(text.globals, globals);
     shape.ghosts = values(text.ghosts);

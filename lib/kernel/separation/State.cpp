@@ -44,14 +44,9 @@ std::vector<const Instance *> State::parts() const {
 }
 
 Expr instantiate(const Expr &formula, const Match &match, const Obligation *obligation) {
-  return substitute(formula, [&](ir::VarId id) -> std::optional<Expr> {
-    std::size_t number = indexOf(id);
-    if (number >= firstHolderSymbol)
-      return obligation->holderTerms[number - firstHolderSymbol];
-    if (number >= firstNodeSymbol)
-      return obligation->nodeTerms[number - firstNodeSymbol];
-    return number == indexSymbol ? obligation->index.value() : match.terms[number];
-  });
+  return obligation != nullptr
+             ? instantiate(formula, obligation->nodeTerms, obligation->holderTerms, obligation->index, match.terms)
+             : instantiate(formula, std::nullopt, {}, std::nullopt, match.terms);
 }
 
 Match match(const Path &path, const State &state, const Way &way) {
@@ -90,7 +85,7 @@ Match matchCall(const Executor &executor, const Path &path, const State &entry, 
   Match call = matcher.matchHeap();
   Path &callers = call.rest;
   callers.frames.pop_back();
-  std::set<ir::VarId> changing = executor.globalsOf(callee.position.function, /*onlySet=*/true);
+  const std::set<ir::VarId> &changing = executor.routines()[callee.position.function].globalsSet;
   std::erase_if(callers.globals, [&](const auto &global) { return changing.contains(global.first); });
 
   // A block that the callee cannot see must not hang on one that it can, and its ghosts must be pointers that are held.
@@ -114,7 +109,7 @@ std::optional<Path> pathFrom(Executor &executor, const State &state) {
   static_cast<Configuration &>(path) = renaming(state.shape);
   for (const Position &position : path.positions()) {
     const ir::Function &function = path.world->program.functions[position.function];
-    const ir::CfgNode &node = executor.routine(position.function).cfg[position.node];
+    const ir::CfgNode &node = executor.routines().nodeAt(position);
     ir::Location location = position.next > 0 ? node.statements[position.next - 1]->location
                             : node.isLoopHead ? node.location
                                               : function.location;
@@ -142,7 +137,7 @@ std::optional<Path> resume(Executor &executor, const Match &call, const State &e
   llvm::append_range(path.structures, after.structures);
   llvm::append_range(path.loans, after.loans);
   path.areLoansOver |= after.areLoansOver;
-  std::set<ir::VarId> changing = executor.globalsOf(entry.shape.frames.front().position.function, /*onlySet=*/true);
+  const std::set<ir::VarId> &changing = executor.routines()[entry.shape.frames.front().position.function].globalsSet;
   for (const auto &global : after.globals)
     if (changing.contains(global.first))
       path.globals.push_back(global);

@@ -14,7 +14,7 @@ void Step::note(ir::Location location) {
 
 bool Step::take() {
   Position position = path_.frames.back().position;
-  const ir::CfgNode &node = executor_.routine(position.function).cfg[position.node];
+  const ir::CfgNode &node = routines_.nodeAt(position);
   if (position.next == node.statements.size())
     return leave(node);
   const ir::Stmt &statement = *node.statements[position.next];
@@ -49,7 +49,7 @@ bool Step::leave(const ir::CfgNode &node) {
   }
   Position &position = path_.frames.back().position;
   position = {position.function, next};
-  const ir::CfgNode &entered = executor_.routine(position.function).cfg[next];
+  const ir::CfgNode &entered = routines_.nodeAt(position);
   if (entered.isLoopHead)
     note(entered.location);
   return !entered.isLoopHead || !arrive();
@@ -110,12 +110,12 @@ bool Step::execute(const ir::Call &statement) {
   Frame frame{{statement.callee, ir::Cfg::entry}};
   for (auto [parameter, argument] : llvm::zip(callee.parameters, statement.arguments))
     frame.variables.emplace_back(parameter, evaluator_.value(argument));
-  for (ir::VarId local : executor_.routine(statement.callee).live[ir::Cfg::entry])
-    if (!executor_.isGlobal(local) && !llvm::is_contained(callee.parameters, local))
+  for (ir::VarId local : routines_[statement.callee].live[ir::Cfg::entry])
+    if (!routines_.isGlobal(local) && !llvm::is_contained(callee.parameters, local))
       frame.variables.emplace_back(local, zeroOf(program.variables[local].type));
   advance();
   path_.frames.push_back(std::move(frame));
-  return !executor_.isRecursive(statement.callee) || !arrive();
+  return !routines_.isRecursive(statement.callee) || !arrive();
 }
 
 bool Step::execute(const ir::Return &statement) {

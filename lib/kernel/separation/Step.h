@@ -49,6 +49,7 @@ private:
   void release(const Value &pointer);
 
   Executor &executor_;
+  const Routines &routines_ = executor_.routines();
   Path &path_;
   Evaluator evaluator_;
 };

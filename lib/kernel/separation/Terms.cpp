@@ -24,7 +24,7 @@ Expr Facts::name(const Expr &operation, Interval range, llvm::function_ref<Expr(
   Expr result = fresh(range);
   symbols_.back().meaning = operation;
   if (Expr definition = define(result); !definition.isTrue())
-    symbols_.back().definition = factOf(definition);
+    symbols_.back().definition = std::make_shared<const Fact>(factOf(definition));
   return result;
 }
 

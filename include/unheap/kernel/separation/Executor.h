@@ -1,17 +1,9 @@
 #pragma once
 
 #include "unheap/kernel/separation/Path.h"
-
-#include <set>
+#include "unheap/kernel/separation/Routines.h"
 
 namespace unheap::separation {
-
-/// What the executor needs to know of a function.
-struct Routine {
-  ir::Cfg cfg;
-  Table<ir::NodeId, std::vector<ir::VarId>> live;
-  std::set<ir::FunctionId> reaches; ///< By one call or more.
-};
 
 /// Decides where paths end. The checker does so by a proof, and an engine by building one.
 class Guide {
@@ -31,16 +23,10 @@ public:
 /// Runs a memory-level program on symbolic heaps. It shows memory safety whatever the properties are.
 class Executor {
 public:
-  Executor(const ir::Program &program, ir::PropertySet properties, const Definitions &definitions, Guide &guide);
+  Executor(const Routines &routines, ir::PropertySet properties, const Definitions &definitions, Guide &guide);
 
   World &world() { return world_; }
-  const Routine &routine(ir::FunctionId function) const { return routines_[function]; }
-  bool isRecursive(ir::FunctionId function) const { return routines_[function].reaches.contains(function); }
-  bool isGlobal(ir::VarId variable) const { return isGlobal_[variable]; }
-  /// The globals that a call of the function may read or set, or only those that it may set.
-  std::set<ir::VarId> globalsOf(ir::FunctionId function, bool onlySet) const;
-  /// The call that a frame at this position waits for.
-  const ir::Call &callAt(const Position &position) const;
+  const Routines &routines() const { return routines_; }
 
   /// Where the program starts. It also sets up the constants, so it comes before all else.
   Path start();
@@ -55,8 +41,7 @@ private:
 
   World world_;
   Guide &guide_;
-  Table<ir::FunctionId, Routine> routines_;
-  Table<ir::VarId, bool> isGlobal_;
+  const Routines &routines_;
   Table<ir::VarId, std::optional<Address>> heldStatic_;
 };
 

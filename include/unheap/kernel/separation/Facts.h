@@ -24,9 +24,9 @@ class Prover {
 public:
   Prover();
 
-  smt::Result check(const std::vector<Expr> &premises, const Expr &goal);
+  smt::Result check(std::vector<Expr> premises, const Expr &goal);
   /// Leaves a model for `valueOf`, unless there is none or it is too hard to find.
-  smt::Result solve(const std::vector<Expr> &premises, const Expr &goal);
+  smt::Result solve(std::vector<Expr> premises, const Expr &goal);
   Integer valueOf(const Expr &term) { return solver_.valueOf(term); }
 
   /// The queries that were unsatisfiable, each with its goal last.
@@ -34,6 +34,7 @@ public:
   std::uint64_t solverCalls() const { return solverCalls_; }
 
 private:
+  smt::Result ask(std::vector<Expr> query);
   void load(const std::vector<Expr> &formulas);
 
   struct Hash {
@@ -88,7 +89,7 @@ private:
     std::optional<Expr> meaning;
   };
 
-  static std::shared_ptr<const Fact> factOf(const Expr &formula);
+  static Fact factOf(const Expr &formula);
   ir::Interval rangeOf(const Linear &sum) const;
   Expr compare(ir::Op op, const Expr &left, const Expr &right) const;
   bool narrow(const Expr &condition);

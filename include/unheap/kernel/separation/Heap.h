@@ -214,8 +214,8 @@ void forEachValue(Block &block, llvm::function_ref<void(Value &)> visit);
 void forEachValue(Structure &structure, llvm::function_ref<void(Value &)> visit);
 void forEachValue(Configuration &configuration, llvm::function_ref<void(Value &)> visit);
 
-/// Instantiates a formula of a refinement. Without `node`, the symbols of the node stay.
+/// Instantiates a formula of a refinement. Without `node`, `index` or `state`, their symbols stay.
 Expr instantiate(const Expr &formula, std::optional<llvm::ArrayRef<Expr>> node, llvm::ArrayRef<Expr> holder = {},
-                 const std::optional<Expr> &index = std::nullopt);
+                 const std::optional<Expr> &index = std::nullopt, llvm::ArrayRef<Expr> state = {});
 
 } // namespace unheap::separation

@@ -36,6 +36,4 @@ std::optional<Integer> distance(const ir::Expr &from, const ir::Expr &to);
 std::optional<Integer> residueOf(const ir::Expr &expr, Integer divisor);
 std::optional<ir::Expr> quotientOf(const ir::Expr &expr, Integer divisor);
 
-Integer greatestCommonDivisor(Integer left, Integer right);
-
 } // namespace unheap::separation

@@ -7,7 +7,7 @@ namespace unheap::separation {
 
 /// What a proof calls the parts of a program. Where a name repeats, the later ones have `#2`, `#3` and so on.
 struct Names {
-  explicit Names(Executor &executor);
+  explicit Names(const Routines &routines);
 
   Table<ir::FunctionId, std::string> functions;
   Table<ir::ShapeId, std::string> types;
