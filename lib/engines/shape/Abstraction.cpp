@@ -43,16 +43,21 @@ public:
 
 private:
   Value integer(Quantity quantity) {
+    // Sums of offsets must be known not to wrap.
+    if (quantity == Quantity::Offset && quantity.thresholds == nullptr && knowledge_.tactics.calculates)
+      quantity.thresholds = &knowledge_.units.roughBounds();
     sketch_.quantities.push_back(quantity);
     return Value::integer(symbol(sketch_.skeleton.symbols++));
   }
 
-  /// A flag may say which shape the heap has, and then each of its values needs states of its own.
-  Value describeInteger(const Value &value, Quantity quantity) {
+  /// A flag, or an index into a few members, may say which shape the heap has. Each of its values then needs states of
+  /// its own.
+  Value describeInteger(const Value &value, Quantity quantity, bool isSmallCounter = false) {
     ir::Interval range = path_.facts.rangeOf(value.term);
-    bool isSelector =
-        knowledge_.tactics.partitions && quantity == Quantity::Flag && range.isSingleton() && range.isWithin({-1, 16});
-    return isSelector ? Value::integer(constant(range.low)) : integer(quantity);
+    bool isSelector = (knowledge_.tactics.partitions && quantity == Quantity::Flag) ||
+                      (knowledge_.tactics.calculates && isSmallCounter);
+    return isSelector && range.isSingleton() && range.isWithin({-1, 16}) ? Value::integer(constant(range.low))
+                                                                         : integer(quantity);
   }
 
   Address numberOf(Address address) {
@@ -74,7 +79,7 @@ private:
       return pointer.term;
     std::optional<Integer> residue =
         array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
-    Expr count = integer({Quantity::Offset}).term;
+    Expr count = integer({Quantity::Offset, 0, array != nullptr ? &array->thresholds : nullptr}).term;
     return residue ? count * constant(array->stride) + constant(array->start + *residue) : count;
   }
 
@@ -225,7 +230,7 @@ private:
       const Block *block = value.kind == Value::Pointer ? path_.blockAt(value.address()) : nullptr;
       Value described;
       if (value.kind == Value::Integer) {
-        described = describeInteger(value, knowledge_.units.of(variable));
+        described = describeInteger(value, knowledge_.units.of(variable), knowledge_.units.isSmallCounter(variable));
       } else if (block != nullptr && !block->isLive && block->storage == ir::Storage::Stack) {
         // Its life may be ended once more.
         described = Value::at(numberOf(block->address));
@@ -253,7 +258,7 @@ private:
       Link link = knowledge_.grammar.linkOf({kind, stretch.offset});
       if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
         piece.value = describeInteger(
-            stretch.value, knowledge_.inNodeOf(kind, knowledge_.units.ofField(stretch.offset, stretch.type)));
+            stretch.value, knowledge_.inNodeOf(kind, knowledge_.ofMember(kind, stretch.offset, stretch.type)));
       else if (stretch.kind == Piece::Cell && link == Link::Borrowed && stretch.value.kind == Value::Pointer)
         piece.value = borrow(stretch.value);
       else if (stretch.kind == Piece::Cell && link == Link::Counted)
@@ -272,6 +277,7 @@ private:
     bool isWhole = array.end || residueOf(bytes.size - start, array.stride) == 0;
     if (!array.end)
       into.size = integer({Quantity::Offset}).term * (isWhole ? stride : constant(1)) + start;
+    bool endsInZeros = folder_.takeFilledZero(bytes, array, constant(0)) == Folder::Zero::Last;
     std::optional<Expr> terminator = folder_.terminatorIn(bytes, array, constant(0));
     if ((!folder_.keepsElements(array) && !terminator) || !isWhole)
       return append(into.pieces, {Piece::Unknown, start});
@@ -292,7 +298,8 @@ private:
         return;
       if (outside == mostElementsOutside || run->isRepeated)
         path_.alarm("each element of an array owns what it points to");
-      index = integer({Quantity::Offset}).term;
+      index = endsInZeros ? minus(array.end ? constant(*array.end) : into.size, start + constant(1))
+                          : integer({Quantity::Offset}).term;
       run->bytes.label = static_cast<std::uint32_t>(array.element);
       if (run->start == terminator)
         into.pieces.push_back({Piece::Cell, index + start, Value::integer(constant(0)), ir::Type::machine(8, true)});
@@ -398,6 +405,8 @@ Sketch abstract(const Path &original, bool isCall, const Knowledge &knowledge) {
     if (std::optional<KindId> target = graph.kindAt(edge.to()); target && edge.to() != edge.from->address)
       knowledge.kinds.noteLink(edge.field, *target);
   Addresses scope = keepRoots(path, graph, isCall, knowledge), cuts, named;
+  if (knowledge.tactics.readsBuffers)
+    knowledge.kinds.findHeaders(path);
   for (const Value &ghost : path.ghosts)
     if (ghost.kind == Value::Pointer && (path.blockAt(ghost.address()) == nullptr || !scope.contains(ghost.address())))
       named.insert(ghost.address());

@@ -36,6 +36,9 @@ struct Knowledge {
     bool isCoarse = !tactics.relatesNodes && grammar.countNextFields(kind) > 1 && quantity != Quantity::Flag;
     return isCoarse ? Quantity{Quantity::Presence, quantity.unit} : quantity;
   }
+  Quantity ofMember(KindId kind, Integer offset, ir::Type type) const {
+    return units.ofField(offset - kinds[kind].header, type);
+  }
   Quantity sizeOf(PredicateId predicate) const { return inNodeOf(grammar.keyOf(predicate).first, {Quantity::Size}); }
 };
 

@@ -66,14 +66,21 @@ std::vector<Expr> candidatesFrom(const Space &space, const separation::Facts &fa
       if (space.quantities[other] == Quantity::Number)
         others.push_back(notEqual(symbol, space.symbols[other]));
     others.push_back(notEqual(symbol, constant(0)));
-    std::vector<Expr> powers;
-    for (unsigned exponent = 0; exponent <= 30 && space.quantities[own].isScaled; ++exponent)
-      powers.push_back(equal(symbol, constant(powerOfTwo(exponent))));
-    if (!powers.empty())
-      others.push_back(anyOf(powers));
+    if (space.quantities[own].isScaled)
+      others.push_back(separation::isPowerOfTwo(symbol, {1, powerOfTwo(30)}));
   }
   llvm::append_range(definitions, others);
   return definitions;
+}
+
+std::vector<Expr> candidatesForMasks(const Space &space) {
+  std::vector<Expr> candidates;
+  if (llvm::none_of(space.quantities, std::mem_fn(&Quantity::isMasked)))
+    return candidates;
+  for (std::size_t own = space.firstOwn; own < space.size(); ++own)
+    if (const Expr &length = space.symbols[own]; space.quantities[own] == Quantity::Offset)
+      candidates.push_back(equal(length, constant(0)) || separation::isPowerOfTwo(length, {1, powerOfTwo(32)}));
+  return candidates;
 }
 
 std::vector<Expr> candidatesForElement(const Space &space) {

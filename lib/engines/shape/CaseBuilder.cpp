@@ -204,14 +204,25 @@ void CaseBuilder::addElements(const Expr &start, const Expr &index, const Folder
   result_.hints.push_back(HoleHint);
 }
 
+/// An element that stays outside its array, since the structure goes on through it to a hole.
+Piece CaseBuilder::describeWayDown(const Runs::Run &run, const Kind::Array &array) {
+  const Piece &cell = run.bytes.pieces.front();
+  bool isLink = run.bytes.pieces.size() == 1 && cell.kind == Piece::Cell && cell.value.kind == Value::Pointer &&
+                folder_.graph_.kindAt(cell.value.address()) == key_.first;
+  if (!isLink)
+    giveUp();
+  return {Piece::Cell, {}, describeNext({Piece::Cell, array.start, cell.value, cell.type}), cell.type};
+}
+
 void CaseBuilder::describeArray(const Stretch &stretch) {
   const Kind::Array &array = *stretch.array;
-  Expr start = constant(array.start), index = constant(0);
+  Expr start = constant(array.start), stride = constant(array.stride), index = constant(0);
   bytes_.label = form_.block.label;
+  bool endsInZeros = folder_.takeFilledZero(bytes_, array, origin_) == Folder::Zero::Last;
   std::optional<Expr> terminator = folder_.terminatorIn(bytes_, array, origin_);
   bool isKept = folder_.keepsElements(array) || terminator;
   if (!array.end)
-    form_.block.size = start + freshSymbol() * constant(isKept ? array.stride : 1);
+    form_.block.size = start + freshSymbol() * (isKept ? stride : constant(1));
   if (!isKept)
     return append(form_.block.pieces, {Piece::Unknown, start});
   Folder::Folded elements = folder_.emptyArray(array);
@@ -220,17 +231,19 @@ void CaseBuilder::describeArray(const Stretch &stretch) {
       slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
       array.stride);
   while (std::optional<Runs::Run> run = runs.next()) {
-    if (run->isRepeated || run->start != terminator) {
-      if (!folder_.foldRun(*run, array, elements))
-        giveUp();
+    bool isTerminator = !run->isRepeated && run->start == terminator;
+    if (!isTerminator && folder_.foldRun(*run, array, elements))
       continue;
-    }
-    addElements(start, index, std::exchange(elements, folder_.emptyArray(array)));
-    index = freshSymbol();
-    form_.block.pieces.push_back({Piece::Cell, start + index, Value::integer(constant(0)), ir::Type::machine(8, true)});
+    Piece cell = isTerminator ? Piece{Piece::Cell, {}, Value::integer(constant(0)), ir::Type::machine(8, true)}
+                              : describeWayDown(*run, array);
+    addElements(start + index * stride, index, std::exchange(elements, folder_.emptyArray(array)));
+    index =
+        endsInZeros ? minus(array.end ? constant(*array.end) : form_.block.size, start + constant(1)) : freshSymbol();
+    cell.start = start + index * stride;
+    form_.block.pieces.push_back(std::move(cell));
     index = index + constant(1);
   }
-  addElements(start + index, index, elements);
+  addElements(start + index * stride, index, elements);
 }
 
 /// The sizes of the children come first, and only now is their number known.

@@ -18,6 +18,7 @@ private:
   Expr freshSymbol() { return symbol(firstNodeSymbol + integers_++); }
 
   void describeArray(const Stretch &stretch);
+  Piece describeWayDown(const Runs::Run &run, const Kind::Array &array);
   void addElements(const Expr &start, const Expr &index, const Folder::Folded &elements);
   Value describeCell(const Stretch &cell);
   Value describeNext(const Stretch &cell);

@@ -28,6 +28,8 @@ Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Know
   if (isEntry && knowledge.tactics.relatesNodes)
     for (const Expr &term : space_.symbols)
       state.shape.ghosts.push_back(Value::integer(term));
+  if (knowledge.tactics.calculates)
+    space_.addDivisions();
   relation_.emplace(space_, knowledge.tactics);
   state.formula = relation_->formula();
 }
@@ -63,7 +65,7 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
       if (cell.kind == Piece::Cell && cell.start.isConstant() && cell.value.kind != Value::Pointer &&
           cell.value.term == symbol(number))
         quantity = cell.type.isPointer() ? knowledge_.units.unknown()
-                                         : knowledge_.units.ofField(cell.start.value(), cell.type);
+                                         : knowledge_.ofMember(kindOf(form.block), cell.start.value(), cell.type);
     space.add(symbol(first + number),
               quantity.unit != 0 ? knowledge_.inNodeOf(kindOf(form.block), quantity) : quantity);
   }
@@ -101,6 +103,8 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
   if (predicate.isPool)
     space.add(symbol(indexSymbol), {});
   addSymbolsOf(obligation.node, firstNodeSymbol, space);
+  if (knowledge_.tactics.calculates)
+    space.addDivisions();
   return space;
 }
 
@@ -111,11 +115,17 @@ bool Disjunct::admit(Relation &relation, Match &match, const Obligation *obligat
   return relation.admit(match.rest, obligation != nullptr ? obligation->premise : ir::boolean(true), terms, random);
 }
 
-void Disjunct::publish(const Key &key, const Relation &relation) {
+/// The bytes around a terminator are elements only so that the hints can say where it lies.
+bool Disjunct::isMerePadding(CaseId id) const {
+  const Definitions &definitions = knowledge_.grammar.definitions();
+  return !knowledge_.tactics.keepsContents && definitions.predicates[definitions.cases[id].predicate].stride == 1;
+}
+
+void Disjunct::publish(const Key &key, const Expr &formula) {
   const auto &[number, slot, node] = key;
   Instance &part = *state.parts()[number];
   Refinement refinement = *part.refinement;
-  (slot ? refinement.inner[*slot] : refinement.own)[node] = relation.formula();
+  (slot ? refinement.inner[*slot] : refinement.own)[node] = formula;
   part.refinement = std::make_shared<const Refinement>(std::move(refinement));
 }
 
@@ -126,9 +136,16 @@ bool Disjunct::admit(Match &match, std::mt19937 &random) {
   state.formula = relation_->formula();
   for (auto &[key, relation] : nodes_)
     if (hasChanged && relation.follow(*relation_))
-      publish(key, relation);
+      publish(key, relation.formula());
   for (const Obligation &obligation : match.obligations) {
     Key key{obligation.part, obligation.slot, obligation.node};
+    if (isMerePadding(obligation.node)) {
+      if (padding_.insert(key).second) {
+        hasChanged = true;
+        publish(key, ir::boolean(true));
+      }
+      continue;
+    }
     auto known = nodes_.find(key);
     if (known == nodes_.end()) {
       known = nodes_.try_emplace(key, spaceFor(obligation), knowledge_.tactics).first;
@@ -136,7 +153,7 @@ bool Disjunct::admit(Match &match, std::mt19937 &random) {
     }
     if (admit(known->second, match, &obligation, random)) {
       hasChanged = true;
-      publish(key, known->second);
+      publish(key, known->second.formula());
     }
   }
   return hasChanged;

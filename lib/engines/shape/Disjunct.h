@@ -28,7 +28,8 @@ private:
   Space spaceFor(const Obligation &obligation) const;
   Space spaceForPair(CaseId id) const;
   void addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const;
-  void publish(const Key &key, const Relation &relation);
+  bool isMerePadding(CaseId id) const;
+  void publish(const Key &key, const Expr &formula);
   bool admit(Relation &relation, Match &match, const Obligation *obligation, std::mt19937 &random);
 
   const Knowledge &knowledge_;
@@ -36,6 +37,7 @@ private:
   Space space_;
   std::optional<Relation> relation_;
   std::map<Key, Relation> nodes_;
+  std::set<Key> padding_;
 };
 
 /// The leaves together with those of the sketch, unless they disagree.

@@ -58,8 +58,9 @@ ir::Location Explorer::busiestPlace() {
 }
 
 void Explorer::schedule(Source source) {
+  // A loop settles before the states after it hear of each step.
   if (!llvm::is_contained(due_, source))
-    due_.push_back(source);
+    due_.insert(source == source_ ? due_.begin() : due_.end(), source);
 }
 
 bool Explorer::countsByConstants(const Path &path) const {

@@ -1,6 +1,7 @@
 #include "Folder.h"
 
 #include "CaseBuilder.h"
+#include "unheap/kernel/separation/Contents.h"
 #include "unheap/kernel/separation/Sharing.h"
 
 namespace unheap::shape {
@@ -129,6 +130,25 @@ std::optional<Expr> Folder::terminatorIn(const Block &block, const Kind::Array &
         path_.facts.entails(equal(piece.value.term, ir::constant(0))))
       return piece.start;
   return std::nullopt;
+}
+
+Folder::Zero Folder::takeFilledZero(Block &block, const Kind::Array &array, const Expr &origin) const {
+  if (array.stride != 1 || !tactics_.readsBuffers || terminatorIn(block, array, origin))
+    return Zero::None;
+  Expr start = origin + ir::constant(array.start), end = array.end ? origin + ir::constant(*array.end) : block.size;
+  for (Zero which : {Zero::Last, Zero::First}) {
+    for (auto [number, piece] : llvm::enumerate(block.pieces)) {
+      Expr place = which == Zero::Last ? end - ir::constant(1) : piece.start;
+      if (piece.kind == Piece::Filled && piece.value.term.isConstant(0) &&
+          path_.facts.entails(lessEqual(piece.start, place) && less(place, block.endOf(number)) &&
+                              lessEqual(start, place) && less(place, end))) {
+        overwrite(path_, block, {{Piece::Cell, place, piece.value, ir::Type::machine(8, true)}},
+                  place + ir::constant(1));
+        return which;
+      }
+    }
+  }
+  return Zero::None;
 }
 
 Folder::Folded Folder::emptyArray(const Kind::Array &array) {

@@ -46,6 +46,10 @@ public:
   bool keepsElements(const Kind::Array &array) const;
   /// Where the first byte of the array lies that is known to be 0. It may end a string, so it stays outside.
   std::optional<Expr> terminatorIn(const Block &block, const Kind::Array &array, const Expr &origin) const;
+  enum class Zero { None, First, Last };
+  /// Where no terminator is known, makes a cell of the array's last byte if that is filled with 0, or else of the first
+  /// that is. No hint can lead the kernel to the last, so a declaration has to say where it lies.
+  Zero takeFilledZero(Block &block, const Kind::Array &array, const Expr &origin) const;
 
 private:
   friend class CaseBuilder;

@@ -23,12 +23,29 @@ Point withoutPresences(const Space &space, Point point) {
 
 } // namespace
 
+void Space::addDivisions() {
+  constexpr std::size_t mostDivisions = 12;
+  for (std::size_t dimension = firstOwn, given = size(); dimension < given; ++dimension) {
+    Expr dividend = symbols[dimension];
+    Quantity quantity = quantities[dimension];
+    if (quantity != Quantity::Number)
+      continue;
+    for (const auto &[divisor, shift, isRemainder] : quantity.divisions.take_front(given + mostDivisions - size())) {
+      if (isRemainder)
+        add(modulo(dividend, constant(divisor)), {Quantity::Flag, quantity.unit});
+      else
+        add(floorDivide(dividend + constant(shift), constant(divisor)), {Quantity::Number, quantity.unit});
+      origins.back() = dimension;
+    }
+  }
+}
+
 bool Space::areComparable(std::size_t left, std::size_t right) const {
   auto either = [&](Quantity::Role role) { return quantities[left] == role || quantities[right] == role; };
   bool isWithContext = (left < firstOwn) != (right < firstOwn);
-  unsigned first = quantities[left].unit, second = quantities[right].unit;
-  return !either(Quantity::Presence) && !(either(Quantity::Size) && (isWithContext || either(Quantity::Index))) &&
-         (mixesUnits || first == second || first == 0 || second == 0);
+  return (left == right || origins[left] != origins[right]) && !either(Quantity::Presence) &&
+         !(either(Quantity::Size) && (isWithContext || either(Quantity::Index))) &&
+         (mixesUnits || quantities[left].goesWith(quantities[right]));
 }
 
 bool Space::widen(Interval &range, Integer value, std::size_t dimension) const {
@@ -92,13 +109,16 @@ bool Hull::include(const Space &space, const Point &point) {
   return hasGrown;
 }
 
+bool Hull::repeatsEarlier(std::size_t dimension) const {
+  return llvm::any_of(llvm::seq(dimension), [&](std::size_t other) {
+    return difference(dimension, other) == 0 && isEquation(dimension, other);
+  });
+}
+
 std::vector<bool> Hull::redundantDimensions() const {
   std::vector<bool> isRedundant(bounds_.size());
   for (std::size_t dimension = 0; dimension < bounds_.size(); ++dimension)
-    isRedundant[dimension] =
-        bounds_[dimension].isSingleton() || llvm::any_of(llvm::seq(dimension), [&](std::size_t other) {
-          return difference(dimension, other) == 0 && isEquation(dimension, other);
-        });
+    isRedundant[dimension] = bounds_[dimension].isSingleton() || repeatsEarlier(dimension);
   return isRedundant;
 }
 
@@ -106,6 +126,12 @@ void Hull::addEquations(const Space &space, std::vector<Expr> &atoms) const {
   for (const auto &[dimension, factor, shift, factors] : equations_.equations()) {
     if (dimension < space.firstOwn || space.quantities[dimension] == Quantity::Presence ||
         bounds_[dimension].isSingleton() || !isModest(shift))
+      continue;
+    // That a quotient and a remainder make up their dividend goes without saying.
+    auto isAkin = [&](std::size_t other) {
+      return factors[other] == 0 || space.origins[other] == space.origins[dimension];
+    };
+    if (space.origins[dimension] != dimension && llvm::all_of(llvm::seq(dimension), isAkin))
       continue;
     Expr sum = constant(shift);
     for (auto [symbol, otherFactor] : llvm::zip(space.symbols, factors))
@@ -154,6 +180,8 @@ std::vector<Expr> Hull::conjuncts(const Space &space) const {
     Interval range = bounds_[dimension];
     auto isSame = [&](std::size_t other) { return difference(dimension, other) == 0 && isEquation(dimension, other); };
     isSkipped[dimension] = !range.isSingleton() && llvm::any_of(llvm::seq(space.firstOwn, dimension), isSame);
+    isSkipped[dimension] = isSkipped[dimension] ||
+                           (space.origins[dimension] != dimension && bounds_[space.origins[dimension]].isSingleton());
     bool isCount = space.quantities[dimension] == Quantity::Size ||
                    (space.quantities[dimension] == Quantity::Presence && space.quantities[dimension].unit == 0);
     if (isCount && range.low == 0 && !range.isSingleton())

@@ -8,6 +8,13 @@
 
 namespace unheap::shape {
 
+/// `(x + shift) / divisor`, or `x % divisor`.
+struct Division {
+  Integer divisor = 1, shift = 0;
+  bool isRemainder = false;
+  bool operator==(const Division &) const = default;
+};
+
 /// What an integer stands for, which says what is worth knowing of it.
 struct Quantity {
   enum Role : std::uint8_t {
@@ -22,8 +29,11 @@ struct Quantity {
   unsigned unit = 0; ///< Integers of different units have no bearing on each other. 0 goes with any.
   const std::vector<Integer> *thresholds = nullptr; ///< The bounds that are worth trying, in ascending order.
   bool isScaled = false;                            ///< Integers of its unit are multiplied.
-  std::optional<Integer> modulus; ///< They go round in a ring of this length, or with 0 of a length that varies.
+  std::optional<Integer> modulus;     ///< They go round in a ring of this length, or with 0 of a length that varies.
+  bool isMasked = false;              ///< By a variable.
+  llvm::ArrayRef<Division> divisions; ///< Those that the program applies to it, or to its copies.
 
+  bool goesWith(const Quantity &other) const { return unit == other.unit || unit == 0 || other.unit == 0; }
   bool operator==(Role other) const { return role == other; }
 };
 
@@ -40,12 +50,17 @@ struct Space {
   const Hull *context = nullptr; ///< What is known of the context, if that is a state.
   /// The dimensions of the context that the others fix.
   std::vector<bool> isRedundant;
+  /// For a quotient or a remainder, the dimension that it divides. Any other has itself.
+  std::vector<std::size_t> origins;
 
   void add(ir::Expr symbol, Quantity quantity) {
+    origins.push_back(size());
     symbols.push_back(std::move(symbol));
     quantities.push_back(quantity);
     isRedundant.push_back(false);
   }
+  /// Adds a dimension for each quotient and remainder that the program takes of its own.
+  void addDivisions();
   std::size_t size() const { return symbols.size(); }
   bool hasIndex() const { return firstOwn < size() && quantities[firstOwn] == Quantity::Index; }
   bool areComparable(std::size_t left, std::size_t right) const;
@@ -63,6 +78,7 @@ public:
   /// The dimensions that are constant, or equal to an earlier one.
   std::vector<bool> redundantDimensions() const;
 
+  bool repeatsEarlier(std::size_t dimension) const;
   ir::Interval rangeOf(std::size_t dimension) const { return bounds_[dimension]; }
   /// A bound on `x[left] - x[right]`.
   Integer difference(std::size_t left, std::size_t right) const {

@@ -10,8 +10,7 @@
 namespace unheap::shape {
 namespace {
 
-/// A shorter array is as good as so many members.
-constexpr Integer shortestArray = 5;
+constexpr Integer longestHeader = 64;
 
 bool isWrapper(const ir::Function &function) {
   unsigned stores = 0;
@@ -66,8 +65,11 @@ Kind Kinds::layOut(const ir::Shape &shape) {
     elements.back().holdsPointers |= member.type.isPointer();
     elements.back().members.push_back(cell);
   }
-  for (auto [array, element] : llvm::zip(kind.arrays, elements))
+  for (auto [array, element] : llvm::zip(kind.arrays, elements)) {
     array.element = array.stride == 1 ? untypedElement(1) : elementOf(element, array.stride);
+    if (Integer count = (array.end.value_or(0) - array.start) / array.stride; count > 2)
+      array.thresholds.insert(array.thresholds.end(), {count - 1, count});
+  }
 
   std::ranges::sort(members, {}, &Kind::Member::offset);
   for (const Kind::Member &member : members) {
@@ -213,7 +215,8 @@ void Kinds::noteAccess(const Block &block, const Expr &offset, Integer width, st
     return;
   // Until an index shows where the elements are, what is wider than they are belongs to a header.
   if (!kind.hasType && !kind.isIndexed && !kind.arrays.empty() && offset.isConstant() &&
-      width > kind.arrays.front().stride && offset.value() + width > kind.arrays.front().start && offset.value() < 64) {
+      width > kind.arrays.front().stride && offset.value() + width > kind.arrays.front().start &&
+      offset.value() < longestHeader) {
     kind.arrays.front().start = offset.value() + width;
     throw Restart{};
   }
@@ -230,6 +233,31 @@ void Kinds::noteAccess(const Block &block, const Expr &offset, Integer width, st
   holder.members.push_back({field->offset, cellTypeFor(*type), "at" + toString(field->offset)});
   std::ranges::sort(holder.members, {}, &Kind::Member::offset);
   throw Restart{};
+}
+
+void Kinds::findHeaders(Path &path) {
+  std::map<Address, Integer> lowest;
+  forEachValue(path, [&](const Value &value) {
+    if (value.kind == Value::Pointer && value.term.isConstant()) {
+      Integer &offset = lowest.try_emplace(value.address(), value.term.value()).first->second;
+      offset = std::min(offset, value.term.value());
+    }
+  });
+  for (auto [address, header] : lowest) {
+    Block *block = path.blockAt(address);
+    if (block == nullptr || !block->isLive || header <= 0 || header > longestHeader)
+      continue;
+    const Kind &kind = (*this)[kindOf(*block)];
+    if (kind.hasType || kind.holdsPointers || (kind.isIndexed && kind.arrays.front().stride > 1))
+      continue;
+    auto [known, isNew] = byHeader_.try_emplace(header);
+    if (isNew)
+      known->second = add({.name = "buffer",
+                           .arrays = {{header, 1, std::nullopt, untypedElement(1)}},
+                           .hasOtherCells = true,
+                           .header = header});
+    block->label = static_cast<std::uint32_t>(known->second);
+  }
 }
 
 const Kind::Array *Kinds::arrayAt(KindId id, const Expr &offset) const {

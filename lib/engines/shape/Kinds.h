@@ -9,6 +9,9 @@ namespace unheap::shape {
 
 using namespace separation;
 
+/// A shorter array is as good as so many members.
+inline constexpr Integer shortestArray = 5;
+
 /// Blocks of one kind have one layout. A block's label is its kind.
 enum class KindId : std::uint32_t {};
 inline KindId kindOf(const Block &block) { return static_cast<KindId>(block.label); }
@@ -24,6 +27,7 @@ struct Kind {
     std::optional<Integer> end; ///< Nothing if it goes on to the end of the block.
     KindId element{};
     std::string name;
+    std::vector<Integer> thresholds{-1, 0, 1}; ///< The bounds that are worth trying on an index.
   };
   std::string name;
   std::vector<Member> members; ///< Outside the arrays, and not those of unions.
@@ -33,7 +37,8 @@ struct Kind {
   bool hasType = true;
   std::optional<ir::ShapeId> type; ///< Of a record.
   Integer size = 0;                ///< Without a type: the size of every block so far, or 0.
-  bool isIndexed = false;          ///< Without a type: its array was learnt from an access.
+  Integer header = 0;     ///< The bytes before the place that the program points to, from which it counts its offsets.
+  bool isIndexed = false; ///< Without a type: its array was learnt from an access.
 };
 
 /// A place in a record, or in each element of an array.
@@ -55,6 +60,8 @@ public:
   void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type);
   /// Two sites make blocks of one kind if the same field links them to each other.
   void noteLink(Field field, KindId target);
+  /// A buffer of bytes that is only ever pointed into has a header, and gets a kind for each size of that.
+  void findHeaders(Path &path);
 
   /// The array that the offset seems to lie in.
   const Kind::Array *arrayAt(KindId id, const Expr &offset) const;
@@ -81,6 +88,7 @@ private:
   /// Blocks without a type go by their site, or by that of the call of a function that only allocates.
   std::map<Site, KindId> bySite_;
   std::set<std::tuple<KindId, Integer, KindId>> links_;
+  std::map<Integer, KindId> byHeader_;
 };
 
 } // namespace unheap::shape

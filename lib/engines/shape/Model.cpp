@@ -10,7 +10,7 @@ Model::Model(separation::Prover &prover, llvm::ArrayRef<Expr> formulas, llvm::Ar
     if (known != entries_.end())
       return *known;
     values_.resize(std::max(values_.size(), indexOf(id) + 1));
-    values_[indexOf(id)] = prover.valueOf(separation::symbol(indexOf(id)));
+    values_[indexOf(id)] = prover.valueOf(indexOf(id));
     return entries_.emplace_back(Entry{static_cast<std::uint32_t>(id)});
   };
   for (const Expr &formula : formulas)

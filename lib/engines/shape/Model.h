@@ -11,7 +11,7 @@ namespace unheap::shape {
 /// solver does.
 class Model {
 public:
-  /// Takes the solver's last model.
+  /// Takes the prover's last model.
   Model(separation::Prover &prover, llvm::ArrayRef<ir::Expr> formulas, llvm::ArrayRef<ir::Expr> others);
 
   /// 0 or 1 for a condition.

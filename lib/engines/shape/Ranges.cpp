@@ -29,10 +29,17 @@ Ranges::Ranges(const Space &space, const Tactics &tactics) {
   for (std::size_t dimension = 0; dimension < space.firstOwn && ends.size() < mostRangeEnds; ++dimension)
     if (space.quantities[dimension] == Quantity::Number || space.quantities[dimension] == Quantity::Offset)
       ends.push_back(dimension);
+  // A loop that empties the buckets of a table has to know which are empty, even if it knows nothing else of them.
+  bool ownsStructures = llvm::is_contained(llvm::drop_begin(space.quantities, space.firstOwn), Quantity::Size);
   for (std::size_t from : ends) {
     for (std::size_t below : ends)
       for (Integer shift = 0; shift <= (tactics.keepsContents ? 1 : 0) && from != below; ++shift)
         ranges_.push_back({End{{from}, shift}, End{{below}}, tactics.keepsContents && shift == 0});
+    if (tactics.keepsContents || ownsStructures) {
+      ranges_.push_back({std::nullopt, End{{from}}, true});
+      ranges_.push_back({End{{from}}, std::nullopt, true});
+      ranges_.push_back({End{{from}}, End{{from}, 1}, true});
+    }
     if (!tactics.keepsContents)
       continue;
     // Some arrays count from 1.
@@ -41,9 +48,6 @@ Ranges::Ranges(const Space &space, const Tactics &tactics) {
     for (std::size_t below : ends)
       if (tactics.harvests && from != below)
         ranges_.push_back({End{{from}, 1}, End{{below}, 1}, true});
-    ranges_.push_back({std::nullopt, End{{from}}, true});
-    ranges_.push_back({End{{from}}, std::nullopt, true});
-    ranges_.push_back({End{{from}}, End{{from}, 1}, true});
     ranges_.push_back({End{{from}, -1}, End{{from}}, true});
   }
   if (tactics.keepsContents)

@@ -30,6 +30,9 @@ bool Relation::include(const Point &point) {
   if (!ranges_ && space_.hasIndex())
     ranges_.emplace(space_, *tactics_);
   hasGrown |= ranges_ && ranges_->include(space_, point);
+  if (!sums_ && tactics_->calculates)
+    sums_.emplace(space_);
+  hasGrown |= sums_ && sums_->include(point);
   if (!tactics_->partitions || hasTooManyParts_)
     return hasGrown;
   auto [part, isNew] = parts_.try_emplace(partOf(point), space_, point);
@@ -63,6 +66,8 @@ void Relation::describe() {
   }
   if (ranges_)
     llvm::append_range(atoms, ranges_->conjuncts(space_, *whole_));
+  if (sums_)
+    llvm::append_range(atoms, sums_->conjuncts(space_, *whole_));
   llvm::append_range(atoms, withoutWeaker(candidates_));
   formula_ = allOf(atoms);
 }
@@ -74,6 +79,8 @@ void Relation::chooseCandidates(const separation::Facts &facts, const std::vecto
     candidates_ = candidatesForElement(space_);
   else if (tactics_->harvests)
     candidates_ = candidatesFrom(space_, facts, terms);
+  else if (tactics_->calculates)
+    candidates_ = candidatesForMasks(space_);
 }
 
 bool Relation::admit(separation::Path &path, const Expr &premise, const std::vector<Expr> &terms,
@@ -86,7 +93,7 @@ bool Relation::admit(separation::Path &path, const Expr &premise, const std::vec
   };
   Expr given = facts.normalise(premise);
   for (bool hasChanged = false;; hasChanged = true) {
-    Expr breach = given && !instanceOf(formula_);
+    Expr breach = facts.breachOf(given, instanceOf(formula_));
     if (!facts.allows(breach))
       return hasChanged;
     if (formula_.isFalse())

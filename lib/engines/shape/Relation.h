@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Ranges.h"
+#include "Sums.h"
 #include "Tactics.h"
 #include "unheap/kernel/separation/Path.h"
 
@@ -33,6 +34,7 @@ private:
   std::map<Point, Hull> parts_;
   bool hasTooManyParts_ = false;
   std::optional<Ranges> ranges_;
+  std::optional<Sums> sums_;
   std::vector<ir::Expr> candidates_;
   ir::Expr formula_ = ir::boolean(false);
 };

@@ -12,6 +12,8 @@ constexpr std::array tries{
     Tactics{.keepsTerminators = true},
     Tactics{.relatesNodes = true, .keepsContents = true, .foldsRoots = false},
     Tactics{
+        .relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .calculates = true, .readsBuffers = true},
+    Tactics{
         .relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
     Tactics{.keepsTerminators = true, .flipsLinks = true},
     Tactics{.keepsTerminators = true, .passesAll = true},

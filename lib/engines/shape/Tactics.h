@@ -28,6 +28,10 @@ struct Tactics {
   bool passesAll = false;
   /// Takes a pointer to a block that other nodes point to as well for a borrowed or a counted one.
   bool shares = false;
+  /// Relates sums, quotients and remainders too, as offsets into buffers, bit sets and rings need.
+  bool calculates = false;
+  /// Looks in buffers for a header that lies before every pointer to them, and for zeros that were never overwritten.
+  bool readsBuffers = false;
 };
 
 /// Thrown when something has been learnt that the states so far do not reflect.

@@ -1,5 +1,6 @@
 #include "Units.h"
 
+#include "Kinds.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/kernel/separation/Linear.h"
 
@@ -11,8 +12,11 @@ using ir::Op;
 
 /// Each costs a round of every loop that counts.
 constexpr std::size_t mostLimits = 10;
+constexpr Integer largestDivisor = 64;
 
 std::pair<Integer, unsigned> keyOf(Integer offset, ir::Type type) { return {offset, (type.bits + 7U) / 8U}; }
+
+Expr unwrapped(const Expr &expr) { return expr.op() == Op::Wrap ? unwrapped(expr.operand(0)) : expr; }
 
 std::vector<Integer> thresholdsFrom(std::set<Integer> limits, bool grows) {
   while (limits.size() > mostLimits)
@@ -27,11 +31,12 @@ std::vector<Integer> thresholdsFrom(std::set<Integer> limits, bool grows) {
 } // namespace
 
 Units::Units(const ir::Program &program)
-    : program_(program), classes_(program.variables.size() + program.functions.size()) {
+    : program_(program), classes_(program.variables.size() + program.functions.size()), copies_(classes_) {
   // The last round, which changes nothing, notes the traits of the classes as they end up.
   for (std::size_t round = 0, before = 0; round < 2 || before != computed_.size(); ++round) {
     before = computed_.size();
     traits_.clear();
+    divisions_.clear();
     for (const ir::Function &function : program.functions)
       forEachStatement(function.body, [&](const ir::Stmt &statement) { study(function, statement); });
   }
@@ -50,6 +55,7 @@ unsigned Units::fieldAt(const Expr &pointer, ir::Type type) {
   Integer offset = pointer.op() == Op::Advance ? separation::Linear::of(pointer.operand(1)).constant : 0;
   unsigned next = program_.variables.size() + program_.functions.size() + fields_.size();
   classes_.grow(next + 1);
+  copies_.grow(next + 1);
   return fields_.try_emplace(keyOf(offset, type), next).first->second;
 }
 
@@ -71,9 +77,28 @@ std::optional<unsigned> Units::unitOf(const Expr &expr) {
     if (last.isConstant())
       traitsOf(*unit).limits.insert(last.value() - 1);
   }
+  traitsOf(*unit).isMasked |= expr.op() == Op::BitAnd && !last.isConstant();
+  noteDivision(expr);
   if (expr.op() == Op::Sub && expr.operand(0).isConstant() && expr.operand(0).value() < powerOfTwo(30))
     traitsOf(*unit).limits.insert(expr.operand(0).value());
   return unit;
+}
+
+void Units::noteDivision(const Expr &expr) {
+  bool isRemainder = expr.op() == Op::Rem || expr.op() == Op::Mod;
+  if ((!isRemainder && expr.op() != Op::Div && expr.op() != Op::FloorDiv) || !expr.operand(1).isConstant())
+    return;
+  separation::Linear dividend = separation::Linear::of(unwrapped(expr.operand(0)));
+  Division division{expr.operand(1).value(), isRemainder ? 0 : dividend.constant, isRemainder};
+  // Halving is mostly a search, whose quotients nothing keeps.
+  if (division.divisor <= 2 || division.divisor > largestDivisor || division.shift < 0 ||
+      division.shift >= division.divisor || dividend.summands.size() != 1)
+    return;
+  if (Expr term = unwrapped(dividend.summands.front().term); term.isVariable()) {
+    std::vector<Division> &known = divisions_[copies_.findLeader(indexOf(term.variable()))];
+    if (!llvm::is_contained(known, division))
+      known.push_back(division);
+  }
 }
 
 void Units::compare(const Expr &comparison) {
@@ -83,6 +108,10 @@ void Units::compare(const Expr &comparison) {
   // One that is compared with a pointer's number, and so has no class, still counts for `unknown`.
   Traits &traits =
       traitsOf(left && right ? classes_.join(*left, *right) : left.value_or(right.value_or(program_.variables.size())));
+  if (const Expr &limit = comparison.operand(1); comparison.op() == Op::Less && comparison.operand(0).isVariable() &&
+                                                 limit.isConstant() && limit.value() > 1 &&
+                                                 limit.value() < shortestArray)
+    smallCounters_.insert(comparison.operand(0).variable());
   traits.isOrdered |= comparison.op() != Op::Equal;
   for (const Expr &operand : comparison.operands()) {
     if (!operand.isConstant() || operand.value() >= powerOfTwo(30) || operand.value() <= -powerOfTwo(30))
@@ -107,12 +136,15 @@ bool Units::isComputed(const Expr &expr) const {
 void Units::flow(unsigned target, const Expr &value) {
   if (std::optional<unsigned> source = unitOf(value))
     classes_.join(target, *source);
+  if (Expr copied = unwrapped(value); copied.isVariable() && copied.sort() == ir::Sort::Int)
+    copies_.join(target, indexOf(copied.variable()));
   if (isComputed(value))
     computed_.insert(target);
 }
 
 void Units::flow(unsigned target, unsigned source) {
   classes_.join(target, source);
+  copies_.join(target, source);
   if (computed_.contains(source))
     computed_.insert(target);
 }
@@ -161,11 +193,20 @@ void Units::study(const ir::Function &function, const ir::Stmt &statement) {
 Quantity Units::quantityOf(unsigned member) const {
   unsigned leader = classes_.findLeader(member);
   auto known = traits_.find(leader);
-  const Traits *traits = known != traits_.end() ? &known->second : nullptr;
-  bool isSelector = traits != nullptr && !traits->isOrdered && !traits->grows && traits->cases.size() >= 3;
-  return {isSelector || !computed_.contains(member) ? Quantity::Flag : Quantity::Number, leader + 1,
-          traits != nullptr ? &traits->thresholds : nullptr, traits != nullptr && traits->grows,
-          traits != nullptr ? traits->modulus : std::nullopt};
+  Quantity quantity{computed_.contains(member) ? Quantity::Number : Quantity::Flag, leader + 1};
+  if (auto divisions = divisions_.find(copies_.findLeader(member)); divisions != divisions_.end())
+    quantity.divisions = divisions->second;
+  if (known == traits_.end())
+    return quantity;
+  const Traits &traits = known->second;
+  bool isSelector = !traits.isOrdered && !traits.grows && traits.cases.size() >= 3;
+  return {isSelector ? Quantity::Flag : quantity.role,
+          quantity.unit,
+          &traits.thresholds,
+          traits.grows,
+          traits.modulus,
+          traits.isMasked,
+          quantity.divisions};
 }
 
 Quantity Units::ofField(Integer offset, ir::Type type) const {

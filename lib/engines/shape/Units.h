@@ -18,12 +18,15 @@ public:
 
   Quantity of(ir::VarId variable) const { return quantityOf(indexOf(variable)); }
   Quantity ofField(Integer offset, ir::Type type) const;
+  /// Whether a loop counts with it over an array that is laid out as single members.
+  bool isSmallCounter(ir::VarId variable) const { return smallCounters_.contains(variable); }
   /// For an integer in a pointer, or one that the text says nothing of.
   Quantity unknown() const { return {Quantity::Number, 0, &all_}; }
+  const std::vector<Integer> &roughBounds() const { return rough_; }
 
 private:
   struct Traits {
-    bool grows = false, isOrdered = false;
+    bool grows = false, isOrdered = false, isMasked = false;
     std::optional<Integer> modulus;
     std::set<Integer> limits, cases;
     std::vector<Integer> thresholds;
@@ -31,6 +34,7 @@ private:
 
   unsigned fieldAt(const ir::Expr &pointer, ir::Type type);
   std::optional<unsigned> unitOf(const ir::Expr &expr);
+  void noteDivision(const ir::Expr &expr);
   void compare(const ir::Expr &comparison);
   bool isComputed(const ir::Expr &expr) const;
   void flow(unsigned target, const ir::Expr &value);
@@ -42,10 +46,13 @@ private:
   const ir::Program &program_;
   /// The members are the variables, the results of the functions, and the fields.
   llvm::IntEqClasses classes_;
+  llvm::IntEqClasses copies_; ///< Finer classes, of what is copied unchanged.
+  std::map<unsigned, std::vector<Division>> divisions_;
   std::map<std::pair<Integer, unsigned>, unsigned> fields_;
   std::set<unsigned> computed_;
+  std::set<ir::VarId> smallCounters_;
   std::map<unsigned, Traits> traits_;
-  std::vector<Integer> all_;
+  std::vector<Integer> all_, rough_{-1, 0, 1, powerOfTwo(30) - 1};
 };
 
 } // namespace unheap::shape

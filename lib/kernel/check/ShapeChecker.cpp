@@ -103,7 +103,7 @@ private:
       }
       bool isListed = nodes != nullptr && nodes->contains(obligation.node);
       Expr goal = isListed ? instantiate(nodes->at(obligation.node), found, &obligation) : ir::boolean(false);
-      return facts.entails(facts.normalise(implies(obligation.premise, goal)));
+      return !facts.allows(facts.breachOf(facts.normalise(obligation.premise), facts.normalise(goal)));
     });
   }
 

@@ -16,6 +16,23 @@ bool isComparison(const Expr &expr) {
          expr.operand(0).sort() == ir::Sort::Int;
 }
 
+const Expr &atomOf(const Expr &condition) { return condition.op() == Op::Not ? condition.operand(0) : condition; }
+
+/// The values of its left side for which a comparison with a constant holds, if they are an interval.
+std::optional<Interval> rangeWhere(const Expr &condition) {
+  const Expr &atom = atomOf(condition);
+  bool holds = condition.op() != Op::Not;
+  if (!isComparison(atom) || !atom.operand(1).isConstant() || (atom.op() == Op::Equal && !holds))
+    return std::nullopt;
+  Integer bound = atom.operand(1).value();
+  if (bound < -powerOfTwo(96) || bound > powerOfTwo(96))
+    return std::nullopt;
+  if (atom.op() == Op::Equal)
+    return Interval::of(bound);
+  bound -= atom.op() == Op::Less ? 1 : 0;
+  return holds ? Interval{.high = bound} : Interval{.low = bound + 1};
+}
+
 bool isConjunction(const Expr &expr) {
   return expr.op() == Op::And || (expr.op() == Op::Not && expr.operand(0).op() == Op::Or);
 }
@@ -85,15 +102,44 @@ Expr Facts::compare(Op op, const Expr &left, const Expr &right) const {
   return isFlipped ? !lessEqual(sum.expr(), ir::constant(-bound - 1)) : lessEqual(sum.expr(), ir::constant(bound));
 }
 
+/// True or false where one fact says so of a simplified condition.
+Expr Facts::recall(const Expr &condition) const {
+  if (condition.isConstant())
+    return condition;
+  const Expr &asked = atomOf(condition);
+  std::optional<Interval> wanted = rangeWhere(asked);
+  for (const std::shared_ptr<const Fact> &fact : facts_) {
+    const Expr &atom = atomOf(fact->formula);
+    if (atom == asked)
+      return ir::boolean(fact->formula == condition);
+    if (!wanted || !isComparison(atom) || atom.operand(0) != asked.operand(0))
+      continue;
+    if (std::optional<Interval> known = rangeWhere(fact->formula)) {
+      if (known->isWithin(*wanted) || meet(*known, *wanted).isEmpty())
+        return ir::boolean(known->isWithin(*wanted) == (asked == condition));
+    }
+  }
+  return condition;
+}
+
 Expr Facts::simplify(const Expr &condition) const {
   if (condition.isConstant())
     return condition;
   if (isComparison(condition))
-    return compare(condition.op(), condition.operand(0), condition.operand(1));
+    return recall(compare(condition.op(), condition.operand(0), condition.operand(1)));
   llvm::SmallVector<Expr> operands;
   for (const Expr &operand : condition.operands())
     operands.push_back(simplify(operand));
-  return withOperands(condition, operands);
+  Expr simple = withOperands(condition, operands);
+  return condition.op() == Op::Not ? simple : recall(simple);
+}
+
+Expr Facts::breachOf(const Expr &premise, const Expr &goal) const {
+  if (premise.isConstant() || goal.isConstant())
+    return premise && !goal;
+  Facts given = *this;
+  given.assume(premise);
+  return premise && !given.simplify(goal);
 }
 
 /// Returns whether the ranges now say all that the simplified condition does.
@@ -179,13 +225,9 @@ bool Facts::allows(const Expr &condition) const {
   Expr goal = simplify(condition);
   if (isAbsurd_ || goal.isConstant())
     return !isAbsurd_ && goal.isTrue();
-  Expr opposite = !goal;
-  for (const std::shared_ptr<const Fact> &fact : facts_)
-    if (fact->formula == goal || fact->formula == opposite)
-      return fact->formula == goal;
   std::vector<Expr> premises = bearingOn({goal});
   // Where only ranges bear on one comparison, they would have decided it. To allow too much is safe.
-  if (isComparison(goal.op() == Op::Not ? goal.operand(0) : goal) && llvm::all_of(premises, isRange))
+  if (isComparison(atomOf(goal)) && llvm::all_of(premises, isRange))
     return true;
   return prover_->check(std::move(premises), goal) != smt::Result::Unsatisfiable;
 }

@@ -12,6 +12,12 @@ constexpr unsigned mostRepairs = 24;
 
 class LocalSearch {
 public:
+  std::vector<Integer> values() const {
+    std::vector<Integer> found;
+    llvm::append_range(found, llvm::map_range(unknowns_, std::mem_fn(&Unknown::value)));
+    return found;
+  }
+
   bool run(llvm::ArrayRef<Expr> formulas) {
     for (const Expr &formula : formulas)
       noteRange(formula);
@@ -106,6 +112,9 @@ Integer valueOfOperation(const Expr &expr, llvm::function_ref<Integer(const Expr
   }
 }
 
-bool findsModel(llvm::ArrayRef<Expr> formulas) { return LocalSearch().run(formulas); }
+std::optional<std::vector<Integer>> findModel(llvm::ArrayRef<Expr> formulas) {
+  LocalSearch search;
+  return search.run(formulas) ? std::optional(search.values()) : std::nullopt;
+}
 
 } // namespace unheap::separation

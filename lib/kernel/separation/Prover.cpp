@@ -47,14 +47,21 @@ smt::Result Prover::solve(std::vector<Expr> premises, const Expr &goal) {
   premises.push_back(goal);
   if (auto known = answers_.find(premises); known != answers_.end() && known->second != smt::Result::Satisfiable)
     return known->second;
-  return ask(std::move(premises));
+  model_ = findModel(premises);
+  return model_ ? smt::Result::Satisfiable : ask(std::move(premises));
+}
+
+Integer Prover::valueOf(std::uint32_t number) {
+  if (!model_)
+    return solver_.valueOf(symbol(number));
+  return number < model_->size() ? (*model_)[number] : 0;
 }
 
 smt::Result Prover::check(std::vector<Expr> premises, const Expr &goal) {
   premises.push_back(goal);
   if (auto known = answers_.find(premises); known != answers_.end())
     return known->second;
-  return findsModel(premises) ? smt::Result::Satisfiable : ask(std::move(premises));
+  return findModel(premises) ? smt::Result::Satisfiable : ask(std::move(premises));
 }
 
 } // namespace unheap::separation

@@ -15,6 +15,14 @@ bool isSimpleMask(Integer mask) { return std::popcount(static_cast<std::uint64_t
 
 } // namespace
 
+Expr isPowerOfTwo(const Expr &term, Interval range) {
+  std::vector<Expr> choices;
+  for (unsigned exponent = 0; exponent <= 64; ++exponent)
+    if (range.contains(powerOfTwo(exponent)))
+      choices.push_back(equal(term, constant(powerOfTwo(exponent))));
+  return anyOf(choices);
+}
+
 Expr Facts::name(const Expr &operation, Interval range, llvm::function_ref<Expr(const Expr &)> define) {
   for (std::size_t number = 0; number < symbols_.size(); ++number)
     if (symbols_[number].meaning == operation)
@@ -48,8 +56,13 @@ Expr Facts::applyWrap(ir::Type type, const Expr &operand) {
     return value;
   std::optional<Interval> bounds = range.ifFinite();
   return name(Expr::make(Op::Wrap, type, 0, {value}), Interval::of(type), [&](const Expr &result) {
-    return wrapsAtMostOnce(type, bounds) ? equal(result, expandWrap(type, value, bounds))
-                                         : implies(fits, equal(result, value));
+    if (wrapsAtMostOnce(type, bounds))
+      return equal(result, expandWrap(type, value, bounds));
+    Expr known = implies(fits, equal(result, value));
+    // A byte is often stored with one sign and read with the other.
+    for (const Expr &turned : {value + constant(period), value - constant(period)})
+      known = known && implies(ir::boolean(type.bits == 8) && inRange(type, turned), equal(result, turned));
+    return known;
   });
 }
 
@@ -71,6 +84,17 @@ Expr Facts::applyDivision(const Expr &operation) {
   Expr exact = Expr::make(op, ir::Type::unbounded(), 0, {dividend, divisor});
   range = isQuotient && !range.isFinite() ? Interval{} : rangeOfOperation(op, {}, range, rangeOf(divisor));
   return name(exact, range, [&](const Expr &result) { return equal(result, exact); });
+}
+
+/// A mask of the lowest bits takes a remainder, as the index of a ring needs.
+Expr Facts::knownOfMasking(ir::Type type, const Expr &result, const Expr &value, const Expr &mask) const {
+  Expr length = plus(mask, constant(1));
+  if (!entails(isPowerOfTwo(length, rangeOf(length))))
+    return ir::boolean(true);
+  Expr known = implies(equal(value, constant(type.max())), equal(result, mask));
+  for (const Expr &turn : {-length, constant(0), length})
+    known = known && implies(lessEqual(turn, value) && less(value, turn + length), equal(result, value - turn));
+  return known;
 }
 
 /// The solver is slow on these, so it hears only what proofs of bounds need.
@@ -100,7 +124,9 @@ Expr Facts::applyNonlinear(const Expr &operation) {
                      within(zero, right - one) && implies(less(left, right), equal(result, left)) &&
                          implies(lessEqual(right, left) && less(left, right + right), equal(result, left - right)));
     case Op::BitAnd:
-      return implies(isLeftNatural, within(zero, left)) && implies(isRightNatural, within(zero, right));
+      return implies(isLeftNatural, within(zero, left)) && implies(isRightNatural, within(zero, right)) &&
+             knownOfMasking(operation.type(), result, left, right) &&
+             knownOfMasking(operation.type(), result, right, left);
     case Op::BitOr:
       return implies(isLeftNatural && isRightNatural, within(left, left + right) && lessEqual(right, result));
     case Op::BitXor:

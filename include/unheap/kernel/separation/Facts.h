@@ -16,6 +16,9 @@ using ir::Expr;
 
 inline Expr symbol(std::uint32_t number) { return ir::variable(static_cast<ir::VarId>(number), ir::Type::unbounded()); }
 
+/// That the term is one of the powers of 2 that lie in the range.
+Expr isPowerOfTwo(const Expr &term, ir::Interval range);
+
 /// The value of anything but a symbol, given those of its operands. A condition gives 0 or 1.
 Integer valueOfOperation(const Expr &expr, llvm::function_ref<Integer(const Expr &)> valueOf);
 
@@ -27,7 +30,7 @@ public:
   smt::Result check(std::vector<Expr> premises, const Expr &goal);
   /// Leaves a model for `valueOf`, unless there is none or it is too hard to find.
   smt::Result solve(std::vector<Expr> premises, const Expr &goal);
-  Integer valueOf(const Expr &term) { return solver_.valueOf(term); }
+  Integer valueOf(std::uint32_t number);
 
   /// The queries that were unsatisfiable, each with its goal last.
   const std::vector<std::vector<Expr>> &refuted() const { return refuted_; }
@@ -41,6 +44,7 @@ private:
     std::size_t operator()(const std::vector<Expr> &formulas) const;
   };
   smt::Solver solver_;
+  std::optional<std::vector<Integer>> model_; ///< Unless the solver has it.
   std::vector<Expr> loaded_;
   std::vector<std::size_t> scopeStarts_;
   std::unordered_map<std::vector<Expr>, smt::Result, Hash> answers_;
@@ -71,8 +75,10 @@ public:
   bool areConsistentAbout(const Expr &expr) const;
 
   ir::Interval rangeOf(const Expr &term) const { return rangeOf(Linear::of(term)); }
-  /// The condition without the comparisons that intervals decide.
+  /// The condition without the parts that intervals decide, or a single fact.
   Expr simplify(const Expr &condition) const;
+  /// A condition that is equivalent to `premise && !goal`, and mostly false if the goal only repeats what is known.
+  Expr breachOf(const Expr &premise, const Expr &goal) const;
   /// The facts that bear on the symbols of these expressions.
   std::vector<Expr> bearingOn(llvm::ArrayRef<Expr> exprs) const;
   /// The operation that a symbol stands for.
@@ -92,9 +98,11 @@ private:
   static Fact factOf(const Expr &formula);
   ir::Interval rangeOf(const Linear &sum) const;
   Expr compare(ir::Op op, const Expr &left, const Expr &right) const;
+  Expr recall(const Expr &condition) const;
   bool narrow(const Expr &condition);
   Expr applyWrap(ir::Type type, const Expr &operand);
   Expr applyDivision(const Expr &operation);
+  Expr knownOfMasking(ir::Type type, const Expr &result, const Expr &value, const Expr &mask) const;
   Expr applyNonlinear(const Expr &operation);
 
   Prover *prover_;

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "Hull.h"
+
+namespace unheap::shape {
+
+/// What holds between the places and lengths in a buffer, and is beyond a hull. It starts with every such fact about
+/// its dimensions, and drops each that a point breaks.
+class Sums {
+public:
+  explicit Sums(const Space &space);
+
+  bool include(const Point &point);
+  /// Leaves out what the hull of the same points says already.
+  std::vector<ir::Expr> conjuncts(const Space &space, const Hull &hull) const;
+
+private:
+  /// `start + count <= limit + slack`
+  struct Extent {
+    std::size_t start, count, limit;
+    Integer slack = -1;
+  };
+  /// `end` is `start + count`, or that less the length of the ring, which is a dimension or a constant.
+  struct Ring {
+    std::size_t start, count, end;
+    std::optional<std::size_t> length;
+    Integer fixedLength = 0;
+    bool hasWrapped = false;
+  };
+  /// `index < count`, unless the count is 0.
+  struct Cursor {
+    std::size_t index, count;
+  };
+
+  void addTriple(const Space &space, std::size_t start, std::size_t count, std::size_t end);
+  static bool isNeedless(const Extent &extent, const Space &space, const Hull &hull);
+
+  std::vector<Extent> extents_;
+  std::vector<Ring> rings_;
+  std::vector<Cursor> cursors_;
+};
+
+} // namespace unheap::shape
