@@ -124,6 +124,8 @@ private:
       if (holder != nullptr && kindOf(*holder) == field->kind)
         return !isLive || cell.value.isAt(holder->address) ||
                std::ranges::count(holder->pieces, cell.value, &Piece::value) > 0;
+      if (cell.value.isNull())
+        return holder != nullptr && knowledge_.isCoarse(field->kind);
       return isLive && (graph_.kindAt(cell.value.address()) != field->kind || !scope_.contains(cell.value.address()));
     });
   }
@@ -150,7 +152,7 @@ private:
 
   /// No node may have a use for a shared block yet, but the next one can.
   Folder::Folded fold(const Value &root) {
-    Folder::Folded folded = folder_.fold(root, /*isNested=*/false);
+    Folder::Folded folded = folder_.fold(root, /*isFirst=*/knowledge_.isCoarse(*graph_.kindAt(root.address())));
     const Grammar &grammar = knowledge_.grammar;
     for (std::size_t parameter = 1; parameter < folded.arguments.size(); ++parameter) {
       auto shared = grammar.sharedThrough.find(grammar.fieldOf(grammar.keyOf(folded.predicate), parameter));
@@ -207,7 +209,7 @@ private:
     Hints &hints = sketch_.arrayHints.emplace_back();
     for (const Block &block : path_.blocks)
       if (!listed_.contains(block.address) && folder_.isCounted(block))
-        llvm::append_range(hints, folder_.fold(Value::at(block.address), /*isNested=*/false).hints);
+        llvm::append_range(hints, folder_.fold(Value::at(block.address), /*isFirst=*/false).hints);
     hints.push_back(HoleHint);
   }
 
@@ -259,6 +261,8 @@ private:
       if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
         piece.value = describeInteger(
             stretch.value, knowledge_.inNodeOf(kind, knowledge_.ofMember(kind, stretch.offset, stretch.type)));
+      else if (stretch.value.kind == Value::Number && !stretch.value.isNull() && knowledge_.isCoarse(kind))
+        piece.value = {Value::Number, 0, integer(knowledge_.units.unrelated()).term};
       else if (stretch.kind == Piece::Cell && link == Link::Borrowed && stretch.value.kind == Value::Pointer)
         piece.value = borrow(stretch.value);
       else if (stretch.kind == Piece::Cell && link == Link::Counted)

@@ -32,9 +32,9 @@ struct Knowledge {
   const Tactics &tactics;
 
   /// Trees have so many states that a first try keeps little of their sizes and their integers.
+  bool isCoarse(KindId kind) const { return !tactics.relatesNodes && grammar.countNextFields(kind) > 1; }
   Quantity inNodeOf(KindId kind, Quantity quantity) const {
-    bool isCoarse = !tactics.relatesNodes && grammar.countNextFields(kind) > 1 && quantity != Quantity::Flag;
-    return isCoarse ? Quantity{Quantity::Presence, quantity.unit} : quantity;
+    return isCoarse(kind) && quantity != Quantity::Flag ? Quantity{Quantity::Presence, quantity.unit} : quantity;
   }
   Quantity ofMember(KindId kind, Integer offset, ir::Type type) const {
     return units.ofField(offset - kinds[kind].header, type);

@@ -112,7 +112,7 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
   Field field{key_.first, cell.offset};
   if (folder_.goesOnInto(cell.value, form_.predicate) && !folder_.lasts_.contains(bytes_.address)) {
     forgetStaleLinks(cell);
-    Folder::Folded child = folder_.fold(cell.value, /*isNested=*/false);
+    Folder::Folded child = folder_.fold(cell.value, /*isFirst=*/false);
     for (std::size_t parameter = 1; parameter < child.arguments.size(); ++parameter) {
       const Value &passed = child.arguments[parameter];
       bool isBack = grammar_.linkOf(grammar_.fieldOf(key_, parameter)) == Link::Back;
@@ -146,7 +146,7 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
 Value CaseBuilder::describeNested(const Stretch &cell) {
   if (!folder_.canFold(cell.value))
     giveUp();
-  Folder::Folded child = folder_.fold(cell.value, /*isNested=*/true);
+  Folder::Folded child = folder_.fold(cell.value, /*isFirst=*/true);
   if (child.predicate == form_.predicate && !child.hole)
     giveUp();
   Value root = addChild(child.predicate, describeArguments({key_.first, cell.offset}, child), child.hints);

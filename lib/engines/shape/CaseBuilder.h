@@ -7,7 +7,7 @@ namespace unheap::shape {
 /// Describes one node, or one element of an array, as a case.
 class CaseBuilder {
 public:
-  /// A null link that points up is a parameter only in the first node of a nested structure.
+  /// A null link that points up is a parameter only in the first node of a nested structure, or of a coarse tree.
   CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId predicate, bool isFirst);
 
   Folder::Folded build();

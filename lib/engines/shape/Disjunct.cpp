@@ -64,7 +64,8 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
     for (const Piece &cell : form.block.pieces)
       if (cell.kind == Piece::Cell && cell.start.isConstant() && cell.value.kind != Value::Pointer &&
           cell.value.term == symbol(number))
-        quantity = cell.type.isPointer() ? knowledge_.units.unknown()
+        quantity = cell.type.isPointer() ? (knowledge_.isCoarse(kindOf(form.block)) ? knowledge_.units.unrelated()
+                                                                                    : knowledge_.units.unknown())
                                          : knowledge_.ofMember(kindOf(form.block), cell.start.value(), cell.type);
     space.add(symbol(first + number),
               quantity.unit != 0 ? knowledge_.inNodeOf(kindOf(form.block), quantity) : quantity);

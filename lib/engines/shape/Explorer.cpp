@@ -92,14 +92,31 @@ void Explorer::giveStates(Junction &junction) {
   throw Abandoned{};
 }
 
+/// A join pays where many paths come in and each would go on to split into many more. After a call that only looks at
+/// nodes, it would lose what the caller is about to rely on, so that is the last resort.
+Explorer::Junction &Explorer::bestJoin(Junction &crowded) {
+  Junction *best = &crowded;
+  unsigned mostGain = 0;
+  for (auto &[place, junction] : junctions_) {
+    auto passes = passes_.find(junction.number);
+    if (passes == passes_.end() || !knowledge_.effects.relinks(routines_.callAt(place.back()).callee))
+      continue;
+    unsigned gain = std::min(passes->second, mostPassesWithoutJoin / passes->second);
+    if (passes->second > 1 && std::exchange(mostGain, std::max(mostGain, gain)) < gain)
+      best = &junction;
+  }
+  return *best;
+}
+
 bool Explorer::passesCall(const Path &path) {
   // Deeper down, the heap is likely to be in the middle of a change.
-  std::size_t depth = source_ ? stateOf(*source_).shape.frames.size() : 1;
-  if (path.frames.size() > depth + 1 && !junctions_.contains(path.positions()))
+  const Configuration *origin = source_ ? &stateOf(*source_).shape : nullptr;
+  std::size_t deepest = origin == nullptr ? 2 : origin->frames.size() + (origin->isAfterCall() ? 0 : 1);
+  if (path.frames.size() > deepest && !junctions_.contains(path.positions()))
     return true;
   Junction *junction = junctionWithoutStates(path);
   if (junction != nullptr && ++passes_[junction->number] > mostPassesWithoutJoin)
-    giveStates(*junction);
+    giveStates(bestJoin(*junction));
   return junction != nullptr;
 }
 
@@ -148,6 +165,16 @@ StateId Explorer::stateFor(const Sketch &sketch, bool isCall) {
   return id;
 }
 
+Match Explorer::matchEntry(const Path &path, const State &entry, const Way &way) {
+  try {
+    return matchCall(executor_, path, entry, way);
+  } catch (const Alarm &) {
+    // A structure that stays behind may have been held only by a block that is passed.
+    grammar_.stopWithholding(path.frames.back().position.function);
+    throw;
+  }
+}
+
 bool Explorer::arrive(Path &path) {
   bool isCall = path.isAtEntry();
   if (!isCall && !path.frames.empty() && (path.isAfterCall() ? passesCall(path) : unrolls(path)))
@@ -160,13 +187,13 @@ bool Explorer::arrive(Path &path) {
   StateId id = stateFor(sketch, isCall);
   Disjunct &target = disjuncts_[indexOf(id)];
   Way way{id, target.hintsFor(sketch), sketch.anchors};
-  Match found = isCall ? matchCall(executor_, path, target.state, way) : match(path, target.state, way);
+  Match found = isCall ? matchEntry(path, target.state, way) : match(path, target.state, way);
   if (target.admit(found, random_)) {
-    hasChanged_ = true;
+    lastChange_[id] = runs_;
     for (Source affected : target.state.isExit() ? callers_[*target.state.entry] : std::set<Source>{id})
       schedule(affected);
   }
-  if (std::vector<Way> &ways = source_ ? stateOf(*source_).ways : waysFromStart_; !llvm::is_contained(ways, way))
+  if (std::vector<Way> &ways = waysFrom(source_); !llvm::is_contained(ways, way))
     ways.push_back(way);
   if (isCall) {
     callers_[id].insert(source_);
@@ -181,7 +208,8 @@ void Explorer::run(Source source) {
   source_ = source;
   passes_.clear();
   spentBeforeRun_ = effortOnPaths();
-  (source ? stateOf(*source).ways : waysFromStart_).clear();
+  lastRun_[source] = ++runs_;
+  waysFrom(source).clear();
   try {
     if (!start_)
       start_ = executor_.start();
@@ -209,6 +237,17 @@ std::vector<StateId> Explorer::reachableStates() {
   return reached;
 }
 
+/// A formula leaves out what it thinks needless, so a later one need not be weaker, and a path has to meet it anew.
+bool Explorer::scheduleUnsettled() {
+  auto check = [&](Source source) {
+    if (llvm::any_of(waysFrom(source), [&](const Way &way) { return lastChange_[way.target] >= lastRun_[source]; }))
+      schedule(source);
+  };
+  check(std::nullopt);
+  llvm::for_each(reachableStates(), check);
+  return !due_.empty();
+}
+
 void Explorer::startAfresh() {
   grammar_.forgetCases();
   disjuncts_.clear();
@@ -219,21 +258,14 @@ void Explorer::startAfresh() {
     junction.passedFrom.clear();
   start_.reset();
   due_ = {std::nullopt};
-  hasChanged_ = true;
+  lastRun_.clear();
+  lastChange_.clear();
 }
 
 std::optional<proof::ShapeProof> Explorer::advance(std::uint64_t effort) {
-  for (std::uint64_t limit = effortSpent() + effort; !due_.empty() || hasChanged_;) {
+  for (std::uint64_t limit = effortSpent() + effort; !due_.empty() || scheduleUnsettled();) {
     if (effortSpent() > limit)
       return std::nullopt;
-    // A formula leaves out what it thinks needless, so a later one need not be weaker. A last pass shows that all fit.
-    if (due_.empty()) {
-      hasChanged_ = false;
-      due_ = {std::nullopt};
-      for (StateId id : reachableStates())
-        if (!stateOf(id).isExit())
-          due_.emplace_back(id);
-    }
     Source next = due_.front();
     due_.pop_front();
     if (!next || !disjuncts_[indexOf(*next)].isSuperseded)

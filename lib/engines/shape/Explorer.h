@@ -52,11 +52,15 @@ private:
   bool countsByConstants(const Path &path) const;
   Junction *junctionWithoutStates(const Path &path);
   [[noreturn]] void giveStates(Junction &junction);
+  Junction &bestJoin(Junction &crowded);
   bool passesCall(const Path &path);
   bool unrolls(Path &path);
   StateId stateFor(const Sketch &sketch, bool isCall);
+  Match matchEntry(const Path &path, const State &entry, const Way &way);
   State &stateOf(StateId id) { return disjuncts_[indexOf(id)].state; }
+  std::vector<Way> &waysFrom(Source source) { return source ? stateOf(*source).ways : waysFromStart_; }
   std::vector<StateId> reachableStates();
+  bool scheduleUnsettled();
 
   const Routines &routines_;
   Kinds kinds_;
@@ -79,7 +83,10 @@ private:
   std::map<StateId, std::set<Source>> callers_;
   std::deque<Source> due_{std::nullopt};
   Source source_;
-  bool hasChanged_ = true;
+  /// Runs are numbered. A state is settled if its last run began after the last change to any that it leads to.
+  std::uint64_t runs_ = 0;
+  std::map<Source, std::uint64_t> lastRun_;
+  std::map<StateId, std::uint64_t> lastChange_;
 };
 
 } // namespace unheap::shape

@@ -88,7 +88,7 @@ Folder::Folded Folder::foldStructure(const Structure &structure) {
     result.hints.push_back(HoleHint);
     return result;
   }
-  Folded rest = next.isNull() ? Folded{.hints = {EmptyHint}} : fold(next, /*isNested=*/false);
+  Folded rest = next.isNull() ? Folded{.hints = {EmptyHint}} : fold(next, /*isFirst=*/false);
   if (std::vector<Value> passed = result.hole->arguments; !agree(passed, rest.arguments))
     throw Cut{next.address()};
   for (auto [number, argument] : llvm::enumerate(rest.arguments))
@@ -100,13 +100,13 @@ Folder::Folded Folder::foldStructure(const Structure &structure) {
   return result;
 }
 
-Folder::Folded Folder::fold(const Value &root, bool isNested) {
+Folder::Folded Folder::fold(const Value &root, bool isFirst) {
   taken_.insert(root.address());
   if (const Structure *structure = path_.structureAt(root.address()))
     return foldStructure(*structure);
   const Block &block = *path_.blockAt(root.address());
   PredicateId predicate = grammar_.predicateFor({kindOf(block), root.term.value()});
-  return CaseBuilder(*this, block, ir::constant(0), predicate, isNested).build();
+  return CaseBuilder(*this, block, ir::constant(0), predicate, isFirst).build();
 }
 
 std::optional<ir::ShapeId> Folder::typeLentBy(const Value &pointer) const {

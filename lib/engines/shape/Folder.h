@@ -33,7 +33,7 @@ public:
   /// Throws if that has happened before.
   void take(Address address);
 
-  Folded fold(const Value &root, bool isNested);
+  Folded fold(const Value &root, bool isFirst);
   /// Adds a run to an array. Returns false, with nothing changed, if it must stay outside.
   bool foldRun(Runs::Run &run, const Kind::Array &array, Folded &into);
   void completeHole(Folded &folded) const;

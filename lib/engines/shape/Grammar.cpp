@@ -82,6 +82,12 @@ void Grammar::noteUse(ir::FunctionId function, Field field) {
     throw Restart{};
 }
 
+void Grammar::stopWithholding(ir::FunctionId function) {
+  for (auto [callee, field] : withheld_)
+    if (callee == function)
+      return noteUse(function, field);
+}
+
 bool Grammar::isRecursive(KindId kind) const {
   std::vector<KindId> reached{kind};
   for (std::size_t next = 0; next < reached.size(); ++next) {

@@ -55,6 +55,7 @@ public:
   /// Of a block that is no node, such as a header, a recursive function gets only the structures that it has used.
   bool isPassed(ir::FunctionId function, Field field, KindId target);
   void noteUse(ir::FunctionId function, Field field);
+  void stopWithholding(ir::FunctionId function);
 
   /// Whether there can be a chain of such blocks, directly or through other kinds.
   bool isRecursive(KindId kind) const;

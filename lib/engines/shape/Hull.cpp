@@ -15,9 +15,9 @@ constexpr Integer unbounded = Interval::infinity;
 bool isModest(Integer value) { return -powerOfTwo(31) <= value && value < powerOfTwo(31); }
 
 /// The point as equations see it.
-Point withoutPresences(const Space &space, Point point) {
+Point withoutUnrelated(const Space &space, Point point) {
   for (auto [value, quantity] : llvm::zip(point, space.quantities))
-    value = quantity == Quantity::Presence ? 0 : value;
+    value = quantity.isUnrelated() ? 0 : value;
   return point;
 }
 
@@ -43,8 +43,8 @@ void Space::addDivisions() {
 bool Space::areComparable(std::size_t left, std::size_t right) const {
   auto either = [&](Quantity::Role role) { return quantities[left] == role || quantities[right] == role; };
   bool isWithContext = (left < firstOwn) != (right < firstOwn);
-  return (left == right || origins[left] != origins[right]) && !either(Quantity::Presence) &&
-         !(either(Quantity::Size) && (isWithContext || either(Quantity::Index))) &&
+  return (left == right || origins[left] != origins[right]) && !quantities[left].isUnrelated() &&
+         !quantities[right].isUnrelated() && !(either(Quantity::Size) && (isWithContext || either(Quantity::Index))) &&
          (mixesUnits || quantities[left].goesWith(quantities[right]));
 }
 
@@ -84,7 +84,7 @@ void addBounds(std::vector<Expr> &conjuncts, const Expr &term, Interval range) {
     conjuncts.push_back(lessEqual(term, constant(range.high)));
 }
 
-Hull::Hull(const Space &space, const Point &first) : equations_(withoutPresences(space, first)) {
+Hull::Hull(const Space &space, const Point &first) : equations_(withoutUnrelated(space, first)) {
   for (std::size_t left = 0; left < first.size(); ++left) {
     bool isPresent = space.quantities[left] == Quantity::Presence && first[left] > 0;
     bounds_.push_back(isPresent ? Interval{1, unbounded} : Interval::of(first[left]));
@@ -95,7 +95,7 @@ Hull::Hull(const Space &space, const Point &first) : equations_(withoutPresences
 }
 
 bool Hull::include(const Space &space, const Point &point) {
-  bool hasGrown = equations_.include(withoutPresences(space, point));
+  bool hasGrown = equations_.include(withoutUnrelated(space, point));
   for (std::size_t left = 0; left < point.size(); ++left) {
     hasGrown |= space.widen(bounds_[left], point[left], left);
     for (std::size_t right = 0; right < point.size(); ++right) {
@@ -124,8 +124,8 @@ std::vector<bool> Hull::redundantDimensions() const {
 
 void Hull::addEquations(const Space &space, std::vector<Expr> &atoms) const {
   for (const auto &[dimension, factor, shift, factors] : equations_.equations()) {
-    if (dimension < space.firstOwn || space.quantities[dimension] == Quantity::Presence ||
-        bounds_[dimension].isSingleton() || !isModest(shift))
+    if (dimension < space.firstOwn || space.quantities[dimension].isUnrelated() || bounds_[dimension].isSingleton() ||
+        !isModest(shift))
       continue;
     // That a quotient and a remainder make up their dividend goes without saying.
     auto isAkin = [&](std::size_t other) {

@@ -23,6 +23,7 @@ struct Quantity {
     Offset,   ///< Counts the elements of an array, or those before a place in it.
     Size,     ///< Of a structure.
     Presence, ///< It only matters whether it is 0, or how low it can be.
+    Bounded,  ///< Only its own bounds matter.
     Index,
   };
   Role role = Number;
@@ -33,6 +34,7 @@ struct Quantity {
   bool isMasked = false;              ///< By a variable.
   llvm::ArrayRef<Division> divisions; ///< Those that the program applies to it, or to its copies.
 
+  bool isUnrelated() const { return role == Presence || role == Bounded; }
   bool goesWith(const Quantity &other) const { return unit == other.unit || unit == 0 || other.unit == 0; }
   bool operator==(Role other) const { return role == other; }
 };

@@ -77,10 +77,15 @@ private:
   }
 
   void dropDeadVariables() {
+    bool isResultUsed = true;
     for (Frame &frame : path_.frames) {
-      std::set<ir::VarId> live = knowledge_.effects.liveAt(frame.position);
-      if (&frame != &path_.frames.back() && routines_.callAt(frame.position).result)
-        live.erase(*routines_.callAt(frame.position).result);
+      // A summary serves all its callers.
+      isResultUsed |= routines_.isRecursive(frame.position.function);
+      std::set<ir::VarId> live = knowledge_.effects.liveAt(frame.position, isResultUsed);
+      if (&frame != &path_.frames.back()) {
+        std::optional<ir::VarId> result = routines_.callAt(frame.position).result;
+        isResultUsed = result && (live.erase(*result) > 0 || routines_.isGlobal(*result));
+      }
       llvm::sort(frame.variables, llvm::less_first());
       std::erase_if(frame.variables, [&](const auto &entry) {
         if (!live.contains(entry.first) && entry.second.kind == Value::Pointer)

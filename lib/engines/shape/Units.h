@@ -22,6 +22,8 @@ public:
   bool isSmallCounter(ir::VarId variable) const { return smallCounters_.contains(variable); }
   /// For an integer in a pointer, or one that the text says nothing of.
   Quantity unknown() const { return {Quantity::Number, 0, &all_}; }
+  /// The same, if it only matters that it fits its type.
+  Quantity unrelated() const { return {Quantity::Bounded, 0, &ofType_}; }
   const std::vector<Integer> &roughBounds() const { return rough_; }
 
 private:
@@ -52,7 +54,7 @@ private:
   std::set<unsigned> computed_;
   std::set<ir::VarId> smallCounters_;
   std::map<unsigned, Traits> traits_;
-  std::vector<Integer> all_, rough_{-1, 0, 1, powerOfTwo(30) - 1};
+  std::vector<Integer> all_, ofType_{INT32_MIN, 0, INT32_MAX}, rough_{-1, 0, 1, powerOfTwo(30) - 1};
 };
 
 } // namespace unheap::shape

@@ -48,6 +48,7 @@ public:
 private:
   void follow(Path path, const std::vector<Way> &ways, std::optional<StateId> entry) {
     ways_ = &ways;
+    lastWay_ = 0;
     entry_ = entry;
     branches_ = unlistedArrivals_ = 0;
     executor_.explore(std::move(path));
@@ -56,6 +57,18 @@ private:
   void tick() override {
     if (++branches_ > mostBranches)
       throw Alarm{"the paths from a state come to an end"};
+  }
+
+  /// An engine lists the ways as its paths first take them, so the one that fits is mostly near the last that did.
+  std::vector<std::size_t> waysByDistance() const {
+    std::vector<std::size_t> numbers;
+    for (std::size_t distance = 0; numbers.size() < ways_->size(); ++distance) {
+      if (distance <= lastWay_)
+        numbers.push_back(lastWay_ - distance);
+      if (lastWay_ + distance + 1 < ways_->size())
+        numbers.push_back(lastWay_ + distance + 1);
+    }
+    return numbers;
   }
 
   bool arrive(Path &path) override {
@@ -67,7 +80,8 @@ private:
       return false;
     }
     Alarm nearest{"the heap has a shape that the invariant lists", path.location};
-    for (const Way &way : *ways_) {
+    for (std::size_t number : waysByDistance()) {
+      const Way &way = (*ways_)[number];
       const State &target = invariants_.states[way.target];
       if (target.entry != (isCall ? way.target : entry_) || target.shape.positions() != place)
         continue;
@@ -81,6 +95,7 @@ private:
         nearest.reason = "the integers are as state " + std::to_string(indexOf(way.target) + 1) + " says";
         continue;
       }
+      lastWay_ = number;
       for (StateId exit : isCall ? exits_[way.target] : std::vector<StateId>())
         if (std::optional<Path> after = resume(executor_, *found, target, invariants_.states[exit]))
           path.world->pending.push_back(std::move(*after));
@@ -114,6 +129,7 @@ private:
   std::set<std::vector<Position>> listed_;
   std::map<StateId, std::vector<StateId>> exits_;
   const std::vector<Way> *ways_ = nullptr;
+  std::size_t lastWay_ = 0;
   std::optional<StateId> entry_;
   std::uint64_t branches_ = 0, unlistedArrivals_ = 0;
 };
