@@ -135,6 +135,9 @@ private:
       return false;
     if (path_.structureAt(pointer.address()) != nullptr)
       return true;
+    // Only the elements of a listed block can be related to the variables.
+    if (folder_.isVector(*graph_.kindAt(pointer.address())))
+      return false;
     const Grammar &grammar = knowledge_.grammar;
     bool isRecursive = grammar.isRecursive(*graph_.kindAt(pointer.address()));
     bool isWanted = holder != nullptr ? isRecursive || grammar.isRecursive(kindOf(*holder))
@@ -282,33 +285,38 @@ private:
     if (!array.end)
       into.size = integer({Quantity::Offset}).term * (isWhole ? stride : constant(1)) + start;
     bool endsInZeros = folder_.takeFilledZero(bytes, array, constant(0)) == Folder::Zero::Last;
-    std::optional<Expr> terminator = folder_.terminatorIn(bytes, array, constant(0));
-    if ((!folder_.keepsElements(array) && !terminator) || !isWhole)
+    std::vector<Expr> terminators = folder_.terminatorsIn(bytes, array, constant(0));
+    if ((!folder_.keepsElements(array) && terminators.empty()) || !isWhole)
       return append(into.pieces, {Piece::Unknown, start});
-    Runs runs(path_, slice(path_, bytes, start, array.end ? constant(*array.end) : bytes.size), array.stride);
+    Folder::Folded elements = folder_.emptyArray(array);
     Expr index = constant(0);
-    for (std::size_t outside = 0;; ++outside) {
-      Folder::Folded elements = folder_.emptyArray(array);
-      std::optional<Runs::Run> run = runs.next();
-      while (run && (run->isRepeated || run->start != terminator) && folder_.foldRun(*run, array, elements))
-        run = runs.next();
-      into.pieces.push_back({Piece::Elements,
-                             index * stride + start,
-                             Value::integer(index),
-                             {},
-                             {elements.predicate, mentionAll(elements.arguments)}});
-      sketch_.arrayHints.emplace_back(elements.hints).push_back(HoleHint);
-      if (!run)
-        return;
-      if (outside == mostElementsOutside || run->isRepeated)
+    auto endElements = [&] {
+      Instance instance{elements.predicate, mentionAll(elements.arguments)};
+      into.pieces.push_back({Piece::Elements, index * stride + start, Value::integer(index), {}, instance});
+      sketch_.arrayHints.emplace_back(std::exchange(elements, folder_.emptyArray(array)).hints).push_back(HoleHint);
+    };
+    auto [runs, spare] = folder_.elementsOf(bytes, array, constant(0));
+    for (std::size_t number = 0, outside = 0;; ++number) {
+      if (number == spare) {
+        endElements();
+        index = integer({Quantity::Offset}).term;
+      }
+      if (number == runs.size())
+        return endElements();
+      Runs::Run &run = runs[number];
+      bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
+      if (!isTerminator && folder_.foldRun(run, array, elements))
+        continue;
+      if (outside++ == mostElementsOutside || run.isRepeated)
         path_.alarm("each element of an array owns what it points to");
+      endElements();
       index = endsInZeros ? minus(array.end ? constant(*array.end) : into.size, start + constant(1))
                           : integer({Quantity::Offset}).term;
-      run->bytes.label = static_cast<std::uint32_t>(array.element);
-      if (run->start == terminator)
+      run.bytes.label = static_cast<std::uint32_t>(array.element);
+      if (isTerminator)
         into.pieces.push_back({Piece::Cell, index + start, Value::integer(constant(0)), ir::Type::machine(8, true)});
       else
-        describeRecord(run->bytes, array.element, run->start, index * stride + start, into);
+        describeRecord(run.bytes, array.element, run.start, index * stride + start, into);
       index = index + constant(1);
     }
   }

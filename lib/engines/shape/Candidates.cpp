@@ -6,7 +6,7 @@ namespace {
 using ir::constant;
 using ir::Expr;
 
-constexpr std::size_t mostDisequalities = 24, mostEnds = 6;
+constexpr std::size_t mostDisequalities = 24, mostEnds = 6, mostFactors = 8;
 
 /// The integers of the context that may be indices, unlike those that go with the element's own.
 std::vector<Expr> endsOf(const Space &space) {
@@ -73,13 +73,21 @@ std::vector<Expr> candidatesFrom(const Space &space, const separation::Facts &fa
   return definitions;
 }
 
-std::vector<Expr> candidatesForMasks(const Space &space) {
-  std::vector<Expr> candidates;
-  if (llvm::none_of(space.quantities, std::mem_fn(&Quantity::isMasked)))
-    return candidates;
-  for (std::size_t own = space.firstOwn; own < space.size(); ++own)
-    if (const Expr &length = space.symbols[own]; space.quantities[own] == Quantity::Offset)
+std::vector<Expr> candidatesForLengths(const Space &space) {
+  std::vector<Expr> factors, candidates;
+  for (auto [symbol, quantity] : llvm::zip(space.symbols, space.quantities))
+    if (quantity.isFactor && factors.size() < mostFactors)
+      factors.push_back(symbol);
+  for (std::size_t own = space.firstOwn; own < space.size(); ++own) {
+    if (space.quantities[own] != Quantity::Offset)
+      continue;
+    const Expr &length = space.symbols[own];
+    if (llvm::any_of(space.quantities, std::mem_fn(&Quantity::isMasked)))
       candidates.push_back(equal(length, constant(0)) || separation::isPowerOfTwo(length, {1, powerOfTwo(32)}));
+    for (auto [number, factor] : llvm::enumerate(factors))
+      for (const Expr &other : llvm::drop_begin(factors, number))
+        candidates.push_back(equal(length, factor * other));
+  }
   return candidates;
 }
 

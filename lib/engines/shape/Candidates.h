@@ -10,8 +10,9 @@ namespace unheap::shape {
 std::vector<ir::Expr> candidatesFrom(const Space &space, const separation::Facts &facts,
                                      const std::vector<ir::Expr> &terms);
 
-/// That the length of an array is 0 or a power of 2, if the program masks integers by a variable.
-std::vector<ir::Expr> candidatesForMasks(const Space &space);
+/// That the length of an array is 0 or a power of 2, if the program masks integers by a variable, or that it is the
+/// product of two that the program multiplies.
+std::vector<ir::Expr> candidatesForLengths(const Space &space);
 
 /// How the element at an index that the context names compares with the context.
 std::vector<ir::Expr> candidatesForElement(const Space &space);

@@ -183,7 +183,8 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     return parameterWith(grammar_.parameterFor(key_, field), value);
   if (grammar_.linkOf(field) == Link::Next && !isToSelf && (value.isNull() || isLive)) {
     bool isOfOtherKind = folder_.canFold(value) && folder_.graph_.kindAt(value.address()) != key_.first;
-    if (!isOfOtherKind && !folder_.path_.world->constants.contains(value.address()))
+    bool isSentinel = isLive && isStatic(value.address()) && grammar_.withSentinel.contains(key_.first);
+    if (!isOfOtherKind && !isSentinel && !folder_.path_.world->constants.contains(value.address()))
       return describeNext(cell);
   }
   if (value.isNull() && grammar_.linkOf(field) == Link::Owning)
@@ -219,31 +220,35 @@ void CaseBuilder::describeArray(const Stretch &stretch) {
   Expr start = constant(array.start), stride = constant(array.stride), index = constant(0);
   bytes_.label = form_.block.label;
   bool endsInZeros = folder_.takeFilledZero(bytes_, array, origin_) == Folder::Zero::Last;
-  std::optional<Expr> terminator = folder_.terminatorIn(bytes_, array, origin_);
-  bool isKept = folder_.keepsElements(array) || terminator;
+  std::vector<Expr> terminators = folder_.terminatorsIn(bytes_, array, origin_);
+  bool isKept = folder_.keepsElements(array) || !terminators.empty();
   if (!array.end)
     form_.block.size = start + freshSymbol() * (isKept ? stride : constant(1));
   if (!isKept)
     return append(form_.block.pieces, {Piece::Unknown, start});
   Folder::Folded elements = folder_.emptyArray(array);
-  Runs runs(
-      folder_.path_,
-      slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
-      array.stride);
-  while (std::optional<Runs::Run> run = runs.next()) {
-    bool isTerminator = !run->isRepeated && run->start == terminator;
-    if (!isTerminator && folder_.foldRun(*run, array, elements))
+  auto endElementsAt = [&](Expr end) {
+    addElements(start + index * stride, index, std::exchange(elements, folder_.emptyArray(array)));
+    index = std::move(end);
+  };
+  auto [runs, spare] = folder_.elementsOf(bytes_, array, origin_);
+  for (std::size_t number = 0;; ++number) {
+    if (number == spare)
+      endElementsAt(freshSymbol());
+    if (number == runs.size())
+      return endElementsAt({});
+    Runs::Run &run = runs[number];
+    bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
+    if (!isTerminator && folder_.foldRun(run, array, elements))
       continue;
     Piece cell = isTerminator ? Piece{Piece::Cell, {}, Value::integer(constant(0)), ir::Type::machine(8, true)}
-                              : describeWayDown(*run, array);
-    addElements(start + index * stride, index, std::exchange(elements, folder_.emptyArray(array)));
-    index =
-        endsInZeros ? minus(array.end ? constant(*array.end) : form_.block.size, start + constant(1)) : freshSymbol();
+                              : describeWayDown(run, array);
+    endElementsAt(endsInZeros ? minus(array.end ? constant(*array.end) : form_.block.size, start + constant(1))
+                              : freshSymbol());
     cell.start = start + index * stride;
     form_.block.pieces.push_back(std::move(cell));
     index = index + constant(1);
   }
-  addElements(start + index * stride, index, elements);
 }
 
 /// The sizes of the children come first, and only now is their number known.

@@ -53,7 +53,8 @@ std::vector<Hints> Disjunct::hintsFor(const Sketch &sketch) const {
 
 void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const {
   const Case &form = knowledge_.grammar.definitions().cases[id];
-  bool mindsPresence = knowledge_.tactics.partitions || knowledge_.kinds[kindOf(form.block)].hasOtherCells;
+  bool mindsPresence = knowledge_.tactics.partitions || knowledge_.kinds[kindOf(form.block)].hasOtherCells ||
+                       knowledge_.grammar.withSentinel.contains(kindOf(form.block));
   for (std::uint32_t number = 0; number < form.symbols; ++number) {
     if (form.continuesIn(number)) {
       if (mindsPresence)

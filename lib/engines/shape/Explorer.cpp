@@ -35,6 +35,11 @@ void Explorer::noteAccess(const Block &block, const Expr &offset, Integer width,
     grammar_.noteUse(stateOf(*entry).shape.frames.front().position.function, *field);
 }
 
+void Explorer::noteLoad(const Block &block, const Expr &offset) {
+  if (std::optional<Field> field = offset.isConstant() ? kinds_.fieldAt(block, offset) : std::nullopt)
+    grammar_.noteLoad(*field);
+}
+
 std::uint64_t Explorer::effortOnPaths() {
   return spentOnPaths_ + (effortOfQuery * executor_.world().prover.solverCalls());
 }
@@ -217,6 +222,11 @@ void Explorer::run(Source source) {
       executor_.explore(std::move(*path));
   } catch (const Abandoned &) { // NOLINT(bugprone-empty-catch): it is due again.
   } catch (const Restart &) {
+    startAfresh();
+  } catch (const Alarm &) {
+    // A back link that is never read may still be what holds a list.
+    if (!grammar_.stopIgnoring())
+      throw;
     startAfresh();
   }
 }

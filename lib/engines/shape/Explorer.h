@@ -42,6 +42,7 @@ private:
   bool arrive(Path &path) override;
   std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
   void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) override;
+  void noteLoad(const Block &block, const Expr &offset) override;
   void tick() override;
 
   void startAfresh();

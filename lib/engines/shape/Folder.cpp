@@ -121,19 +121,61 @@ bool Folder::keepsElements(const Kind::Array &array) const {
   return tactics_.keepsContents || kinds_[array.element].holdsPointers;
 }
 
-std::optional<Expr> Folder::terminatorIn(const Block &block, const Kind::Array &array, const Expr &origin) const {
+std::vector<Expr> Folder::terminatorsIn(const Block &block, const Kind::Array &array, const Expr &origin) const {
+  std::vector<Expr> zeros;
   if (array.stride != 1 || !tactics_.keepsTerminators)
-    return std::nullopt;
+    return zeros;
   for (const Piece &piece : block.pieces)
     if (piece.kind == Piece::Cell && piece.type.bits == 8 &&
         kinds_.arrayAt(kindOf(block), minus(piece.start, origin)) == &array &&
         path_.facts.entails(equal(piece.value.term, ir::constant(0))))
-      return piece.start;
-  return std::nullopt;
+      zeros.push_back(piece.start);
+  if (zeros.size() <= 1)
+    return zeros;
+  std::vector terminators{zeros.front()};
+  forEachValue(path_, [&](const Value &pointer) {
+    auto ends = [&](const Expr &zero) { return path_.facts.entails(lessEqual(pointer.term, zero)); };
+    if (auto zero = pointer.isAt(block.address) ? llvm::find_if(zeros, ends) : zeros.end();
+        zero != zeros.end() && !llvm::is_contained(terminators, *zero))
+      terminators.push_back(*zero);
+  });
+  return terminators;
+}
+
+bool Folder::ownsNothing(const Runs::Run &run) const {
+  return llvm::all_of(run.bytes.pieces, [&](const Piece &piece) {
+    if (piece.kind != Piece::Elements)
+      return piece.value.kind != Value::Pointer || isDangling(piece.value);
+    const Refinement &refinement = *piece.elements.refinement;
+    auto holdsNodes = [&](const Slot &slot) { return refinement.own.contains(slot.holder); };
+    return llvm::none_of(llvm::make_first_range(refinement.inner), holdsNodes) ||
+           path_.facts.entails(lessEqual(run.bytes.size, run.start));
+  });
+}
+
+bool Folder::isVector(KindId kind) const {
+  const std::vector<Kind::Array> &arrays = kinds_[kind].arrays;
+  return tactics_.readsBuffers && arrays.size() == 1 && arrays.front().start == 0 && !arrays.front().end &&
+         kinds_[arrays.front().element].holdsPointers && grammar_.isHeldByNodes(kind);
+}
+
+Folder::Elements Folder::elementsOf(Block &block, const Kind::Array &array, const Expr &origin) const {
+  Runs runs(path_,
+            slice(path_, block, plus(origin, ir::constant(array.start)),
+                  array.end ? origin + ir::constant(*array.end) : block.size),
+            array.stride);
+  Elements elements;
+  while (std::optional<Runs::Run> run = runs.next())
+    elements.runs.push_back(std::move(*run));
+  if (isVector(kindOf(block)))
+    elements.spare =
+        llvm::find_if_not(llvm::reverse(elements.runs), [&](const Runs::Run &run) { return ownsNothing(run); }).base() -
+        elements.runs.begin();
+  return elements;
 }
 
 Folder::Zero Folder::takeFilledZero(Block &block, const Kind::Array &array, const Expr &origin) const {
-  if (array.stride != 1 || !tactics_.readsBuffers || terminatorIn(block, array, origin))
+  if (array.stride != 1 || !tactics_.readsBuffers || !terminatorsIn(block, array, origin).empty())
     return Zero::None;
   Expr start = origin + ir::constant(array.start), end = array.end ? origin + ir::constant(*array.end) : block.size;
   for (Zero which : {Zero::Last, Zero::First}) {

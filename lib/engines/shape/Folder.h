@@ -44,8 +44,17 @@ public:
   }
   Folded emptyArray(const Kind::Array &array);
   bool keepsElements(const Kind::Array &array) const;
-  /// Where the first byte of the array lies that is known to be 0. It may end a string, so it stays outside.
-  std::optional<Expr> terminatorIn(const Block &block, const Kind::Array &array, const Expr &origin) const;
+  /// Where the bytes lie that may end a string, and so stay outside their array: the first that is known to be 0, and
+  /// the first from each pointer on.
+  std::vector<Expr> terminatorsIn(const Block &block, const Kind::Array &array, const Expr &origin) const;
+  /// Whether such a block is an array of pointers that belongs to a node. Its elements can be related to the block but
+  /// not to the node, so the block must say where its spare room starts.
+  bool isVector(KindId kind) const;
+  struct Elements {
+    std::vector<Runs::Run> runs;
+    std::optional<std::size_t> spare; ///< Of a vector: the number of runs before its spare room.
+  };
+  Elements elementsOf(Block &block, const Kind::Array &array, const Expr &origin) const;
   enum class Zero { None, First, Last };
   /// Where no terminator is known, makes a cell of the array's last byte if that is filled with 0, or else of the first
   /// that is. No hint can lead the kernel to the last, so a declaration has to say where it lies.
@@ -55,6 +64,7 @@ private:
   friend class CaseBuilder;
 
   Folded foldStructure(const Structure &structure);
+  bool ownsNothing(const Runs::Run &run) const;
   bool goesOnInto(const Value &pointer, PredicateId predicate) const;
   static bool agree(std::vector<Value> &arguments, const std::vector<Value> &more);
 

@@ -52,6 +52,8 @@ bool Grammar::setLink(Field field, Link link) {
 }
 
 bool Grammar::noteHolding(KindId holder, KindId held, Integer entry) {
+  if (holdings_.contains({holder, held}))
+    return false;
   bool wasRecursive = isRecursive(held);
   holdings_.emplace(holder, held);
   if (holder == held)
@@ -88,6 +90,23 @@ void Grammar::stopWithholding(ir::FunctionId function) {
       return noteUse(function, field);
 }
 
+bool Grammar::ignores(Field field) {
+  if (linkOf(field) != Link::Back || loaded_.contains(field))
+    return false;
+  ignored_.insert(field);
+  return true;
+}
+
+void Grammar::noteLoad(Field field) {
+  if (loaded_.insert(field).second && ignored_.erase(field) > 0)
+    throw Restart{};
+}
+
+bool Grammar::stopIgnoring() {
+  loaded_.insert(ignored_.begin(), ignored_.end());
+  return !std::exchange(ignored_, {}).empty();
+}
+
 bool Grammar::isRecursive(KindId kind) const {
   std::vector<KindId> reached{kind};
   for (std::size_t next = 0; next < reached.size(); ++next) {
@@ -97,6 +116,21 @@ bool Grammar::isRecursive(KindId kind) const {
         return true;
       if (!llvm::is_contained(reached, edge->second))
         reached.push_back(edge->second);
+    }
+  }
+  return false;
+}
+
+bool Grammar::isHeldByNodes(KindId kind) const {
+  std::vector<KindId> holders{kind};
+  for (std::size_t next = 0; next < holders.size(); ++next) { // NOLINT(modernize-loop-convert): it grows.
+    for (auto [holder, held] : holdings_) {
+      if (held != holders[next])
+        continue;
+      auto holdsPointers = [&](const Kind::Array &array) { return kinds_[array.element].holdsPointers; };
+      if (isRecursive(holder) || llvm::any_of(kinds_[holder].arrays, holdsPointers))
+        return true;
+      holders.push_back(holder);
     }
   }
   return false;

@@ -57,8 +57,19 @@ public:
   void noteUse(ir::FunctionId function, Field field);
   void stopWithholding(ir::FunctionId function);
 
+  /// A back link is ignored until the program is seen to load it.
+  bool ignores(Field field);
+  void noteLoad(Field field);
+  /// Returns whether any has been ignored.
+  bool stopIgnoring();
+
+  /// Kinds of trees whose leaves point to a static block, in the place of null.
+  std::set<KindId> withSentinel;
+
   /// Whether there can be a chain of such blocks, directly or through other kinds.
   bool isRecursive(KindId kind) const;
+  /// Whether there can be any number of such blocks, since nodes or the elements of an array hold them.
+  bool isHeldByNodes(KindId kind) const;
   std::optional<Integer> entryOf(KindId kind) const;
   std::size_t countNextFields(KindId kind) const;
 
@@ -81,6 +92,7 @@ private:
   std::map<std::pair<Field, Field>, Integer> answers_;
   std::set<std::pair<KindId, KindId>> holdings_;
   std::map<KindId, Integer> entries_;
+  std::set<Field> loaded_, ignored_;
   std::set<std::pair<ir::FunctionId, Field>> used_, withheld_;
   std::map<Key, std::vector<Field>> parameters_;
   std::map<Field, Child> children_;

@@ -177,6 +177,9 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
       isNews |= learnShared(edge);
     if (grammar_.linkOf(edge.field) == Link::Owning && isLastLink(edge))
       isNews |= grammar_.setLink(edge.field, Link::Last);
+    if (isStatic(edge.to()) && grammar_.linkOf(edge.field) == Link::Next &&
+        grammar_.countNextFields(edge.field.kind) > 1)
+      isNews |= grammar_.withSentinel.insert(edge.field.kind).second;
     const Structure *target = path_.structureAt(edge.to());
     bool leadsDown = grammar_.linkOf(edge.field) == Link::Next
                          ? isAmongPeers(edge)
@@ -189,6 +192,15 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
   }
   if (isNews)
     throw Restart{};
+}
+
+void Graph::forgetIgnoredLinks() {
+  for (Block &block : path_.blocks)
+    for (Piece &piece : block.pieces)
+      if (piece.kind == Piece::Cell && piece.start.isConstant() &&
+          grammar_.ignores({kindOf(block), piece.start.value()}))
+        piece.value = {};
+  std::erase_if(edges_, [](const Edge &edge) { return edge.cell->value.kind != Value::Pointer; });
 }
 
 void Graph::forgetMovedPointers() {

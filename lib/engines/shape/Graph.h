@@ -34,6 +34,7 @@ public:
   void learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics);
   /// Where a pointer has been copied out of an array into another cell, takes it for moved.
   void forgetMovedPointers();
+  void forgetIgnoredLinks();
 
 private:
   bool learnNextAndBack(const Edge &edge, bool flips);

@@ -32,6 +32,7 @@ struct Quantity {
   bool isScaled = false;                            ///< Integers of its unit are multiplied.
   std::optional<Integer> modulus;     ///< They go round in a ring of this length, or with 0 of a length that varies.
   bool isMasked = false;              ///< By a variable.
+  bool isFactor = false;              ///< It is multiplied by a variable.
   llvm::ArrayRef<Division> divisions; ///< Those that the program applies to it, or to its copies.
 
   bool isUnrelated() const { return role == Presence || role == Bounded; }

@@ -80,7 +80,7 @@ void Relation::chooseCandidates(const separation::Facts &facts, const std::vecto
   else if (tactics_->harvests)
     candidates_ = candidatesFrom(space_, facts, terms);
   else if (tactics_->calculates)
-    candidates_ = candidatesForMasks(space_);
+    candidates_ = candidatesForLengths(space_);
 }
 
 bool Relation::admit(separation::Path &path, const Expr &premise, const std::vector<Expr> &terms,

@@ -21,6 +21,7 @@ public:
       if (isStatic(block.address) || !block.references.isConstant(0))
         roots.push_back(Value::at(block.address));
     graph_.learnLinks(roots, knowledge_.tactics);
+    graph_.forgetIgnoredLinks();
     graph_.forgetMovedPointers();
     while (revive(roots)) {
     }
@@ -48,6 +49,7 @@ public:
         roots.push_back(Value::at(static_cast<Address>(firstStatic + number)));
     llvm::append_range(all, roots);
     graph_.learnLinks(all, knowledge_.tactics);
+    graph_.forgetIgnoredLinks();
 
     std::vector<Address> reached = graph_.reach(roots, knowledge_.tactics.passesAll, callee);
     Addresses scope(reached.begin(), reached.end());

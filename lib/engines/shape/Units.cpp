@@ -78,6 +78,7 @@ std::optional<unsigned> Units::unitOf(const Expr &expr) {
       traitsOf(*unit).limits.insert(last.value() - 1);
   }
   traitsOf(*unit).isMasked |= expr.op() == Op::BitAnd && !last.isConstant();
+  traitsOf(*unit).isFactor |= expr.op() == Op::Mul && !last.isConstant();
   noteDivision(expr);
   if (expr.op() == Op::Sub && expr.operand(0).isConstant() && expr.operand(0).value() < powerOfTwo(30))
     traitsOf(*unit).limits.insert(expr.operand(0).value());
@@ -206,6 +207,7 @@ Quantity Units::quantityOf(unsigned member) const {
           traits.grows,
           traits.modulus,
           traits.isMasked,
+          traits.isFactor,
           quantity.divisions};
 }
 

@@ -28,7 +28,7 @@ public:
 
 private:
   struct Traits {
-    bool grows = false, isOrdered = false, isMasked = false;
+    bool grows = false, isOrdered = false, isMasked = false, isFactor = false;
     std::optional<Integer> modulus;
     std::set<Integer> limits, cases;
     std::vector<Integer> thresholds;

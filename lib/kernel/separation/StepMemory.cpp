@@ -123,6 +123,7 @@ bool Step::execute(const ir::Load &statement) {
   }
   const Block &block = accessed(pointer, constant(path_.world->program.bytesOf(type)));
   executor_.guide_.noteAccess(block, pointer.term, path_.world->program.bytesOf(type), type);
+  executor_.guide_.noteLoad(block, pointer.term);
   Block *changing = path_.blockAt(block.address);
   evaluator_.set(statement.target, changing != nullptr ? read(path_, *changing, pointer.term, type)
                                                        : readConstant(path_, block, pointer.term, type));

@@ -13,6 +13,8 @@ namespace {
 /// It has at most two runs of ones.
 bool isSimpleMask(Integer mask) { return std::popcount(static_cast<std::uint64_t>(mask ^ (mask >> 1))) <= 4; }
 
+bool isSmall(Integer value) { return -powerOfTwo(32) <= value && value <= powerOfTwo(32); }
+
 } // namespace
 
 Expr isPowerOfTwo(const Expr &term, Interval range) {
@@ -86,6 +88,42 @@ Expr Facts::applyDivision(const Expr &operation) {
   return name(exact, range, [&](const Expr &result) { return equal(result, exact); });
 }
 
+/// Multiplies sums out, so that the products of the same symbols have one name wherever they occur.
+Expr Facts::applyProduct(const Expr &left, const Expr &right) {
+  Linear first = Linear::of(left), second = Linear::of(right);
+  auto isShort = [](const Linear &sum) {
+    return sum.summands.size() <= 3 &&
+           llvm::all_of(
+               sum.summands,
+               [](const Linear::Summand &summand) { return summand.term.isVariable() && isSmall(summand.factor); }) &&
+           isSmall(sum.constant);
+  };
+  if (!isShort(first) || !isShort(second))
+    return applyNonlinear(left * right);
+  Expr sum = left * constant(second.constant) + (right - constant(second.constant)) * constant(first.constant);
+  for (const auto &[one, factor] : first.summands)
+    for (const auto &[other, otherFactor] : second.summands)
+      sum = sum +
+            applyNonlinear(one.symbol() < other.symbol() ? one * other : other * one) * constant(factor * otherFactor);
+  return Linear::of(sum).expr();
+}
+
+/// Products with a common factor are ordered as their other factors are, so a row of a matrix lies within it.
+Expr Facts::knownOfOtherProducts(const Expr &result, const Expr &own, const Expr &shared) const {
+  Expr known = ir::boolean(true);
+  for (std::size_t number = 0; number < result.symbol(); ++number) {
+    const std::optional<Expr> &product = symbols_[number].meaning;
+    if (!product || product->op() != Op::Mul || !llvm::is_contained(product->operands(), shared))
+      continue;
+    const Expr &other = product->operand(product->operand(0) == shared ? 1 : 0);
+    Expr isNatural = lessEqual(constant(0), shared), earlier = symbol(number);
+    known = known && implies(equal(own, other), equal(result, earlier)) &&
+            implies(isNatural && less(own, other), lessEqual(result + shared, earlier)) &&
+            implies(isNatural && less(other, own), lessEqual(earlier + shared, result));
+  }
+  return known;
+}
+
 /// A mask of the lowest bits takes a remainder, as the index of a ring needs.
 Expr Facts::knownOfMasking(ir::Type type, const Expr &result, const Expr &value, const Expr &mask) const {
   Expr length = plus(mask, constant(1));
@@ -114,7 +152,8 @@ Expr Facts::applyNonlinear(const Expr &operation) {
     case Op::Mul:
       return implies(equal(left, zero) || equal(right, zero), equal(result, zero)) &&
              implies(equal(left, one), equal(result, right)) && implies(equal(right, one), equal(result, left)) &&
-             implies(less(zero, left) && less(zero, right), lessEqual(left + right - one, result));
+             implies(less(zero, left) && less(zero, right), lessEqual(left + right - one, result)) &&
+             knownOfOtherProducts(result, left, right) && knownOfOtherProducts(result, right, left);
     case Op::Div:
     case Op::FloorDiv:
       return implies(isProper, within(zero, left));
@@ -149,7 +188,7 @@ Expr Facts::apply(const Expr &operation) {
   case Op::Sub:
     return Linear::of(operation).expr();
   case Op::Mul:
-    return isByConstant ? Linear::of(operation).expr() : applyNonlinear(operation);
+    return isByConstant ? Linear::of(operation).expr() : applyProduct(operands[0], operands[1]);
   case Op::Wrap:
     return applyWrap(operation.type(), operands[0]);
   case Op::Div:

@@ -16,6 +16,7 @@ public:
 
   virtual std::uint32_t labelOf(const Path &, const ir::Allocate &, const Expr & /*size*/) { return 0; }
   virtual void noteAccess(const Block &, const Expr & /*offset*/, Integer /*width*/, std::optional<ir::Type>) {}
+  virtual void noteLoad(const Block &, const Expr & /*offset*/) {}
   /// Before each branch.
   virtual void tick() {}
 };

@@ -102,6 +102,8 @@ private:
   bool narrow(const Expr &condition);
   Expr applyWrap(ir::Type type, const Expr &operand);
   Expr applyDivision(const Expr &operation);
+  Expr applyProduct(const Expr &left, const Expr &right);
+  Expr knownOfOtherProducts(const Expr &result, const Expr &own, const Expr &shared) const;
   Expr knownOfMasking(ir::Type type, const Expr &result, const Expr &value, const Expr &mask) const;
   Expr applyNonlinear(const Expr &operation);
 
