@@ -133,7 +133,7 @@ private:
   bool isWorthFolding(const Value &pointer, const Block *holder) const {
     if (!folder_.canFold(pointer))
       return false;
-    if (path_.structureAt(pointer.address()) != nullptr)
+    if (path_.structureAt(pointer.address()) != nullptr || folder_.pointsBackToLast(pointer.address()))
       return true;
     // Only the elements of a listed block can be related to the variables.
     if (folder_.isVector(*graph_.kindAt(pointer.address())))
@@ -155,7 +155,8 @@ private:
 
   /// No node may have a use for a shared block yet, but the next one can.
   Folder::Folded fold(const Value &root) {
-    Folder::Folded folded = folder_.fold(root, /*isFirst=*/knowledge_.isCoarse(*graph_.kindAt(root.address())));
+    bool isFirst = knowledge_.isCoarse(*graph_.kindAt(root.address())) || folder_.pointsBackToLast(root.address());
+    Folder::Folded folded = folder_.fold(root, isFirst);
     const Grammar &grammar = knowledge_.grammar;
     for (std::size_t parameter = 1; parameter < folded.arguments.size(); ++parameter) {
       auto shared = grammar.sharedThrough.find(grammar.fieldOf(grammar.keyOf(folded.predicate), parameter));

@@ -149,13 +149,14 @@ Value CaseBuilder::describeNested(const Stretch &cell) {
   Folder::Folded child = folder_.fold(cell.value, /*isFirst=*/true);
   if (child.predicate == form_.predicate && !child.hole)
     giveUp();
+  if (child.hole)
+    lasts_.emplace(child.hole->arguments.front().address(), freshAddress());
   Value root = addChild(child.predicate, describeArguments({key_.first, cell.offset}, child), child.hints);
   if (!child.hole)
     return root;
   std::optional<Value> end = describeFixed(child.hole->root);
   if (!end)
     giveUp();
-  lasts_.emplace(child.hole->arguments.front().address(), freshAddress());
   Hole hole{*end};
   for (auto [parameter, argument] : llvm::enumerate(child.hole->arguments))
     hole.arguments.push_back(describeArgument(child.predicate, parameter, argument));
@@ -178,7 +179,9 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     return Value::at(form_.counted.emplace_back(freshAddress()));
   }
   bool isLive = value.kind == Value::Pointer && !folder_.isDangling(value);
-  bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value);
+  // The only node of a list whose first points back to its last is no case of its own.
+  bool isOnlyNode = grammar_.linkOf(field) == Link::Back && folder_.pointsBackToLast(bytes_.address);
+  bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value) && !isOnlyNode;
   if (grammar_.pointsUp(field) && !isToSelf && (isLive || (value.isNull() && isFirst_)))
     return parameterWith(grammar_.parameterFor(key_, field), value);
   if (grammar_.linkOf(field) == Link::Next && !isToSelf && (value.isNull() || isLive)) {

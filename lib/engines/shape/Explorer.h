@@ -24,8 +24,9 @@ public:
   /// The place with the most states.
   ir::Location busiestPlace();
   const Tactics &tactics() const { return tactics_; }
-  /// Whether the tactics that bear on back links and on calls could make any difference.
+  /// Whether the tactics that bear on back links, on trees and on calls could make any difference.
   bool hasBackLinks() const { return grammar_.hasBackLinks(); }
+  bool hasTrees() const { return grammar_.hasTrees(); }
   bool hasSummaries() const { return hasSummaries_; }
 
 private:

@@ -10,10 +10,18 @@ Folder::Folder(Path &path, const Graph &graph, const Kinds &kinds, Grammar &gram
                const Addresses &scope, const Addresses &cuts, const Addresses &named)
     : path_(path), graph_(graph), kinds_(kinds), grammar_(grammar), tactics_(tactics), scope_(scope), cuts_(cuts),
       named_(named) {
-  for (const Graph::Edge &edge : graph.edges())
-    if (edge.cell->value.kind == Value::Pointer && grammar.linkOf(edge.field) == Link::Last &&
-        scope.contains(edge.from->address) && edge.to() != edge.from->address)
+  for (const Graph::Edge &edge : graph.edges()) {
+    if (edge.cell->value.kind != Value::Pointer || !scope.contains(edge.from->address) ||
+        edge.to() == edge.from->address)
+      continue;
+    if (grammar.linkOf(edge.field) == Link::Last)
       lasts_.insert(edge.to());
+    if (std::optional<Address> last =
+            grammar.nestingPeers.contains(edge.field) ? graph.backFromFirst(edge) : std::nullopt) {
+      firsts_.insert(edge.to());
+      lasts_.insert(*last);
+    }
+  }
 }
 
 bool Folder::isDangling(const Value &pointer) const {

@@ -29,6 +29,8 @@ public:
   bool canFold(const Value &pointer) const;
   /// Whether nothing that is kept can be reached through the pointer.
   bool isDangling(const Value &pointer) const;
+  /// Whether a nested list starts there, whose first node points back to its last.
+  bool pointsBackToLast(Address address) const { return firsts_.contains(address); }
   bool isTaken(Address address) const { return taken_.contains(address); }
   /// Throws if that has happened before.
   void take(Address address);
@@ -74,7 +76,7 @@ private:
   Grammar &grammar_;
   const Tactics &tactics_;
   const Addresses &scope_, &cuts_, &named_;
-  Addresses taken_, lasts_, counted_;
+  Addresses taken_, firsts_, lasts_, counted_;
 };
 
 } // namespace unheap::shape

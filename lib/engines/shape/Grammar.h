@@ -34,6 +34,9 @@ public:
   const Definitions &definitions() const { return definitions_; }
   void forgetCases();
   bool hasBackLinks() const { return llvm::is_contained(llvm::make_second_range(links_), Link::Back); }
+  bool hasTrees() const {
+    return llvm::any_of(llvm::make_first_range(links_), [&](Field field) { return countNextFields(field.kind) > 1; });
+  }
 
   Link linkOf(Field field) const;
   bool pointsUp(Field field) const { return linkOf(field) == Link::Back || linkOf(field) == Link::Owner; }
@@ -63,6 +66,8 @@ public:
   /// Returns whether any has been ignored.
   bool stopIgnoring();
 
+  /// Fields that own a list of nodes of their own kind.
+  std::set<Field> nestingPeers;
   /// Kinds of trees whose leaves point to a static block, in the place of null.
   std::set<KindId> withSentinel;
 

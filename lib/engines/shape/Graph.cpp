@@ -76,6 +76,35 @@ bool Graph::learnNextAndBack(const Edge &edge, bool flips) {
   return false;
 }
 
+std::optional<Address> Graph::backFromFirst(const Edge &edge) const {
+  for (const Edge &back : edges_)
+    if (back.from->address == edge.to() && grammar_.linkOf(back.field) == Link::Back)
+      return back.to();
+  const Structure *list = path_.structureAt(edge.to());
+  for (std::size_t parameter = 1; list != nullptr && parameter < list->arguments.size(); ++parameter)
+    if (list->arguments[parameter].kind == Value::Pointer &&
+        grammar_.linkOf(grammar_.fieldOf(grammar_.keyOf(list->predicate), parameter)) == Link::Back)
+      return list->arguments[parameter].address();
+  return std::nullopt;
+}
+
+/// The last node of the list is known to the holder, or to the back link of the first.
+bool Graph::learnNestedPeers(const Edge &edge) {
+  if (grammar_.nestingPeers.contains(edge.field) || grammar_.linkOf(edge.field) == Link::Back)
+    return false;
+  auto last = llvm::find_if(edges_, [&](const Edge &other) {
+    return other.from == edge.from && edge.field < other.field && other.to() == edge.to() &&
+           !grammar_.pointsUp(other.field);
+  });
+  std::optional<Address> back = backFromFirst(edge);
+  if (last != edges_.end())
+    grammar_.setLink(last->field, Link::Last);
+  else if (!back || !llvm::is_contained(reach(edge.cell->value, /*followsAll=*/false), *back))
+    return false;
+  grammar_.setLink(edge.field, Link::Owning);
+  return grammar_.nestingPeers.insert(edge.field).second;
+}
+
 bool Graph::isOwnerLink(const Edge &edge) const {
   const Block *target = path_.blockAt(edge.to());
   if (target == nullptr || !target->isLive || target == edge.from ||
@@ -160,7 +189,10 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
   for (const Edge &edge : live)
     isNews |= isAmongPeers(edge) && learnNextAndBack(edge, tactics.flipsLinks);
   for (const Edge &edge : live)
-    if (isAmongPeers(edge) && grammar_.linkOf(edge.field) != Link::Back)
+    isNews |= tactics.nestsPeers && isAmongPeers(edge) && learnNestedPeers(edge);
+  for (const Edge &edge : live)
+    if (isAmongPeers(edge) && grammar_.linkOf(edge.field) != Link::Back && grammar_.linkOf(edge.field) != Link::Last &&
+        !grammar_.nestingPeers.contains(edge.field))
       isNews |= grammar_.setLink(edge.field, Link::Next);
   for (const Edge &edge : live)
     for (const Edge &answer : live)

@@ -27,6 +27,8 @@ public:
                              std::optional<ir::FunctionId> callee = std::nullopt) const;
   /// The segment whose last node has the address.
   const Structure *segmentEndingIn(Address address) const;
+  /// What the back link of the first node points to, in the list that the edge leads to.
+  std::optional<Address> backFromFirst(const Edge &edge) const;
   /// Of a live heap block, or of the nodes of a structure.
   std::optional<KindId> kindAt(Address address) const;
 
@@ -38,6 +40,7 @@ public:
 
 private:
   bool learnNextAndBack(const Edge &edge, bool flips);
+  bool learnNestedPeers(const Edge &edge);
   bool learnSharing(const Edge &edge);
   bool learnShared(const Edge &edge);
   bool isOwnerLink(const Edge &edge) const;

@@ -179,7 +179,11 @@ std::vector<Expr> Hull::conjuncts(const Space &space) const {
   for (std::size_t dimension = space.firstOwn; dimension < space.size(); ++dimension) {
     Interval range = bounds_[dimension];
     auto isSame = [&](std::size_t other) { return difference(dimension, other) == 0 && isEquation(dimension, other); };
-    isSkipped[dimension] = !range.isSingleton() && llvm::any_of(llvm::seq(space.firstOwn, dimension), isSame);
+    // Of equal integers only the first is bounded, and another may have had better thresholds.
+    for (std::size_t other : llvm::seq(dimension, space.size()))
+      range = isSame(other) ? meet(range, bounds_[other]) : range;
+    isSkipped[dimension] =
+        !bounds_[dimension].isSingleton() && llvm::any_of(llvm::seq(space.firstOwn, dimension), isSame);
     isSkipped[dimension] = isSkipped[dimension] ||
                            (space.origins[dimension] != dimension && bounds_[space.origins[dimension]].isSingleton());
     bool isCount = space.quantities[dimension] == Quantity::Size ||

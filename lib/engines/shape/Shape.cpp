@@ -15,6 +15,7 @@ constexpr std::array tries{
         .relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .calculates = true, .readsBuffers = true},
     Tactics{
         .relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
+    Tactics{.keepsTerminators = true, .nestsPeers = true},
     Tactics{.keepsTerminators = true, .flipsLinks = true},
     Tactics{.keepsTerminators = true, .passesAll = true},
     Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .shares = true},
@@ -40,10 +41,11 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   std::deque<Tactics> waiting(tries.begin(), tries.end());
   const Study study(problem.program);
   std::list<Explorer> open;
-  bool hasBackLinks = false, hasSummaries = false;
+  bool hasBackLinks = false, hasSummaries = false, hasTrees = false;
   while (!open.empty() || !waiting.empty()) {
     auto isPointless = [&](const Tactics &tactics) {
-      return (tactics.flipsLinks && !hasBackLinks) || (tactics.passesAll && !hasSummaries);
+      return (tactics.flipsLinks && !hasBackLinks) || (tactics.passesAll && !hasSummaries) ||
+             (tactics.nestsPeers && !hasTrees);
     };
     waiting.erase(waiting.begin(), llvm::find_if_not(waiting, isPointless));
     if (!waiting.empty()) {
@@ -63,6 +65,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
       }
       progress(obstacle ? *obstacle : at(explorer->busiestPlace()) + "the states keep growing");
       hasBackLinks |= explorer->hasBackLinks();
+      hasTrees |= explorer->hasTrees();
       hasSummaries |= explorer->hasSummaries();
       explorer = hasFailed ? open.erase(explorer) : std::next(explorer);
     }

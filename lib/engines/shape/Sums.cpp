@@ -3,16 +3,22 @@
 namespace unheap::shape {
 namespace {
 
-/// There are facts for every three of them. The own ones come last, and are preferred.
-constexpr std::size_t mostSummands = 14;
+/// There are facts for every three of them.
+constexpr std::size_t mostSummands = 22;
 
 std::vector<std::size_t> summandsOf(const Space &space) {
   std::vector<std::size_t> summands;
-  for (std::size_t dimension = space.size(); dimension-- > 0 && summands.size() < mostSummands;)
-    if (space.symbols[dimension].isVariable() &&
-        llvm::is_contained({Quantity::Number, Quantity::Offset, Quantity::Size}, space.quantities[dimension].role))
+  for (std::size_t step = 0; step < space.size() && summands.size() < mostSummands; ++step) {
+    std::size_t dimension = (space.firstOwn + step) % space.size();
+    const Quantity &quantity = space.quantities[dimension];
+    if (space.origins[dimension] == dimension && !quantity.isUnrelated() && quantity != Quantity::Index)
       summands.push_back(dimension);
+  }
   return summands;
+}
+
+bool varies(const Hull &hull, std::size_t dimension) {
+  return !hull.rangeOf(dimension).isSingleton() && !hull.repeatsEarlier(dimension);
 }
 
 } // namespace
@@ -68,13 +74,25 @@ bool Sums::include(const Point &point) {
 
 bool Sums::isNeedless(const Extent &extent, const Space &space, const Hull &hull) {
   auto [start, count, limit, slack] = extent;
-  auto varies = [&](std::size_t one) { return !hull.rangeOf(one).isSingleton() && !hull.repeatsEarlier(one); };
+  ir::Interval first = hull.rangeOf(start), second = hull.rangeOf(count);
+  // A constant of 0 or 1 makes a difference, which the hull has.
+  bool isSum = first.isSingleton()    ? first.low > 1 && varies(hull, count)
+               : second.isSingleton() ? second.low > 1 && varies(hull, start)
+                                      : varies(hull, start) && varies(hull, count);
   // Small counts fit under any constant for a while, so only the length of an array is worth trying as one.
   bool isLength = hull.rangeOf(limit).isSingleton() && space.quantities[limit] == Quantity::Offset;
-  ir::Interval first = hull.rangeOf(start), second = hull.rangeOf(count);
-  return !varies(start) || !varies(count) || !(varies(limit) || isLength) || first.low < 0 || second.low < 0 ||
+  return !isSum || !(varies(hull, limit) || isLength) || first.low < 0 || second.low < 0 ||
          first.high + second.high <= hull.rangeOf(limit).low + slack ||
          first.high + hull.difference(count, limit) <= slack || second.high + hull.difference(start, limit) <= slack;
+}
+
+bool Sums::isNeedless(const Ring &ring, const Hull &hull) {
+  auto excessOf = [&](std::size_t one) {
+    return ring.length ? hull.difference(one, *ring.length) : hull.rangeOf(one).high - ring.fixedLength;
+  };
+  return !ring.hasWrapped || !varies(hull, ring.end) || hull.repeatsEarlier(ring.start) ||
+         hull.repeatsEarlier(ring.count) || excessOf(ring.end) >= 0 || excessOf(ring.start) > 0 ||
+         excessOf(ring.count) > 0;
 }
 
 std::vector<ir::Expr> Sums::conjuncts(const Space &space, const Hull &hull) const {
@@ -83,18 +101,15 @@ std::vector<ir::Expr> Sums::conjuncts(const Space &space, const Hull &hull) cons
   for (const Extent &extent : extents_)
     if (!isNeedless(extent, space, hull))
       atoms.push_back(lessEqual(x[extent.start] + x[extent.count], x[extent.limit] + ir::constant(extent.slack)));
-  for (const auto &[start, count, end, length, fixedLength, hasWrapped] : rings_) {
-    ir::Expr sum = x[start] + x[count];
-    auto excessOf = [&](std::size_t one) {
-      return length ? hull.difference(one, *length) : hull.rangeOf(one).high - fixedLength;
-    };
-    if (hasWrapped && !hull.rangeOf(end).isSingleton() && excessOf(end) < 0 && excessOf(start) <= 0 &&
-        excessOf(count) <= 0)
-      atoms.push_back(equal(sum, x[end]) || equal(sum, x[end] + (length ? x[*length] : ir::constant(fixedLength))));
+  for (const Ring &ring : rings_) {
+    if (isNeedless(ring, hull))
+      continue;
+    ir::Expr sum = x[ring.start] + x[ring.count],
+             length = ring.length ? x[*ring.length] : ir::constant(ring.fixedLength);
+    atoms.push_back(equal(sum, x[ring.end]) || equal(sum, x[ring.end] + length));
   }
   for (auto [index, count] : cursors_)
-    if (hull.difference(index, count) == 0 && hull.rangeOf(index).high > 0 && !hull.repeatsEarlier(index) &&
-        !hull.repeatsEarlier(count))
+    if (hull.difference(index, count) == 0 && varies(hull, index) && varies(hull, count))
       atoms.push_back(less(x[index], x[count]) || equal(x[count], ir::constant(0)));
   return atoms;
 }

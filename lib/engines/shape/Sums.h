@@ -34,6 +34,7 @@ private:
 
   void addTriple(const Space &space, std::size_t start, std::size_t count, std::size_t end);
   static bool isNeedless(const Extent &extent, const Space &space, const Hull &hull);
+  static bool isNeedless(const Ring &ring, const Hull &hull);
 
   std::vector<Extent> extents_;
   std::vector<Ring> rings_;

@@ -24,6 +24,8 @@ struct Tactics {
   bool foldsRoots = true;
   /// Of two fields that answer each other, takes the other one for the back link.
   bool flipsLinks = false;
+  /// Takes a link to a list of nodes of the same kind, whose last node is known too, for a nested list and no branch.
+  bool nestsPeers = false;
   /// A recursive call gets what back links lead to, and its summary follows every pointer that a caller keeps.
   bool passesAll = false;
   /// Takes a pointer to a block that other nodes point to as well for a borrowed or a counted one.

@@ -110,13 +110,16 @@ Expr Facts::applyProduct(const Expr &left, const Expr &right) {
 
 /// Products with a common factor are ordered as their other factors are, so a row of a matrix lies within it.
 Expr Facts::knownOfOtherProducts(const Expr &result, const Expr &own, const Expr &shared) const {
-  Expr known = ir::boolean(true);
+  Expr known = ir::boolean(true), isNatural = lessEqual(constant(0), shared);
+  if (Interval range = rangeOf(own); isSmall(range.low) && isSmall(range.high))
+    known = implies(isNatural, lessEqual(shared * constant(range.low), result) &&
+                                   lessEqual(result, shared * constant(range.high)));
   for (std::size_t number = 0; number < result.symbol(); ++number) {
     const std::optional<Expr> &product = symbols_[number].meaning;
     if (!product || product->op() != Op::Mul || !llvm::is_contained(product->operands(), shared))
       continue;
     const Expr &other = product->operand(product->operand(0) == shared ? 1 : 0);
-    Expr isNatural = lessEqual(constant(0), shared), earlier = symbol(number);
+    Expr earlier = symbol(number);
     known = known && implies(equal(own, other), equal(result, earlier)) &&
             implies(isNatural && less(own, other), lessEqual(result + shared, earlier)) &&
             implies(isNatural && less(other, own), lessEqual(earlier + shared, result));
