@@ -109,6 +109,93 @@ TEST(Facts, NeverRuleOutARunThatMeetsAllTheyAssume) {
   }
 }
 
+TEST(Facts, AllowProductsThatShareFactors) {
+  separation::Prover prover;
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Witness witness(prover, seed);
+    auto small = [&] { return witness.pick<Integer>({-3, -1, 0, 1, 2, 7}); };
+    std::vector<std::pair<Expr, Integer>> factors;
+    for (Integer value : {small(), small(), small()})
+      factors.emplace_back(witness.symbolFor(Type::machine(32, true), value), value);
+    auto someSum = [&] {
+      auto [first, firstValue] = witness.pick(factors);
+      auto [second, secondValue] = witness.pick(factors);
+      Integer weight = witness.pick<Integer>({0, 0, -1, 2}), shift = small();
+      return std::pair(first + second * constant(weight) + constant(shift),
+                       firstValue + (secondValue * weight) + shift);
+    };
+    Expr allRight = ir::boolean(true);
+    for (unsigned products = 0; products < 3; ++products) {
+      auto [left, leftValue] = someSum();
+      auto [right, rightValue] = someSum();
+      allRight = allRight && equal(witness.facts().normalise(left * right), constant(leftValue * rightValue));
+    }
+    EXPECT_TRUE(witness.admits(allRight));
+  }
+}
+
+TEST(Facts, OrderProductsOnlyByAFactorThatIsNotNegative) {
+  separation::Prover prover;
+  separation::Facts facts(prover);
+  Expr row = facts.fresh(), rows = facts.fresh(), width = facts.fresh();
+  facts.assume(less(row, rows));
+  Expr isInside = facts.normalise(lessEqual((row + constant(1)) * width, width * rows));
+  EXPECT_FALSE(facts.entails(isInside));
+
+  facts.assume(lessEqual(constant(0), width));
+  EXPECT_TRUE(facts.entails(isInside));
+  EXPECT_FALSE(facts.entails(facts.normalise(less((row + constant(1)) * width, width * rows))));
+}
+
+TEST(Facts, KnowWhatAMaskDoesOnlyIfItHasTheLowestBits) {
+  separation::Prover prover;
+  for (bool isSigned : {false, true}) {
+    Type type = Type::machine(8, isSigned);
+    for (Integer mask : {0, 1, 2, 3, 5, 7}) {
+      separation::Facts facts(prover);
+      Expr value = facts.fresh(ir::Interval::of(type)), bits = facts.fresh({0, 15});
+      facts.assume(equal(bits, constant(mask)) || equal(bits, constant(15)));
+      Expr result = facts.apply(bitwise(Op::BitAnd, type, value, bits));
+      auto gives = [&](Integer operand, Integer expected) {
+        return implies(equal(value, constant(operand)) && equal(bits, constant(mask)),
+                       equal(result, constant(expected)));
+      };
+      for (Integer near = -2 * mask - 3; near <= 2 * mask + 3; ++near) {
+        Integer operand = type.wrap(near);
+        EXPECT_TRUE(facts.allows(!gives(operand, (operand & mask) + 1) && gives(operand, operand & mask)));
+      }
+      EXPECT_EQ(facts.entails(gives(mask + 1, 0)), (mask & (mask + 1)) == 0);
+    }
+  }
+}
+
+TEST(Facts, RecallNoMoreThanOneFactSays) {
+  separation::Prover prover;
+  auto conditionsOn = [](const Expr &sum) {
+    std::vector<Expr> conditions;
+    for (Integer bound : {-1, 0, 1})
+      for (const Expr &atom :
+           {less(sum, constant(bound)), lessEqual(sum, constant(bound)), equal(sum, constant(bound))})
+        conditions.insert(conditions.end(), {atom, !atom});
+    return conditions;
+  };
+  separation::Facts blank(prover);
+  Expr first = blank.fresh(), second = blank.fresh();
+  for (auto [givenNumber, given] : llvm::enumerate(conditionsOn(first - second))) {
+    separation::Facts facts = blank;
+    facts.assume(given);
+    for (auto [askedNumber, asked] : llvm::enumerate(conditionsOn(second - first))) {
+      bool mayFail = false;
+      for (Integer gap = -3; gap <= 3; ++gap)
+        mayFail |=
+            conditionsOn(constant(gap))[givenNumber].isTrue() && conditionsOn(constant(-gap))[askedNumber].isFalse();
+      EXPECT_EQ(facts.allows(!asked), mayFail);
+      EXPECT_EQ(blank.allows(blank.breachOf(given, asked)), mayFail);
+    }
+  }
+}
+
 TEST(Facts, EntailWhatFollowsAndNoMore) {
   separation::Prover prover;
   separation::Facts facts(prover);

@@ -401,6 +401,198 @@ TEST(ShapeArray, InAnImpossibleStateDoesNotStopTheChecker) {
   EXPECT_NO_THROW(verdictOn(program, proof, ir::defaultProperties));
 }
 
+// ---- Pairs of elements ----
+
+constexpr const char *ascending = "a[0] = 1; a[1] = 2; a[2] = 3; a[3] = 4;";
+
+std::string sortedProgram(const std::string &filling, const std::string &body, const std::string &rest) {
+  return "int main(void) { int *a = malloc(16), *b = calloc(4, 4);" + filling + "while (nondet()) {" + body + '}' +
+         rest + "free(a); free(b); }";
+}
+
+/// Both arrays are sorted. The hints are those for `a`, on the way in and on the way round.
+ShapeProof sortedProof(const std::string &wayIn = "1 1 1 1 end", const std::string &wayRound = "folded end") {
+  ShapeProof::Piece sorted{
+      .start = "0",
+      .value = "0",
+      .elements = {.predicate = "number", .nodes = {{{}, 1, "true"}, {{}, 1, "h0 <= n0", true}}, .isPaired = true}};
+  return {.predicates = {{.name = "number", .stride = 4}},
+          .cases = {{"number", 1, 1, heapBlock("p0", "4", {{"0", "i32", "x0"}})}},
+          .states = {{.addresses = 2,
+                      .frames = atLoop(1, {{"a", "p0"}, {"b", "p1"}}),
+                      .blocks = {heapBlock("p0", "16", {sorted}), heapBlock("p1", "16", {sorted})},
+                      .formula = "true",
+                      .ways = {{1, {wayRound, "folded end"}}}}},
+          .ways = {{1, {wayIn, "1 end"}}}};
+}
+
+TEST(ShapePairs, RelateTheElementsOfOneArray) {
+  EXPECT_EQ(verdictOn(compile(sortedProgram(ascending, "", "assert(a[0] <= a[3] && a[2] >= a[1]);")), sortedProof()),
+            accepted);
+}
+
+TEST(ShapePairs, SayNoMoreThanThat) {
+  for (const char *rest :
+       {"assert(a[3] <= a[0]);", "assert(a[0] <= b[1]);", "assert(b[0] < b[1]);", "a[1] = 0; assert(a[0] <= a[1]);"})
+    EXPECT_THAT(verdictOnBuggy(sortedProgram(ascending, "", rest), sortedProof()), HasSubstr("this cannot happen"))
+        << rest;
+}
+
+constexpr const char *checkOfOrder = "assert(a[1] <= a[2]);";
+
+TEST(ShapePairs, MustHoldOnTheWayIn) {
+  EXPECT_THAT(verdictOnBuggy(sortedProgram(ascending + std::string("a[2] = 0;"), "", checkOfOrder), sortedProof()),
+              HasSubstr(wrongIntegers));
+  // One sample stands for a run of unknown bytes, but the two of a pair may differ.
+  EXPECT_THAT(verdictOnBuggy(sortedProgram("", "", checkOfOrder), sortedProof("1 end")), HasSubstr(wrongIntegers));
+}
+
+TEST(ShapePairs, MustBeListedUnlessThereAreNone) {
+  ShapeProof proof = sortedProof();
+  proof.states[0].blocks[0].pieces[0].elements.nodes.pop_back();
+  EXPECT_THAT(verdictOnBuggy(sortedProgram(ascending, "", "assert(a[0] == a[1]);"), proof), HasSubstr(wrongIntegers));
+}
+
+TEST(ShapePairs, DoNotSurviveAStoreOrAMove) {
+  const char *store = "folded 1 folded end", *move = "folded folded end";
+  EXPECT_EQ(
+      verdictOn(compile(sortedProgram(ascending, "a[1] = a[1];", checkOfOrder)), sortedProof("1 1 1 1 end", store)),
+      accepted);
+  for (auto [body, way] :
+       {std::pair{"a[1] = 9;", store}, {"memcpy(a, a + 2, 8);", move}, {"memcpy(a + 2, b + 2, 8);", move}}) {
+    ShapeProof proof = sortedProof("1 1 1 1 end", way);
+    proof.states[0].ways.push_back({1, {way, move}});
+    EXPECT_THAT(verdictOnBuggy(sortedProgram(ascending, body, checkOfOrder), proof), HasSubstr(wrongIntegers)) << body;
+  }
+}
+
+// ---- Back links and anchors ----
+
+/// The run never ends by itself, so a back link may hold a block. The path's blocks are `owner`, `first` and `last`.
+std::string linkedProgram(const std::string &linking) {
+  return "struct link { struct link *next, *back; } *held; int main(void) {"
+         "{ struct link *owner = calloc(1, 16), *first = calloc(1, 16), *last = calloc(1, 16); first->next = last;" +
+         linking + "} for (;;) assume(nondet()); }";
+}
+
+/// A segment of two nodes at p0, whose argument is the block p1, and whose last node passes on p2. Only anchors lead to
+/// the segment and the block.
+ShapeProof linkedProof(const ShapeProof::Piece &back, const std::string &passed, const std::string &held) {
+  return {
+      .predicates = {{"link", 1}},
+      .cases = {{"link",
+                 3,
+                 1,
+                 heapBlock("p0", "16", {{"0", "pointer", "p2"}, back}),
+                 {{"p2", "x0", {}, {"link", {passed}}}}}},
+      .states = {{.addresses = 3,
+                  .frames = atLoop(1, {}),
+                  .globals = {{"held", held}},
+                  .blocks = {heapBlock("p1", "16", {{"0"}})},
+                  .structures =
+                      {{"p0", "2", {"null", passed == "p0" ? "p2" : "p1"}, {"link", {"p1"}, false, {{{}, 1, "true"}}}}},
+                  .formula = "true",
+                  .ways = {{1, {"folded end"}, {{1, 0}, {0, 1}}}}}},
+      .ways = {{1, {"1 1 end"}, {{1, 0}, {0, 1}}}}};
+}
+
+ShapeProof::Piece storedBackLink() { return {"8", "pointer", "p1"}; }
+constexpr const char *linkBack = "first->back = owner; last->back = first; held = last;";
+
+TEST(ShapeBackLinks, HoldWhatTheyLeadTo) {
+  EXPECT_EQ(verdictOn(compile(linkedProgram(linkBack)), linkedProof(storedBackLink(), "p0", "p2")), accepted);
+}
+
+TEST(ShapeBackLinks, HoldNothingUnlessTheyAreStored) {
+  std::string source = linkedProgram("held = last;");
+  EXPECT_THAT(verdictOnBuggy(source, linkedProof({"8"}, "p0", "p2")), HasSubstr("no block is lost"));
+  EXPECT_THAT(verdictOnBuggy(source, linkedProof(storedBackLink(), "p0", "p2")), HasSubstr(wrongShape));
+}
+
+TEST(ShapeBackLinks, ToAnOwnerDoNotLeadAwayFromIt) {
+  EXPECT_THAT(verdictOnBuggy(linkedProgram("first->back = last->back = held = owner;"),
+                             linkedProof(storedBackLink(), "p1", "p1")),
+              HasSubstr("no block is lost"));
+}
+
+TEST(ShapeBackLinks, OfAnEmptyStructureHoldNothing) {
+  ShapeProof proof = linkedProof(storedBackLink(), "p0", "p0");
+  proof.states[0].symbols = 1;
+  proof.states[0].structures[0].size = "x0";
+  proof.states[0].structures[0].hole = {};
+  proof.states[0].ways = {{1, {"folded"}, {{1, 0}}}};
+  proof.ways = {{1, {"1 1 null"}, {{1, 0}}}, {1, {"null"}, {{1, 0}}}};
+  std::string linking = "first->back = owner; last->back = first; held = first;";
+  EXPECT_THAT(verdictOnBuggy(linkedProgram(linking + "if (nondet()) { free(first); free(last); held = NULL; }"), proof),
+              HasSubstr("no block is lost"));
+  proof.states[0].formula = "x0 > 0";
+  EXPECT_EQ(verdictOn(compile(linkedProgram(linking)), proof), accepted);
+}
+
+TEST(ShapeAnchors, DoNotHoldWhatTheyFind) {
+  EXPECT_THAT(verdictOnBuggy(linkedProgram("first->back = owner; last->back = first;"),
+                             linkedProof(storedBackLink(), "p0", "null")),
+              HasSubstr("no block is lost"));
+}
+
+TEST(ShapeAnchors, MustAgreeWithThePath) {
+  for (std::vector<ShapeProof::Anchor> anchors : {std::vector<ShapeProof::Anchor>{{1, 0}, {0, 9}},
+                                                  {{1, 0}, {9, 1}},
+                                                  {{1, 1}, {0, 1}},
+                                                  {{1, 0}, {0, 1}, {2, 0}}}) {
+    ShapeProof proof = linkedProof(storedBackLink(), "p0", "p2");
+    proof.ways[0].anchors = std::move(anchors);
+    EXPECT_THAT(verdictOn(compile(linkedProgram(linkBack)), proof), HasSubstr(wrongShape));
+  }
+}
+
+// ---- States after calls ----
+
+std::string callingProgram(const std::string &value, const std::string &rest) {
+  return "int set(int *p) { *p = " + value + "; return nondet(); }" +
+         "int main(void) { int *p = malloc(4); int got = set(p);" + rest + '}';
+}
+
+ShapeProof callingProof() {
+  return {.states = {{.addresses = 1,
+                      .symbols = 1,
+                      .frames = {{.function = "start", .call = 1},
+                                 {.function = "main", .call = 1, .variables = {{"p", "p0"}}}},
+                      .blocks = {heapBlock("p0", "4", {{"0", "i32", "x0"}})},
+                      .formula = "x0 == 1"}},
+          .ways = {{1}}};
+}
+
+constexpr const char *checkOfValue = "assert(*p == 1); free(p);";
+
+TEST(ShapeJoin, IsAccepted) {
+  EXPECT_EQ(verdictOn(compile(callingProgram("1", checkOfValue)), callingProof()), accepted);
+}
+
+TEST(ShapeJoin, MustCoverEveryReturn) {
+  EXPECT_THAT(verdictOnBuggy(callingProgram("1 + !nondet()", checkOfValue), callingProof()), HasSubstr(wrongIntegers));
+  ShapeProof proof = callingProof();
+  proof.ways.clear();
+  EXPECT_THAT(verdictOnBuggy(callingProgram("2", checkOfValue), proof), HasSubstr(wrongShape));
+}
+
+TEST(ShapeJoin, GoesOnAfterItsCall) {
+  for (auto [rest, condition] : {std::pair{"assert(got == 0); free(p);", "this cannot happen"},
+                                 {"*p = 2; assert(*p == 1); free(p);", "this cannot happen"},
+                                 {"free(p); set(p);", "the pointer points to a live block"},
+                                 {"*p = 2;", "no block is lost"}})
+    EXPECT_THAT(verdictOnBuggy(callingProgram("1", rest), callingProof()), HasSubstr(condition)) << rest;
+}
+
+TEST(ShapeJoin, IsNoEntryAndNoExitOfASummary) {
+  std::string source = visitProgram("", "int *p = malloc(4); visit(p); assert(0);");
+  ShapeProof forExit = visitProof("heap"), forEntry = withoutExit(visitProof("heap"));
+  forExit.states[1].frames = {{.function = "visit", .call = 1, .variables = {{"p", "p0"}}}};
+  forEntry.states[0].frames[0].call = 1;
+  EXPECT_NE(verdictOnBuggy(source, forExit), accepted);
+  EXPECT_NE(verdictOnBuggy(source, forEntry), accepted);
+}
+
 // ---- Sharing ----
 
 std::string lendingProgram(const std::string &rest) {
@@ -470,6 +662,89 @@ TEST(ShapeSharing, KeepsACountedBlockAlive) {
 
 TEST(ShapeSharing, CannotHoldACycleByItsCount) {
   EXPECT_THAT(verdictOnBuggy(countingProgram("owner->data = 0;"), countingProof()), HasSubstr("no block is lost"));
+}
+
+// ---- The pool ----
+
+/// Two users point to one block or to two, whose `data` counts them.
+std::string poolProgram(const std::string &rest, const std::string &sharing = "b->next = a->next; a->next->data++;") {
+  return "void visit(void) { if (nondet()) visit(); } int main(void) { struct node *a = malloc(16), *b = malloc(16);"
+         "a->next = malloc(16); a->next->data = 1;"
+         "if (nondet()) {" +
+         sharing + "} else { b->next = malloc(16); b->next->data = 1; } while (nondet()) {}" + rest + '}';
+}
+
+ShapeProof poolProof(const std::string &formula = "n0 == i && i <= 2") {
+  ShapeProof::Instance user{.predicate = "user", .nodes = {{{}, 1, "true"}}};
+  return {.predicates = {{"user"}, {.name = "shared", .isPool = true}},
+          .cases = {{.predicate = "user",
+                     .addresses = 2,
+                     .block = heapBlock("p0", "16", {{"0", "pointer", "p1"}, {"8"}}),
+                     .counted = {"p1"}},
+                    {"shared", 1, 1, heapBlock("p0", "16", {{"0"}, {"8", "i32", "x0"}, {"12"}})}},
+          .states = {{.addresses = 2,
+                      .frames = atLoop(1, {{"a", "p0"}, {"b", "p1"}}),
+                      .structures = {{"p0", "1", {}, user}, {"p1", "1", {}, user}},
+                      .formula = "true",
+                      .ways = {{1, {"folded", "folded", "end"}}},
+                      .pool = {{.predicate = "shared", .nodes = {{{}, 2, formula}}}}}},
+          .ways = {{1, {"1", "1", "2 2"}}}};
+}
+
+constexpr const char *releaseBoth = "if (--a->next->data == 0) free(a->next); free(a);"
+                                    "if (--b->next->data == 0) free(b->next); free(b);";
+
+TEST(ShapePool, KeepsCountsRight) { EXPECT_EQ(verdictOn(compile(poolProgram(releaseBoth)), poolProof()), accepted); }
+
+TEST(ShapePool, MustDescribeEachBlockThatGoesIn) {
+  EXPECT_THAT(verdictOnBuggy(poolProgram(releaseBoth, "b->next = a->next;"), poolProof()), HasSubstr(wrongIntegers));
+  std::string source = poolProgram("assert(a->next->data == 1);" + std::string(releaseBoth));
+  EXPECT_THAT(verdictOnBuggy(source, poolProof("n0 == i && i == 1")), HasSubstr(wrongIntegers));
+  ShapeProof proof = poolProof();
+  proof.states[0].pool[0].nodes.clear();
+  EXPECT_THAT(verdictOnBuggy(source, proof), HasSubstr(wrongIntegers));
+}
+
+TEST(ShapePool, MayGiveTwoPointersOneBlockOrTwo) {
+  for (const char *claim : {"assert(a->next == b->next);", "assert(a->next != b->next);"})
+    EXPECT_THAT(verdictOnBuggy(poolProgram(claim + std::string(releaseBoth)), poolProof()),
+                HasSubstr("this cannot happen"));
+}
+
+TEST(ShapePool, KeepsItsBlocksAliveAndInSight) {
+  EXPECT_THAT(verdictOnBuggy(poolProgram("free(a->next); free(a); free(b->next); free(b);"), poolProof()),
+              HasSubstr("no node points to the block"));
+  EXPECT_THAT(verdictOnBuggy(poolProgram("free(a); free(b);"), poolProof()), HasSubstr("no block is lost"));
+}
+
+TEST(ShapePool, CannotBeLeftBehindOrForgotten) {
+  std::string source = poolProgram("while (nondet()) {} assert(a->next->data == 0); assert(b);");
+  ShapeProof proof = poolProof();
+  proof.states.push_back(proof.states[0]);
+  proof.states[0].ways.push_back({2, {"folded", "folded", "end"}});
+  proof.states[1].frames.back().loop = 2;
+  proof.states[1].ways[0].target = 2;
+  proof.states[1].pool[0].nodes.clear();
+  EXPECT_THAT(verdictOnBuggy(source, proof), HasSubstr(wrongIntegers));
+  proof.states[1].pool.clear();
+  proof.states[0].ways.back().parts.pop_back();
+  EXPECT_THAT(verdictOnBuggy(source, proof), HasSubstr(wrongShape));
+}
+
+TEST(ShapePool, HasNoCycles) {
+  ShapeProof proof = poolProof();
+  proof.cases[1].addresses = 2;
+  proof.cases[1].block.pieces[0] = {"0", "pointer", "p1"};
+  proof.cases[1].counted = {"p1"};
+  EXPECT_THAT(verdictOn(compile(poolProgram(releaseBoth)), proof), HasSubstr("no node of a pool has counted pointers"));
+}
+
+TEST(ShapePool, DoesNotGoWithSummaries) {
+  ShapeProof proof = poolProof();
+  proof.states.push_back({.entry = 2, .frames = {{.function = "visit"}}, .formula = "true", .ways = {{2}, {3}}});
+  proof.states.push_back({.entry = 2, .formula = "true"});
+  proof.states[0].ways.push_back({2});
+  EXPECT_THAT(verdictOn(compile(poolProgram("visit();" + std::string(releaseBoth))), proof), HasSubstr(wrongShape));
 }
 
 // ---- Random damage ----

@@ -311,6 +311,184 @@ std::vector<Twins> allTwins() {
           destroy(list);
         })",
        "<=", "!="},
+      {"HeaderOfTwoSizes", R"(
+        static char *create(unsigned room) {
+          char *text = room < 200 ? (char *)malloc(2 + room) + 2 : (char *)malloc(5 + room) + 5;
+          text[-1] = room >= 200;
+          if (text[-1]) *(unsigned *)(text - 5) = room; else *(unsigned char *)(text - 2) = room;
+          return text;
+        }
+        int main(void) {
+          char *text = create(1);
+          while (nondet()) {
+            unsigned at = nondet(), room = text[-1] ? *(unsigned *)(text - 5) : *(unsigned char *)(text - 2);
+            if (at < room) text[at] = 1;
+            else if (at < 1000) { free(text - (text[-1] ? 5 : 2)); text = create(at); text[$] = 1; }
+          }
+          free(text - (text[-1] ? 5 : 2));
+        })",
+       "at - 1", "at"},
+      {"BitSet", R"(
+        int main(void) {
+          unsigned bits = nondet();
+          if (bits > 1000) return 0;
+          char *set = calloc((bits + $) / 8, 1);
+          while (nondet()) { unsigned bit = nondet(); if (bit < bits) set[bit / 8] = 1; }
+          free(set);
+        })",
+       "7", "6"},
+      {"WindowInABuffer", R"(
+        int main(void) {
+          int size = nondet(), start = 0, length = 0;
+          if (size < 0 || size > 1000) return 0;
+          char *bytes = malloc(size);
+          while (nondet()) {
+            if (nondet() && $ < size) bytes[start + length++] = 1;
+            else if (length > 0) { bytes[start + length - 1] = bytes[start]; start++; length--; }
+          }
+          free(bytes);
+        })",
+       "start + length", "length"},
+      {"MaskedRing", R"(
+        int main(void) {
+          unsigned room = 4, first = 0, used = 0, end = 0;
+          while (room < 1000 && nondet()) room *= 2;
+          int *ring = malloc(room * sizeof *ring);
+          while (nondet()) {
+            if (nondet() && used < room) { ring[end] = 1; end = (end + 1) & (room - 1); used++; }
+            else if (used > 0) { first = (first + $) & (room - 1); used--; }
+            assert(used > 0 || first == end);
+          }
+          free(ring);
+        })",
+       "1", "2"},
+      {"Matrix", R"(
+        int main(void) {
+          int rows = nondet(), columns = nondet();
+          if (rows < 1 || rows > 100 || columns < 1 || columns > 100) return 0;
+          int *cells = malloc(rows * columns * sizeof *cells);
+          for (int row = 0; row < rows; row++)
+            for (int column = 0; column $ columns; column++) cells[row * columns + column] = 0;
+          free(cells);
+        })",
+       "<", "<="},
+      {"ZeroedString", R"(
+        int main(void) {
+          int size = nondet(), length = 0;
+          if (size < 1 || size > 1000) return 0;
+          char *text = calloc(size + $, 1);
+          for (int at = 0; at < size && nondet(); at++) text[at] = 'a';
+          while (text[length]) length++;
+          free(text);
+        })",
+       "1", "0"},
+      {"SplitString", R"(
+        int main(void) {
+          int size = nondet();
+          if (size < 1 || size > 1000) return 0;
+          char *text = malloc(size), *second = text;
+          text[size - 1] = 0;
+          while (*second && *second != '=') second++;
+          if ($) *second++ = 0;
+          for (char *p = text; *p; p++) {}
+          while (*second) second++;
+          free(text);
+        })",
+       "*second", "1"},
+      {"Trie", R"(
+        struct trie { struct trie *below[16]; };
+        static void fell(struct trie *t) {
+          if (!t) return;
+          for (int i = $; i < 16; i++) fell(t->below[i]);
+          free(t);
+        }
+        int main(void) {
+          struct trie *root = calloc(1, sizeof *root);
+          while (nondet()) {
+            for (struct trie *at = root; nondet();) {
+              struct trie **link = &at->below[nondet() & 15];
+              if (!*link) *link = calloc(1, sizeof *at);
+              at = *link;
+            }
+          }
+          fell(root);
+        })",
+       "0", "1"},
+      {"VectorsInNodes", R"(
+        struct bag { struct bag *next; int **items; int count; };
+        int main(void) {
+          struct bag *all = NULL;
+          while (nondet()) {
+            struct bag *bag = calloc(1, sizeof *bag);
+            bag->items = malloc(8 * sizeof *bag->items);
+            while (bag->count < 8 && nondet()) bag->items[bag->count++] = malloc(4);
+            bag->next = all;
+            all = bag;
+          }
+          while (all) {
+            struct bag *bag = all;
+            for (int i = $; i < bag->count; i++) free(bag->items[i]);
+            all = bag->next;
+            free(bag->items);
+            free(bag);
+          }
+        })",
+       "0", "1"},
+      {"TreeWithASentinel", R"(
+        struct tree { struct tree *left, *right; } nil;
+        static struct tree *grow(struct tree *t) {
+          if (t == &nil) { t = malloc(sizeof *t); t->left = &nil; t->right = $; }
+          else if (nondet()) t->left = grow(t->left);
+          else t->right = grow(t->right);
+          return t;
+        }
+        static void fell(struct tree *t) { if (t != &nil) { fell(t->left); fell(t->right); free(t); } }
+        int main(void) { struct tree *t = &nil; while (nondet()) t = grow(t); fell(t); })",
+       "&nil", "NULL"},
+      {"ChildrenThatKnowTheirLast", R"(
+        struct item { struct item *next, *previous, *child; };
+        static struct item *parse(void) {
+          struct item *parent = calloc(1, sizeof *parent);
+          while (nondet()) {
+            struct item *item = parse(), *first = parent->child;
+            if (!first) parent->child = item->previous = item;
+            else { item->previous = first->previous; item->previous->next = item; $; }
+          }
+          return parent;
+        }
+        static void drop(struct item *item) {
+          while (item) { struct item *next = item->next; drop(item->child); free(item); item = next; }
+        }
+        int main(void) { drop(parse()); })",
+       "first->previous = item", ""},
+      {"RecursionThatClimbs", R"(
+        struct tree { struct tree *parent, *left, *right; int mark; };
+        static void climb(struct tree *t) { t->mark = 1; if ($) climb(t->parent); }
+        static void fell(struct tree *t) { if (t) { fell(t->left); fell(t->right); free(t); } }
+        int main(void) {
+          struct tree *root = NULL;
+          while (nondet()) {
+            struct tree **link = &root, *parent = NULL;
+            while (*link) { parent = *link; link = nondet() ? &parent->left : &parent->right; }
+            *link = calloc(1, sizeof *root);
+            (*link)->parent = parent;
+            climb(*link);
+          }
+          fell(root);
+        })",
+       "t->parent", "t->left"},
+      {"PhasesOfAList", R"(
+        int main(void) {
+          struct node *list = NULL, *p;
+          while (nondet()) list = make(0, list);
+          while (nondet()) list = make($, list);
+          while (nondet()) list = make(0, list);
+          for (p = list; p && !p->data; p = p->next) {}
+          for (; p && p->data; p = p->next) {}
+          for (; p; p = p->next) assert(!p->data);
+          destroy(list);
+        })",
+       "1", "nondet()"},
       {"NarrowPointers",
        R"(
         int main(void) {

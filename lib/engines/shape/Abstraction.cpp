@@ -1,6 +1,7 @@
 // Chooses the blocks that a state lists one by one, and folds the others.
 #include "Abstraction.h"
 
+#include "Phases.h"
 #include "Roots.h"
 #include "unheap/kernel/separation/Contents.h"
 
@@ -29,6 +30,8 @@ public:
     shape_.result = hold(path_.result, nullptr);
     for (const Value &ghost : path_.ghosts)
       shape_.ghosts.push_back(ghost.kind == Value::Integer ? integer({}) : ghost.isNull() ? ghost : lead(ghost));
+    if (knowledge_.tactics.passesAll && path_.isAtEntry())
+      anchorGhosts();
     for (const Block &block : path_.blocks)
       if (isStatic(block.address) && scope_.contains(block.address))
         lead(Value::at(block.address));
@@ -124,8 +127,9 @@ private:
       if (holder != nullptr && kindOf(*holder) == field->kind)
         return !isLive || cell.value.isAt(holder->address) ||
                std::ranges::count(holder->pieces, cell.value, &Piece::value) > 0;
+      // The root of a tree often has a colour of its own.
       if (cell.value.isNull())
-        return holder != nullptr && knowledge_.isCoarse(field->kind);
+        return holder != nullptr && knowledge_.isCoarse(field->kind) && !knowledge_.hasFlag(field->kind);
       return isLive && (graph_.kindAt(cell.value.address()) != field->kind || !scope_.contains(cell.value.address()));
     });
   }
@@ -153,8 +157,14 @@ private:
     return result;
   }
 
+  void notePhase(Address address) {
+    if (knowledge_.tactics.keepsPhases && graph_.kindAt(address))
+      sketch_.key = llvm::hash_combine(sketch_.key, hashOfPhase(path_, address));
+  }
+
   /// No node may have a use for a shared block yet, but the next one can.
   Folder::Folded fold(const Value &root) {
+    notePhase(root.address());
     bool isFirst = knowledge_.isCoarse(*graph_.kindAt(root.address())) || folder_.pointsBackToLast(root.address());
     Folder::Folded folded = folder_.fold(root, isFirst);
     const Grammar &grammar = knowledge_.grammar;
@@ -327,6 +337,7 @@ private:
       return addStructure(numberOf(address), fold(Value::at(address)));
     if (shape_.blocks.size() >= mostBlocks + path_.world->statics.size())
       path_.alarm("the blocks fold into structures in which each has one owner");
+    notePhase(address);
     Block bytes = *path_.blockAt(address);
     Block block{numberOf(address), bytes.storage, true, bytes.isReadOnly, bytes.label};
     describeRecord(bytes, kindOf(bytes), constant(0), constant(0), block);
@@ -336,6 +347,14 @@ private:
     if (kindOf(bytes) == knowledge_.grammar.countedKind)
       block.references = integer({}).term;
     shape_.blocks.push_back(std::move(block));
+  }
+
+  /// The kernel sets the ghosts of a call by what it has found, so it cannot find an ancestor by its ghost.
+  void anchorGhosts() {
+    for (auto [number, block] : llvm::enumerate(path_.blocks))
+      if (listed_.contains(block.address) &&
+          llvm::any_of(path_.ghosts, [&](const Value &ghost) { return ghost.isAt(block.address); }))
+        sketch_.anchors.emplace_back(numberOf(block.address), number);
   }
 
   /// A segment that only its last node leads to is found from the front of the structure that it belongs to.
@@ -418,6 +437,8 @@ Sketch abstract(const Path &original, bool isCall, const Knowledge &knowledge) {
     if (std::optional<KindId> target = graph.kindAt(edge.to()); target && edge.to() != edge.from->address)
       knowledge.kinds.noteLink(edge.field, *target);
   Addresses scope = keepRoots(path, graph, isCall, knowledge), cuts, named;
+  if (knowledge.tactics.keepsPhases)
+    cuts = startsOfPhases(path, graph, knowledge.grammar);
   if (knowledge.tactics.readsBuffers)
     knowledge.kinds.findHeaders(path);
   for (const Value &ghost : path.ghosts)
@@ -426,7 +447,7 @@ Sketch abstract(const Path &original, bool isCall, const Knowledge &knowledge) {
   for (;;) {
     try {
       Sketch sketch = Sketcher(path, graph, knowledge, scope, cuts, named).sketch();
-      sketch.key = keyOf(sketch.skeleton.shape);
+      sketch.key = llvm::hash_combine(sketch.key, keyOf(sketch.skeleton.shape));
       return sketch;
     } catch (const Cut &cut) {
       if (!cuts.insert(cut.address).second)

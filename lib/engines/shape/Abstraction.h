@@ -39,6 +39,11 @@ struct Knowledge {
   Quantity ofMember(KindId kind, Integer offset, ir::Type type) const {
     return units.ofField(offset - kinds[kind].header, type);
   }
+  bool hasFlag(KindId kind) const {
+    return llvm::any_of(kinds[kind].members, [&](const Kind::Member &member) {
+      return !member.type.isPointer() && ofMember(kind, member.offset, member.type) == Quantity::Flag;
+    });
+  }
   Quantity sizeOf(PredicateId predicate) const { return inNodeOf(grammar.keyOf(predicate).first, {Quantity::Size}); }
 };
 

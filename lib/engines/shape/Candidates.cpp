@@ -78,12 +78,16 @@ std::vector<Expr> candidatesForLengths(const Space &space) {
   for (auto [symbol, quantity] : llvm::zip(space.symbols, space.quantities))
     if (quantity.isFactor && factors.size() < mostFactors)
       factors.push_back(symbol);
+  bool hasArray = llvm::is_contained(space.quantities, Quantity::Offset);
+  bool hasMask = llvm::any_of(space.quantities, std::mem_fn(&Quantity::isMasked));
   for (std::size_t own = space.firstOwn; own < space.size(); ++own) {
-    if (space.quantities[own] != Quantity::Offset)
-      continue;
     const Expr &length = space.symbols[own];
-    if (llvm::any_of(space.quantities, std::mem_fn(&Quantity::isMasked)))
+    const Quantity &quantity = space.quantities[own];
+    // Before there is an array, the length that it will have is a plain number.
+    if (hasArray ? hasMask && quantity == Quantity::Offset : quantity.isMasked && quantity.isScaled)
       candidates.push_back(equal(length, constant(0)) || separation::isPowerOfTwo(length, {1, powerOfTwo(32)}));
+    if (quantity != Quantity::Offset)
+      continue;
     for (auto [number, factor] : llvm::enumerate(factors))
       for (const Expr &other : llvm::drop_begin(factors, number))
         candidates.push_back(equal(length, factor * other));

@@ -28,16 +28,26 @@ std::uint32_t Explorer::labelOf(const Path &path, const ir::Allocate &allocation
   return static_cast<std::uint32_t>(kinds_.of(path, allocation, size));
 }
 
+std::optional<ir::FunctionId> Explorer::summarisedFunction() {
+  std::optional<StateId> entry = source_ ? stateOf(*source_).entry : std::nullopt;
+  return entry ? std::optional(stateOf(*entry).shape.frames.front().position.function) : std::nullopt;
+}
+
 void Explorer::noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) {
   kinds_.noteAccess(block, offset, width, type);
-  std::optional<StateId> entry = source_ && type == ir::Type::pointer() ? stateOf(*source_).entry : std::nullopt;
-  if (std::optional<Field> field = entry ? kinds_.fieldAt(block, offset) : std::nullopt)
-    grammar_.noteUse(stateOf(*entry).shape.frames.front().position.function, *field);
+  std::optional<ir::FunctionId> function = type == ir::Type::pointer() ? summarisedFunction() : std::nullopt;
+  if (std::optional<Field> field = function ? kinds_.fieldAt(block, offset) : std::nullopt)
+    grammar_.noteUse(*function, *field);
 }
 
 void Explorer::noteLoad(const Block &block, const Expr &offset) {
-  if (std::optional<Field> field = offset.isConstant() ? kinds_.fieldAt(block, offset) : std::nullopt)
-    grammar_.noteLoad(*field);
+  std::optional<Field> field = offset.isConstant() ? kinds_.fieldAt(block, offset) : std::nullopt;
+  if (!field)
+    return;
+  grammar_.noteLoad(*field);
+  std::optional<ir::FunctionId> function = summarisedFunction();
+  if (function && tactics_.passesAll && grammar_.pointsUp(*field) && grammar_.climbing.insert(*function).second)
+    throw Restart{};
 }
 
 std::uint64_t Explorer::effortOnPaths() {

@@ -46,6 +46,7 @@ private:
   void noteLoad(const Block &block, const Expr &offset) override;
   void tick() override;
 
+  std::optional<ir::FunctionId> summarisedFunction();
   void startAfresh();
   std::uint64_t effortOnPaths();
   std::uint64_t effortSpent() { return effortOnPaths() + spentOnHeaps_; }

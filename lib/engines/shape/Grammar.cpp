@@ -5,6 +5,9 @@
 namespace unheap::shape {
 namespace {
 
+/// `Expr::hash` gives some small constants and symbols the same value.
+llvm::hash_code hashOf(const Expr &term) { return llvm::hash_combine(term.op(), term.hash()); }
+
 llvm::hash_code hashOf(llvm::ArrayRef<Value> values) {
   llvm::hash_code code(0);
   for (const Value &value : values)
@@ -14,20 +17,20 @@ llvm::hash_code hashOf(llvm::ArrayRef<Value> values) {
 
 } // namespace
 
-llvm::hash_code hashOf(const Value &value) { return llvm::hash_combine(value.kind, value.base, value.term.hash()); }
+llvm::hash_code hashOf(const Value &value) { return llvm::hash_combine(value.kind, value.base, hashOf(value.term)); }
 
 llvm::hash_code hashOf(const Block &block) {
   llvm::hash_code code = llvm::hash_combine(block.address, block.storage, block.isLive, block.isReadOnly, block.label,
-                                            block.size.hash(), block.references.hash());
+                                            hashOf(block.size), hashOf(block.references));
   for (const Piece &piece : block.pieces)
-    code = llvm::hash_combine(code, piece.kind, piece.start.hash(), hashOf(piece.value), piece.type.bits,
+    code = llvm::hash_combine(code, piece.kind, hashOf(piece.start), hashOf(piece.value), piece.type.bits,
                               piece.type.isSigned, piece.elements.predicate, hashOf(piece.elements.arguments));
   return code;
 }
 
 llvm::hash_code hashOf(const Structure &structure) {
   llvm::hash_code code =
-      llvm::hash_combine(structure.predicate, structure.root, structure.size.hash(), hashOf(structure.arguments));
+      llvm::hash_combine(structure.predicate, structure.root, hashOf(structure.size), hashOf(structure.arguments));
   return structure.hole ? llvm::hash_combine(code, hashOf(structure.hole->root), hashOf(structure.hole->arguments))
                         : code;
 }
@@ -48,6 +51,7 @@ bool Grammar::setLink(Field field, Link link) {
     return false;
   parameters_.clear();
   children_.clear();
+  climbing.clear();
   return true;
 }
 
@@ -59,6 +63,13 @@ bool Grammar::noteHolding(KindId holder, KindId held, Integer entry) {
   if (holder == held)
     entries_.try_emplace(held, entry);
   return isRecursive(held) != wasRecursive;
+}
+
+std::optional<Field> Grammar::answerTo(Field next) const {
+  for (auto [asked, back] : llvm::make_first_range(answers_))
+    if (asked == next)
+      return back;
+  return std::nullopt;
 }
 
 std::vector<Value> Grammar::argumentsAlong(Field next, Key key) const {

@@ -45,6 +45,7 @@ public:
   bool noteHolding(KindId holder, KindId held, Integer entry);
 
   bool noteAnswer(Field next, Field back, Integer offset) { return answers_.try_emplace({next, back}, offset).second; }
+  std::optional<Field> answerTo(Field next) const;
   /// What a node passes to the next one: itself for each link that answers, and otherwise what it was passed.
   std::vector<Value> argumentsAlong(Field next, Key key) const;
 
@@ -68,6 +69,8 @@ public:
 
   /// Fields that own a list of nodes of their own kind.
   std::set<Field> nestingPeers;
+  /// The recursive functions that have been seen to load a link that points up.
+  std::set<ir::FunctionId> climbing;
   /// Kinds of trees whose leaves point to a static block, in the place of null.
   std::set<KindId> withSentinel;
 

@@ -69,8 +69,14 @@ bool Graph::learnNextAndBack(const Edge &edge, bool flips) {
     bool leadsOn = isKnown(edge.field)     ? grammar_.linkOf(edge.field) == Link::Next
                    : isKnown(answer.field) ? grammar_.linkOf(answer.field) == Link::Back
                                            : (rankOf(edge.from->address) < rankOf(edge.to())) != flips;
-    grammar_.setLink(edge.field, leadsOn ? Link::Next : Link::Back);
-    grammar_.setLink(answer.field, leadsOn ? Link::Back : Link::Next);
+    auto [next, back] = leadsOn ? std::pair(edge.field, answer.field) : std::pair(answer.field, edge.field);
+    // One field that two others answer is the parent in a tree, which was first seen from a leaf.
+    if (std::optional<Field> sibling = grammar_.answerTo(next); sibling && grammar_.countNextFields(next.kind) == 1) {
+      grammar_.setLink(*sibling, Link::Next);
+      std::swap(next, back);
+    }
+    grammar_.setLink(next, Link::Next);
+    grammar_.setLink(back, Link::Back);
     return true;
   }
   return false;

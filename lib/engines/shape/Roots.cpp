@@ -51,7 +51,10 @@ public:
     graph_.learnLinks(all, knowledge_.tactics);
     graph_.forgetIgnoredLinks();
 
-    std::vector<Address> reached = graph_.reach(roots, knowledge_.tactics.passesAll, callee);
+    bool climbs = llvm::any_of(routines_[callee].reaches,
+                               [&](ir::FunctionId id) { return knowledge_.grammar.climbing.contains(id); });
+    std::vector<Address> reached = knowledge_.tactics.passesAll && !climbs ? graph_.reach(roots, /*followsAll=*/false)
+                                                                           : graph_.reach(roots, climbs, callee);
     Addresses scope(reached.begin(), reached.end());
     for (const Graph::Edge &edge : graph_.edges())
       if (!scope.contains(edge.from->address))

@@ -27,6 +27,13 @@ constexpr std::array tries{
             .harvests = true,
             .foldsRoots = false},
     Tactics{.keepsContents = true, .pairs = true},
+    Tactics{.keepsPhases = true},
+    Tactics{.relatesNodes = true,
+            .keepsContents = true,
+            .keepsTerminators = true,
+            .foldsRoots = false,
+            .calculates = true,
+            .readsBuffers = true},
 };
 
 /// About a quarter of a second. The n-th try that is still open gets 1/n² of it in each round.

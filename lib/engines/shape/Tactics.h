@@ -26,10 +26,13 @@ struct Tactics {
   bool flipsLinks = false;
   /// Takes a link to a list of nodes of the same kind, whose last node is known too, for a nested list and no branch.
   bool nestsPeers = false;
-  /// A recursive call gets what back links lead to, and its summary follows every pointer that a caller keeps.
+  /// A recursive call gets what back links lead to if it loads them, and its summary follows every pointer that a
+  /// caller keeps.
   bool passesAll = false;
   /// Takes a pointer to a block that other nodes point to as well for a borrowed or a counted one.
   bool shares = false;
+  /// Keeps the phases of a list apart: an integer is 0 in all nodes of one, and in none of the next.
+  bool keepsPhases = false;
   /// Relates sums, quotients and remainders too, as offsets into buffers, bit sets and rings need.
   bool calculates = false;
   /// Looks in buffers for a header that lies before every pointer to them, and for zeros that were never overwritten.
