@@ -530,7 +530,7 @@ TEST(ShapeBackLinks, OfAnEmptyStructureHoldNothing) {
 }
 
 TEST(ShapeAnchors, DoNotHoldWhatTheyFind) {
-  EXPECT_THAT(verdictOnBuggy(linkedProgram("first->back = owner; last->back = first;"),
+  EXPECT_THAT(verdictOnBuggy(linkedProgram(linkBack + std::string("held = NULL;")),
                              linkedProof(storedBackLink(), "p0", "null")),
               HasSubstr("no block is lost"));
 }
@@ -590,7 +590,7 @@ TEST(ShapeJoin, IsNoEntryAndNoExitOfASummary) {
   forExit.states[1].frames = {{.function = "visit", .call = 1, .variables = {{"p", "p0"}}}};
   forEntry.states[0].frames[0].call = 1;
   EXPECT_NE(verdictOnBuggy(source, forExit), accepted);
-  EXPECT_NE(verdictOnBuggy(source, forEntry), accepted);
+  EXPECT_THAT(verdictOnBuggy(source, forEntry), HasSubstr("without a state comes to an end"));
 }
 
 // ---- Sharing ----

@@ -476,7 +476,7 @@ std::vector<Twins> allTwins() {
           }
           fell(root);
         })",
-       "t->parent", "t->left"},
+       "t->parent", "1"},
       {"PhasesOfAList", R"(
         int main(void) {
           struct node *list = NULL, *p;

@@ -11,6 +11,8 @@ using namespace separation;
 
 /// A loop without a state is followed round by round, which must come to an end.
 constexpr std::uint64_t mostBranches = 2'000'000, mostUnlistedArrivals = 20'000;
+/// So is a recursive function without a summary, and each path that it leaves pending has a copy of all the frames.
+constexpr std::size_t mostFrames = 500;
 
 class ShapeChecker : Guide {
 public:
@@ -75,7 +77,8 @@ private:
     bool isCall = path.isAtEntry();
     std::vector<Position> place = isCall ? std::vector{path.frames.back().position} : path.positions();
     if (!listed_.contains(place)) {
-      if (!path.isAfterCall() && ++unlistedArrivals_ > mostUnlistedArrivals)
+      if ((!path.isAfterCall() && ++unlistedArrivals_ > mostUnlistedArrivals) ||
+          (isCall && path.frames.size() > mostFrames))
         path.alarm("a loop or function without a state comes to an end");
       return false;
     }
