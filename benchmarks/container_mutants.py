@@ -1,14 +1,15 @@
 #!/usr/bin/env python3
 """Plants bugs in each container or library that an engine proves, and checks that it calls none of them safe.
 
-A mutant differs in one token or statement of the program, or of the library's sources and headers. It counts only if
-some native run on random inputs fails an assertion, or is stopped by AddressSanitizer or LeakSanitizer, with no signed
-overflow on the way. A library is taken with its assertions if they are proved, and otherwise with -DFUNC=0. The exit
-code is 1 if a mutant is called safe, a proved program fails natively, or unheap fails.
+A mutant differs in one token or statement of the program, or of the part of the library that its harness reaches. It
+counts only if some native run on random inputs fails an assertion, or is stopped by AddressSanitizer or LeakSanitizer,
+with no signed overflow on the way. A library is taken with its assertions if they are proved, and otherwise with
+-DFUNC=0. The exit code is 1 if a mutant is called safe, a proved program fails natively, or unheap fails.
 """
 
 import argparse
 import random
+import re
 import resource
 import shutil
 import subprocess
@@ -23,8 +24,10 @@ import containers
 import libraries
 import tasksets
 from containers import Outcome, Program
-from mutation_control import mutations_of
+from mutation_control import Mutation, mutations_of
 
+EVERYTHING = [containers.CONTAINERS, tasksets.ROOT / "benchmarks/containers", libraries.TASKS,
+              tasksets.ROOT / "benchmarks/bounded/tasks.tsv"]
 # A trap ends a run without an error, since a verdict may assume that there is no overflow.
 SANITIZERS = ["-fsanitize=address,signed-integer-overflow,shift,integer-divide-by-zero",
               "-fsanitize-undefined-trap-on-error"]
@@ -48,6 +51,13 @@ class NativeOracle:
         words = self.compile(program, "-MM").stdout.split()
         return sorted({Path(word) for word in words if (program.folder / word).is_file()
                        and (program.folder / word).resolve().is_relative_to(program.folder)})
+
+    def reached_lines(self, program: Program) -> set[tuple[Path, int]]:
+        """Those with code that is left when the linker has dropped the functions that main does not reach."""
+        self.compile(program, "-g", "-ffunction-sections", "-Wl,--gc-sections,--unresolved-symbols=ignore-all", "-no-pie",
+                     "-o", "native").check_returncode()
+        listing = subprocess.check_output(["objdump", "-dl", program.folder / "native"], encoding="latin-1")
+        return {(Path(file).resolve(), int(line)) for file, line in re.findall(r"^(/.*):(\d+)", listing, re.MULTILINE)}
 
     def preprocessed(self, program: Program) -> str:
         return self.compile(program, "-E", "-P").stdout
@@ -80,7 +90,15 @@ def copy_of(program: Program, folder: Path) -> Program:
 def confirmed_mutants(program: Program, options: argparse.Namespace, oracle: NativeOracle) -> Iterator[Program]:
     """Changes the program's own folder, which holds each mutant until the next is asked for."""
     texts = {file: (program.folder / file).read_text(encoding="latin-1") for file in oracle.own_files(program)}
-    mutations = [(file, mutation) for file, text in texts.items() for mutation in mutations_of(text)]
+    reached = oracle.reached_lines(program)
+
+    def is_reached(file: Path, mutation: Mutation) -> bool:
+        """The code of a macro has the line of its use, so any may be."""
+        before = texts[file][:mutation.start].split("\n")
+        return (program.folder / file, len(before)) in reached or "".join(before[-2:-1]).endswith("\\")
+
+    mutations = [(file, mutation) for file, text in texts.items() for mutation in mutations_of(text)
+                 if is_reached(file, mutation)]
     random.Random(f"{options.seed} {program.name}").shuffle(mutations)
     unchanged, tries = oracle.preprocessed(program), 0
     for file, mutation in mutations:
@@ -131,10 +149,20 @@ def counts_of(mutants: Sequence[Outcome]) -> list[int]:
     return [len(mutants), verdicts["unsafe"], len(mutants) - verdicts["unsafe"] - verdicts["safe"], verdicts["safe"]]
 
 
+def tasks_in(source: Path, options: argparse.Namespace) -> list[list[Program]]:
+    """The variants of each safe program of a folder or a table."""
+    if not source.is_file():
+        return [[program] for program in containers.programs_in(source, options.match)]
+    programs = libraries.programs_in(source, options.checkouts, libraries.ANY_CALLS, options.match)
+    return [libraries.safe_variants_of(replace(program, name=f"{source.resolve().parent.name}/{program.name}"))
+            for program in programs if program.expected == "safe"]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tasks", nargs="?", type=Path, default=containers.CONTAINERS,
-                        help="a folder of programs, or a table of libraries (default: ../shared/containers)")
+    parser.add_argument("tasks", nargs="*", type=Path, default=EVERYTHING,
+                        help="folders of programs, and tables of libraries (default: the containers, the rounds and the "
+                        "libraries)")
     libraries.add_checkouts_option(parser)
     containers.add_options(parser, engine="shape")
     parser.add_argument("--per-task", type=int, default=5, help="bugs to plant in each (default: %(default)s)")
@@ -147,11 +175,7 @@ def main() -> int:
     options = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
-    if options.tasks.is_file():
-        programs = libraries.programs_in(options.tasks, options.checkouts, libraries.ANY_CALLS, options.match)
-        tasks = [libraries.safe_variants_of(program) for program in programs if program.expected == "safe"]
-    else:
-        tasks = [[program] for program in containers.programs_in(options.tasks, options.match)]
+    tasks = [variants for source in options.tasks for variants in tasks_in(source, options)]
     if not tasks:
         sys.exit("no task is selected")
     with tasksets.work_folder(options.out) as folder, ThreadPoolExecutor(options.jobs) as pool:

@@ -121,7 +121,7 @@ private:
   bool pointsUpWell(const Value &pointer, const Block *holder) const {
     return llvm::all_of(path_.blockAt(pointer.address())->pieces, [&](const Piece &cell) {
       std::optional<Field> field = knowledge_.kinds.fieldAt(*path_.blockAt(pointer.address()), cell.start);
-      if (!field || knowledge_.grammar.linkOf(*field) != Link::Back)
+      if (!field || knowledge_.grammar.linkOf(*field) != Link::Back || knowledge_.grammar.ignores(*field))
         return true;
       bool isLive = cell.value.kind == Value::Pointer && !folder_.isDangling(cell.value);
       if (holder != nullptr && kindOf(*holder) == field->kind)
