@@ -283,8 +283,8 @@ void Explorer::startAfresh() {
 }
 
 std::optional<proof::ShapeProof> Explorer::advance(std::uint64_t effort) {
-  for (std::uint64_t limit = effortSpent() + effort; !due_.empty() || scheduleUnsettled();) {
-    if (effortSpent() > limit)
+  for (allowance_ += effort; !due_.empty() || scheduleUnsettled();) {
+    if (effortSpent() > allowance_)
       return std::nullopt;
     Source next = due_.front();
     due_.pop_front();

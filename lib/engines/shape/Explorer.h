@@ -19,7 +19,7 @@ class Explorer : Guide {
 public:
   Explorer(const Study &study, ir::PropertySet properties, const Tactics &tactics);
 
-  /// Goes on for so much effort. Throws an `Alarm` when it has failed.
+  /// Goes on for so much effort, less what its last run took beyond its share. Throws an `Alarm` when it has failed.
   std::optional<proof::ShapeProof> advance(std::uint64_t effort);
   /// The place with the most states.
   ir::Location busiestPlace();
@@ -72,7 +72,7 @@ private:
   Tactics tactics_;
   Knowledge knowledge_;
   std::mt19937 random_;
-  std::uint64_t spentOnPaths_ = 0, spentOnHeaps_ = 0, spentBeforeRun_ = 0;
+  std::uint64_t spentOnPaths_ = 0, spentOnHeaps_ = 0, spentBeforeRun_ = 0, allowance_ = 0;
   std::optional<Path> start_;
   bool hasSummaries_ = false;
 
