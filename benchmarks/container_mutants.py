@@ -54,8 +54,8 @@ class NativeOracle:
 
     def reached_lines(self, program: Program) -> set[tuple[Path, int]]:
         """Those with code that is left when the linker has dropped the functions that main does not reach."""
-        self.compile(program, "-g", "-ffunction-sections", "-Wl,--gc-sections,--unresolved-symbols=ignore-all", "-no-pie",
-                     "-o", "native").check_returncode()
+        self.compile(program, "-g", "-ffunction-sections", "-Wl,--gc-sections,--unresolved-symbols=ignore-all",
+                     "-no-pie", "-o", "native").check_returncode()
         listing = subprocess.check_output(["objdump", "-dl", program.folder / "native"], encoding="latin-1")
         return {(Path(file).resolve(), int(line)) for file, line in re.findall(r"^(/.*):(\d+)", listing, re.MULTILINE)}
 
@@ -161,8 +161,8 @@ def tasks_in(source: Path, options: argparse.Namespace) -> list[list[Program]]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tasks", nargs="*", type=Path, default=EVERYTHING,
-                        help="folders of programs, and tables of libraries (default: the containers, the rounds and the "
-                        "libraries)")
+                        help="folders of programs, and tables of libraries (default: the containers, the rounds and "
+                        "the libraries)")
     libraries.add_checkouts_option(parser)
     containers.add_options(parser, engine="shape")
     parser.add_argument("--per-task", type=int, default=5, help="bugs to plant in each (default: %(default)s)")

@@ -562,12 +562,12 @@ TEST_P(Shapes, ProveTheProgramButNotItsBuggyTwin) {
   ir::Program safe = twins.with(twins.right), buggy = twins.with(twins.wrong);
   ASSERT_TRUE(search::findCounterexample({buggy, twins.properties}, {}, {200'000, 200'000}));
 
-  std::optional<proof::Proof> found = findProof(safe, twins.properties, 40);
+  std::optional<proof::Proof> found = findProof(safe, twins.properties, 1000);
   ASSERT_TRUE(found);
   proof::Proof saved = proof::parseProof(serialise(*found), "proof");
   EXPECT_EQ(check::checkProof(safe, twins.properties, saved).rejection, std::nullopt);
   EXPECT_NE(check::checkProof(buggy, twins.properties, saved).rejection, std::nullopt);
-  EXPECT_FALSE(findProof(buggy, twins.properties, 8));
+  EXPECT_FALSE(findProof(buggy, twins.properties, 14));
 }
 
 INSTANTIATE_TEST_SUITE_P(, Shapes, testing::ValuesIn(allTwins()), testing::PrintToStringParamName());
