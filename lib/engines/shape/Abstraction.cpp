@@ -1,6 +1,7 @@
 // Chooses the blocks that a state lists one by one, and folds the others.
 #include "Abstraction.h"
 
+#include "Phases.h"
 #include "Roots.h"
 #include "unheap/kernel/separation/Contents.h"
 
@@ -29,6 +30,8 @@ public:
     shape_.result = hold(path_.result, nullptr);
     for (const Value &ghost : path_.ghosts)
       shape_.ghosts.push_back(ghost.kind == Value::Integer ? integer({}) : ghost.isNull() ? ghost : lead(ghost));
+    if (knowledge_.tactics.passesAll && path_.isAtEntry())
+      anchorGhosts();
     for (const Block &block : path_.blocks)
       if (isStatic(block.address) && scope_.contains(block.address))
         lead(Value::at(block.address));
@@ -43,16 +46,21 @@ public:
 
 private:
   Value integer(Quantity quantity) {
+    // Sums of offsets must be known not to wrap.
+    if (quantity == Quantity::Offset && quantity.thresholds == nullptr && knowledge_.tactics.calculates)
+      quantity.thresholds = &knowledge_.units.roughBounds();
     sketch_.quantities.push_back(quantity);
     return Value::integer(symbol(sketch_.skeleton.symbols++));
   }
 
-  /// A flag may say which shape the heap has, and then each of its values needs states of its own.
-  Value describeInteger(const Value &value, Quantity quantity) {
+  /// A flag, or an index into a few members, may say which shape the heap has. Each of its values then needs states of
+  /// its own.
+  Value describeInteger(const Value &value, Quantity quantity, bool isSmallCounter = false) {
     ir::Interval range = path_.facts.rangeOf(value.term);
-    bool isSelector =
-        knowledge_.tactics.partitions && quantity == Quantity::Flag && range.isSingleton() && range.isWithin({-1, 16});
-    return isSelector ? Value::integer(constant(range.low)) : integer(quantity);
+    bool isSelector = (knowledge_.tactics.partitions && quantity == Quantity::Flag) ||
+                      (knowledge_.tactics.calculates && isSmallCounter);
+    return isSelector && range.isSingleton() && range.isWithin({-1, 16}) ? Value::integer(constant(range.low))
+                                                                         : integer(quantity);
   }
 
   Address numberOf(Address address) {
@@ -74,7 +82,7 @@ private:
       return pointer.term;
     std::optional<Integer> residue =
         array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
-    Expr count = integer({Quantity::Offset}).term;
+    Expr count = integer({Quantity::Offset, 0, array != nullptr ? &array->thresholds : nullptr}).term;
     return residue ? count * constant(array->stride) + constant(array->start + *residue) : count;
   }
 
@@ -113,12 +121,15 @@ private:
   bool pointsUpWell(const Value &pointer, const Block *holder) const {
     return llvm::all_of(path_.blockAt(pointer.address())->pieces, [&](const Piece &cell) {
       std::optional<Field> field = knowledge_.kinds.fieldAt(*path_.blockAt(pointer.address()), cell.start);
-      if (!field || knowledge_.grammar.linkOf(*field) != Link::Back)
+      if (!field || knowledge_.grammar.linkOf(*field) != Link::Back || knowledge_.grammar.ignores(*field))
         return true;
       bool isLive = cell.value.kind == Value::Pointer && !folder_.isDangling(cell.value);
       if (holder != nullptr && kindOf(*holder) == field->kind)
         return !isLive || cell.value.isAt(holder->address) ||
                std::ranges::count(holder->pieces, cell.value, &Piece::value) > 0;
+      // The root of a tree often has a colour of its own.
+      if (cell.value.isNull())
+        return holder != nullptr && knowledge_.isCoarse(field->kind) && !knowledge_.hasFlag(field->kind);
       return isLive && (graph_.kindAt(cell.value.address()) != field->kind || !scope_.contains(cell.value.address()));
     });
   }
@@ -126,8 +137,11 @@ private:
   bool isWorthFolding(const Value &pointer, const Block *holder) const {
     if (!folder_.canFold(pointer))
       return false;
-    if (path_.structureAt(pointer.address()) != nullptr)
+    if (path_.structureAt(pointer.address()) != nullptr || folder_.pointsBackToLast(pointer.address()))
       return true;
+    // Only the elements of a listed block can be related to the variables.
+    if (folder_.isVector(*graph_.kindAt(pointer.address())))
+      return false;
     const Grammar &grammar = knowledge_.grammar;
     bool isRecursive = grammar.isRecursive(*graph_.kindAt(pointer.address()));
     bool isWanted = holder != nullptr ? isRecursive || grammar.isRecursive(kindOf(*holder))
@@ -143,9 +157,16 @@ private:
     return result;
   }
 
+  void notePhase(Address address) {
+    if (knowledge_.tactics.keepsPhases && graph_.kindAt(address))
+      sketch_.key = llvm::hash_combine(sketch_.key, hashOfPhase(path_, address));
+  }
+
   /// No node may have a use for a shared block yet, but the next one can.
   Folder::Folded fold(const Value &root) {
-    Folder::Folded folded = folder_.fold(root, /*isNested=*/false);
+    notePhase(root.address());
+    bool isFirst = knowledge_.isCoarse(*graph_.kindAt(root.address())) || folder_.pointsBackToLast(root.address());
+    Folder::Folded folded = folder_.fold(root, isFirst);
     const Grammar &grammar = knowledge_.grammar;
     for (std::size_t parameter = 1; parameter < folded.arguments.size(); ++parameter) {
       auto shared = grammar.sharedThrough.find(grammar.fieldOf(grammar.keyOf(folded.predicate), parameter));
@@ -197,12 +218,12 @@ private:
   void describePool() {
     if (!knowledge_.grammar.countedKind)
       return;
-    Folder::Folded pool = folder_.emptyArray({.stride = 0, .element = *knowledge_.grammar.countedKind});
-    shape_.pool = Instance{pool.predicate, pool.arguments};
+    PredicateId pool = knowledge_.grammar.predicateFor({*knowledge_.grammar.countedKind, 0});
+    shape_.pool = Instance{pool, knowledge_.grammar.anyArguments(pool)};
     Hints &hints = sketch_.arrayHints.emplace_back();
     for (const Block &block : path_.blocks)
       if (!listed_.contains(block.address) && folder_.isCounted(block))
-        llvm::append_range(hints, folder_.fold(Value::at(block.address), /*isNested=*/false).hints);
+        llvm::append_range(hints, folder_.fold(Value::at(block.address), /*isFirst=*/false).hints);
     hints.push_back(HoleHint);
   }
 
@@ -225,7 +246,7 @@ private:
       const Block *block = value.kind == Value::Pointer ? path_.blockAt(value.address()) : nullptr;
       Value described;
       if (value.kind == Value::Integer) {
-        described = describeInteger(value, knowledge_.units.of(variable));
+        described = describeInteger(value, knowledge_.units.of(variable), knowledge_.units.isSmallCounter(variable));
       } else if (block != nullptr && !block->isLive && block->storage == ir::Storage::Stack) {
         // Its life may be ended once more.
         described = Value::at(numberOf(block->address));
@@ -253,7 +274,9 @@ private:
       Link link = knowledge_.grammar.linkOf({kind, stretch.offset});
       if (stretch.value.kind == Value::Integer && stretch.kind == Piece::Cell)
         piece.value = describeInteger(
-            stretch.value, knowledge_.inNodeOf(kind, knowledge_.units.ofField(stretch.offset, stretch.type)));
+            stretch.value, knowledge_.inNodeOf(kind, knowledge_.ofMember(kind, stretch.offset, stretch.type)));
+      else if (stretch.value.kind == Value::Number && !stretch.value.isNull() && knowledge_.isCoarse(kind))
+        piece.value = {Value::Number, 0, integer(knowledge_.units.unrelated()).term};
       else if (stretch.kind == Piece::Cell && link == Link::Borrowed && stretch.value.kind == Value::Pointer)
         piece.value = borrow(stretch.value);
       else if (stretch.kind == Piece::Cell && link == Link::Counted)
@@ -272,32 +295,39 @@ private:
     bool isWhole = array.end || residueOf(bytes.size - start, array.stride) == 0;
     if (!array.end)
       into.size = integer({Quantity::Offset}).term * (isWhole ? stride : constant(1)) + start;
-    std::optional<Expr> terminator = folder_.terminatorIn(bytes, array, constant(0));
-    if ((!folder_.keepsElements(array) && !terminator) || !isWhole)
+    bool endsInZeros = folder_.takeFilledZero(bytes, array, constant(0)) == Folder::Zero::Last;
+    std::vector<Expr> terminators = folder_.terminatorsIn(bytes, array, constant(0));
+    if ((!folder_.keepsElements(array) && terminators.empty()) || !isWhole)
       return append(into.pieces, {Piece::Unknown, start});
-    Runs runs(path_, slice(path_, bytes, start, array.end ? constant(*array.end) : bytes.size), array.stride);
+    Folder::Folded elements = folder_.emptyArray(array);
     Expr index = constant(0);
-    for (std::size_t outside = 0;; ++outside) {
-      Folder::Folded elements = folder_.emptyArray(array);
-      std::optional<Runs::Run> run = runs.next();
-      while (run && (run->isRepeated || run->start != terminator) && folder_.foldRun(*run, array, elements))
-        run = runs.next();
-      into.pieces.push_back({Piece::Elements,
-                             index * stride + start,
-                             Value::integer(index),
-                             {},
-                             {elements.predicate, mentionAll(elements.arguments)}});
-      sketch_.arrayHints.emplace_back(elements.hints).push_back(HoleHint);
-      if (!run)
-        return;
-      if (outside == mostElementsOutside || run->isRepeated)
+    auto endElements = [&] {
+      Instance instance{elements.predicate, mentionAll(elements.arguments)};
+      into.pieces.push_back({Piece::Elements, index * stride + start, Value::integer(index), {}, instance});
+      sketch_.arrayHints.emplace_back(std::exchange(elements, folder_.emptyArray(array)).hints).push_back(HoleHint);
+    };
+    auto [runs, spare] = folder_.elementsOf(bytes, array, constant(0));
+    for (std::size_t number = 0, outside = 0;; ++number) {
+      if (number == spare) {
+        endElements();
+        index = integer({Quantity::Offset}).term;
+      }
+      if (number == runs.size())
+        return endElements();
+      Runs::Run &run = runs[number];
+      bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
+      if (!isTerminator && folder_.foldRun(run, array, elements))
+        continue;
+      if (outside++ == mostElementsOutside || run.isRepeated)
         path_.alarm("each element of an array owns what it points to");
-      index = integer({Quantity::Offset}).term;
-      run->bytes.label = static_cast<std::uint32_t>(array.element);
-      if (run->start == terminator)
+      endElements();
+      index = endsInZeros ? minus(array.end ? constant(*array.end) : into.size, start + constant(1))
+                          : integer({Quantity::Offset}).term;
+      run.bytes.label = static_cast<std::uint32_t>(array.element);
+      if (isTerminator)
         into.pieces.push_back({Piece::Cell, index + start, Value::integer(constant(0)), ir::Type::machine(8, true)});
       else
-        describeRecord(run->bytes, array.element, run->start, index * stride + start, into);
+        describeRecord(run.bytes, array.element, run.start, index * stride + start, into);
       index = index + constant(1);
     }
   }
@@ -307,6 +337,7 @@ private:
       return addStructure(numberOf(address), fold(Value::at(address)));
     if (shape_.blocks.size() >= mostBlocks + path_.world->statics.size())
       path_.alarm("the blocks fold into structures in which each has one owner");
+    notePhase(address);
     Block bytes = *path_.blockAt(address);
     Block block{numberOf(address), bytes.storage, true, bytes.isReadOnly, bytes.label};
     describeRecord(bytes, kindOf(bytes), constant(0), constant(0), block);
@@ -316,6 +347,14 @@ private:
     if (kindOf(bytes) == knowledge_.grammar.countedKind)
       block.references = integer({}).term;
     shape_.blocks.push_back(std::move(block));
+  }
+
+  /// The kernel sets the ghosts of a call by what it has found, so it cannot find an ancestor by its ghost.
+  void anchorGhosts() {
+    for (auto [number, block] : llvm::enumerate(path_.blocks))
+      if (listed_.contains(block.address) &&
+          llvm::any_of(path_.ghosts, [&](const Value &ghost) { return ghost.isAt(block.address); }))
+        sketch_.anchors.emplace_back(numberOf(block.address), number);
   }
 
   /// A segment that only its last node leads to is found from the front of the structure that it belongs to.
@@ -398,13 +437,17 @@ Sketch abstract(const Path &original, bool isCall, const Knowledge &knowledge) {
     if (std::optional<KindId> target = graph.kindAt(edge.to()); target && edge.to() != edge.from->address)
       knowledge.kinds.noteLink(edge.field, *target);
   Addresses scope = keepRoots(path, graph, isCall, knowledge), cuts, named;
+  if (knowledge.tactics.keepsPhases)
+    cuts = startsOfPhases(path, graph, knowledge.grammar);
+  if (knowledge.tactics.readsBuffers)
+    knowledge.kinds.findHeaders(path);
   for (const Value &ghost : path.ghosts)
     if (ghost.kind == Value::Pointer && (path.blockAt(ghost.address()) == nullptr || !scope.contains(ghost.address())))
       named.insert(ghost.address());
   for (;;) {
     try {
       Sketch sketch = Sketcher(path, graph, knowledge, scope, cuts, named).sketch();
-      sketch.key = keyOf(sketch.skeleton.shape);
+      sketch.key = llvm::hash_combine(sketch.key, keyOf(sketch.skeleton.shape));
       return sketch;
     } catch (const Cut &cut) {
       if (!cuts.insert(cut.address).second)

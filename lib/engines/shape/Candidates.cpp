@@ -6,7 +6,7 @@ namespace {
 using ir::constant;
 using ir::Expr;
 
-constexpr std::size_t mostDisequalities = 24, mostEnds = 6;
+constexpr std::size_t mostDisequalities = 24, mostEnds = 6, mostFactors = 8;
 
 /// The integers of the context that may be indices, unlike those that go with the element's own.
 std::vector<Expr> endsOf(const Space &space) {
@@ -28,13 +28,6 @@ std::vector<Expr> limitsOn(const Expr &index, const std::vector<Expr> &ends) {
   for (const Expr &end : ends)
     limits.insert(limits.end(), {less(index, end), less(index, end - constant(1)), less(index, end + constant(1))});
   return limits;
-}
-
-void addConjuncts(const Expr &formula, std::vector<Expr> &conjuncts) {
-  if (formula.op() != ir::Op::And)
-    return conjuncts.push_back(formula);
-  for (const Expr &operand : formula.operands())
-    addConjuncts(operand, conjuncts);
 }
 
 bool evidentlyImplies(const Expr &premise, const Expr &conclusion) {
@@ -73,14 +66,33 @@ std::vector<Expr> candidatesFrom(const Space &space, const separation::Facts &fa
       if (space.quantities[other] == Quantity::Number)
         others.push_back(notEqual(symbol, space.symbols[other]));
     others.push_back(notEqual(symbol, constant(0)));
-    std::vector<Expr> powers;
-    for (unsigned exponent = 0; exponent <= 30 && space.quantities[own].isScaled; ++exponent)
-      powers.push_back(equal(symbol, constant(powerOfTwo(exponent))));
-    if (!powers.empty())
-      others.push_back(anyOf(powers));
+    if (space.quantities[own].isScaled)
+      others.push_back(separation::isPowerOfTwo(symbol, {1, powerOfTwo(30)}));
   }
   llvm::append_range(definitions, others);
   return definitions;
+}
+
+std::vector<Expr> candidatesForLengths(const Space &space) {
+  std::vector<Expr> factors, candidates;
+  for (auto [symbol, quantity] : llvm::zip(space.symbols, space.quantities))
+    if (quantity.isFactor && factors.size() < mostFactors)
+      factors.push_back(symbol);
+  bool hasArray = llvm::is_contained(space.quantities, Quantity::Offset);
+  bool hasMask = llvm::any_of(space.quantities, std::mem_fn(&Quantity::isMasked));
+  for (std::size_t own = space.firstOwn; own < space.size(); ++own) {
+    const Expr &length = space.symbols[own];
+    const Quantity &quantity = space.quantities[own];
+    // Before there is an array, the length that it will have is a plain number.
+    if (hasArray ? hasMask && quantity == Quantity::Offset : quantity.isMasked && quantity.isScaled)
+      candidates.push_back(equal(length, constant(0)) || separation::isPowerOfTwo(length, {1, powerOfTwo(32)}));
+    if (quantity != Quantity::Offset)
+      continue;
+    for (auto [number, factor] : llvm::enumerate(factors))
+      for (const Expr &other : llvm::drop_begin(factors, number))
+        candidates.push_back(equal(length, factor * other));
+  }
+  return candidates;
 }
 
 std::vector<Expr> candidatesForElement(const Space &space) {

@@ -60,7 +60,7 @@ std::vector<Value> CaseBuilder::usualArguments(Field field, PredicateId child) {
   const Grammar::Child *usual = grammar_.childAt(field);
   if (usual != nullptr && usual->predicate == grammar_.keyOf(child))
     return usual->arguments;
-  return std::vector<Value>(grammar_.definitions().predicates[child].parameters);
+  return grammar_.anyArguments(child);
 }
 
 std::vector<Value> CaseBuilder::describeArguments(Field field, const Folder::Folded &child) {
@@ -112,7 +112,7 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
   Field field{key_.first, cell.offset};
   if (folder_.goesOnInto(cell.value, form_.predicate) && !folder_.lasts_.contains(bytes_.address)) {
     forgetStaleLinks(cell);
-    Folder::Folded child = folder_.fold(cell.value, /*isNested=*/false);
+    Folder::Folded child = folder_.fold(cell.value, /*isFirst=*/false);
     for (std::size_t parameter = 1; parameter < child.arguments.size(); ++parameter) {
       const Value &passed = child.arguments[parameter];
       bool isBack = grammar_.linkOf(grammar_.fieldOf(key_, parameter)) == Link::Back;
@@ -146,16 +146,17 @@ Value CaseBuilder::describeNext(const Stretch &cell) {
 Value CaseBuilder::describeNested(const Stretch &cell) {
   if (!folder_.canFold(cell.value))
     giveUp();
-  Folder::Folded child = folder_.fold(cell.value, /*isNested=*/true);
+  Folder::Folded child = folder_.fold(cell.value, /*isFirst=*/true);
   if (child.predicate == form_.predicate && !child.hole)
     giveUp();
+  if (child.hole)
+    lasts_.emplace(child.hole->arguments.front().address(), freshAddress());
   Value root = addChild(child.predicate, describeArguments({key_.first, cell.offset}, child), child.hints);
   if (!child.hole)
     return root;
   std::optional<Value> end = describeFixed(child.hole->root);
   if (!end)
     giveUp();
-  lasts_.emplace(child.hole->arguments.front().address(), freshAddress());
   Hole hole{*end};
   for (auto [parameter, argument] : llvm::enumerate(child.hole->arguments))
     hole.arguments.push_back(describeArgument(child.predicate, parameter, argument));
@@ -178,12 +179,15 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     return Value::at(form_.counted.emplace_back(freshAddress()));
   }
   bool isLive = value.kind == Value::Pointer && !folder_.isDangling(value);
-  bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value);
+  // The only node of a list whose first points back to its last is no case of its own.
+  bool isOnlyNode = grammar_.linkOf(field) == Link::Back && folder_.pointsBackToLast(bytes_.address);
+  bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value) && !isOnlyNode;
   if (grammar_.pointsUp(field) && !isToSelf && (isLive || (value.isNull() && isFirst_)))
     return parameterWith(grammar_.parameterFor(key_, field), value);
   if (grammar_.linkOf(field) == Link::Next && !isToSelf && (value.isNull() || isLive)) {
     bool isOfOtherKind = folder_.canFold(value) && folder_.graph_.kindAt(value.address()) != key_.first;
-    if (!isOfOtherKind && !folder_.path_.world->constants.contains(value.address()))
+    bool isSentinel = isLive && isStatic(value.address()) && grammar_.withSentinel.contains(key_.first);
+    if (!isOfOtherKind && !isSentinel && !folder_.path_.world->constants.contains(value.address()))
       return describeNext(cell);
   }
   if (value.isNull() && grammar_.linkOf(field) == Link::Owning)
@@ -204,33 +208,50 @@ void CaseBuilder::addElements(const Expr &start, const Expr &index, const Folder
   result_.hints.push_back(HoleHint);
 }
 
+/// An element that stays outside its array, since the structure goes on through it to a hole.
+Piece CaseBuilder::describeWayDown(const Runs::Run &run, const Kind::Array &array) {
+  const Piece &cell = run.bytes.pieces.front();
+  bool isLink = run.bytes.pieces.size() == 1 && cell.kind == Piece::Cell && cell.value.kind == Value::Pointer &&
+                folder_.graph_.kindAt(cell.value.address()) == key_.first;
+  if (!isLink)
+    giveUp();
+  return {Piece::Cell, {}, describeNext({Piece::Cell, array.start, cell.value, cell.type}), cell.type};
+}
+
 void CaseBuilder::describeArray(const Stretch &stretch) {
   const Kind::Array &array = *stretch.array;
-  Expr start = constant(array.start), index = constant(0);
+  Expr start = constant(array.start), stride = constant(array.stride), index = constant(0);
   bytes_.label = form_.block.label;
-  std::optional<Expr> terminator = folder_.terminatorIn(bytes_, array, origin_);
-  bool isKept = folder_.keepsElements(array) || terminator;
+  bool endsInZeros = folder_.takeFilledZero(bytes_, array, origin_) == Folder::Zero::Last;
+  std::vector<Expr> terminators = folder_.terminatorsIn(bytes_, array, origin_);
+  bool isKept = folder_.keepsElements(array) || !terminators.empty();
   if (!array.end)
-    form_.block.size = start + freshSymbol() * constant(isKept ? array.stride : 1);
+    form_.block.size = start + freshSymbol() * (isKept ? stride : constant(1));
   if (!isKept)
     return append(form_.block.pieces, {Piece::Unknown, start});
   Folder::Folded elements = folder_.emptyArray(array);
-  Runs runs(
-      folder_.path_,
-      slice(folder_.path_, bytes_, plus(origin_, start), array.end ? origin_ + constant(*array.end) : bytes_.size),
-      array.stride);
-  while (std::optional<Runs::Run> run = runs.next()) {
-    if (run->isRepeated || run->start != terminator) {
-      if (!folder_.foldRun(*run, array, elements))
-        giveUp();
+  auto endElementsAt = [&](Expr end) {
+    addElements(start + index * stride, index, std::exchange(elements, folder_.emptyArray(array)));
+    index = std::move(end);
+  };
+  auto [runs, spare] = folder_.elementsOf(bytes_, array, origin_);
+  for (std::size_t number = 0;; ++number) {
+    if (number == spare)
+      endElementsAt(freshSymbol());
+    if (number == runs.size())
+      return endElementsAt({});
+    Runs::Run &run = runs[number];
+    bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
+    if (!isTerminator && folder_.foldRun(run, array, elements))
       continue;
-    }
-    addElements(start, index, std::exchange(elements, folder_.emptyArray(array)));
-    index = freshSymbol();
-    form_.block.pieces.push_back({Piece::Cell, start + index, Value::integer(constant(0)), ir::Type::machine(8, true)});
+    Piece cell = isTerminator ? Piece{Piece::Cell, {}, Value::integer(constant(0)), ir::Type::machine(8, true)}
+                              : describeWayDown(run, array);
+    endElementsAt(endsInZeros ? minus(array.end ? constant(*array.end) : form_.block.size, start + constant(1))
+                              : freshSymbol());
+    cell.start = start + index * stride;
+    form_.block.pieces.push_back(std::move(cell));
     index = index + constant(1);
   }
-  addElements(start + index, index, elements);
 }
 
 /// The sizes of the children come first, and only now is their number known.

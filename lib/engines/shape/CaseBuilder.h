@@ -7,7 +7,7 @@ namespace unheap::shape {
 /// Describes one node, or one element of an array, as a case.
 class CaseBuilder {
 public:
-  /// A null link that points up is a parameter only in the first node of a nested structure.
+  /// A null link that points up is a parameter only in the first node of a nested structure, or of a coarse tree.
   CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId predicate, bool isFirst);
 
   Folder::Folded build();
@@ -18,6 +18,7 @@ private:
   Expr freshSymbol() { return symbol(firstNodeSymbol + integers_++); }
 
   void describeArray(const Stretch &stretch);
+  Piece describeWayDown(const Runs::Run &run, const Kind::Array &array);
   void addElements(const Expr &start, const Expr &index, const Folder::Folded &elements);
   Value describeCell(const Stretch &cell);
   Value describeNext(const Stretch &cell);

@@ -16,9 +16,7 @@ public:
   State state;
   bool isSuperseded = false; ///< By one with more leaves.
 
-  /// Its own leaves together with those of the sketch, unless they disagree.
-  std::optional<Leaves> joinLeaves(const Sketch &sketch) const;
-  bool has(const Leaves &leaves) const { return leaves.size() == leaves_.size(); }
+  const Leaves &leaves() const { return leaves_; }
   std::vector<Hints> hintsFor(const Sketch &sketch) const;
 
   /// Weakens the formulas until the path is in the state. Returns whether they have changed.
@@ -30,7 +28,8 @@ private:
   Space spaceFor(const Obligation &obligation) const;
   Space spaceForPair(CaseId id) const;
   void addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const;
-  void publish(const Key &key, const Relation &relation);
+  bool isMerePadding(CaseId id) const;
+  void publish(const Key &key, const Expr &formula);
   bool admit(Relation &relation, Match &match, const Obligation *obligation, std::mt19937 &random);
 
   const Knowledge &knowledge_;
@@ -38,6 +37,10 @@ private:
   Space space_;
   std::optional<Relation> relation_;
   std::map<Key, Relation> nodes_;
+  std::set<Key> padding_;
 };
+
+/// The leaves together with those of the sketch, unless they disagree.
+std::optional<Disjunct::Leaves> joinLeaves(Disjunct::Leaves leaves, const Sketch &sketch);
 
 } // namespace unheap::shape

@@ -5,58 +5,78 @@
 
 namespace unheap::shape {
 
+/// What all tries know of the program's text.
+struct Study {
+  explicit Study(const ir::Program &program) : routines(program), units(program) {}
+
+  Routines routines;
+  Effects effects{routines};
+  Units units;
+};
+
 /// Runs the program on symbolic heaps, and adds or weakens states until every path ends in one.
 class Explorer : Guide {
 public:
-  Explorer(const ir::Program &program, ir::PropertySet properties, const Tactics &tactics);
+  Explorer(const Study &study, ir::PropertySet properties, const Tactics &tactics);
 
-  /// Goes on for so much effort. Throws an `Alarm` when it has failed.
+  /// Goes on for so much effort, less what its last run took beyond its share. Throws an `Alarm` when it has failed.
   std::optional<proof::ShapeProof> advance(std::uint64_t effort);
   /// The place with the most states.
   ir::Location busiestPlace();
   const Tactics &tactics() const { return tactics_; }
-  /// Whether the tactics that bear on back links and on calls could make any difference.
+  /// Whether the tactics that bear on back links, on trees and on calls could make any difference.
   bool hasBackLinks() const { return grammar_.hasBackLinks(); }
+  bool hasTrees() const { return grammar_.hasTrees(); }
   bool hasSummaries() const { return hasSummaries_; }
 
 private:
   /// The start of the program stands where a state would.
   using Source = std::optional<StateId>;
   struct Abandoned {};
-
-  bool arrive(Path &path) override;
-  std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
-  void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) override;
-  void tick() override;
-
-  void startAfresh();
-  std::uint64_t effortSpent();
-  void run(Source source);
-  void schedule(Source source);
-  bool countsByConstants(const Path &path) const;
-  bool unrolls(Path &path);
-  StateId stateFor(const Sketch &sketch, bool isCall);
-  State &stateOf(StateId id) { return disjuncts_[indexOf(id)].state; }
-  std::vector<StateId> reachableStates();
-
-  Kinds kinds_;
-  Grammar grammar_{kinds_};
-  Executor executor_;
-  Effects effects_;
-  Units units_;
-  Tactics tactics_;
-  Knowledge knowledge_{executor_, kinds_, grammar_, effects_, units_, tactics_};
-  std::mt19937 random_;
-  std::uint64_t spent_ = 0, spentBeforeRun_ = 0;
-  bool hasSummaries_ = false;
-
   /// A loop, or the place after a call.
-  struct Loop {
+  struct Junction {
     std::uint32_t number;
     bool hasStates = false;
     std::set<Source> passedFrom;
   };
-  std::map<std::vector<Position>, Loop> loops_;
+
+  bool arrive(Path &path) override;
+  std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
+  void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) override;
+  void noteLoad(const Block &block, const Expr &offset) override;
+  void tick() override;
+
+  std::optional<ir::FunctionId> summarisedFunction();
+  void startAfresh();
+  std::uint64_t effortOnPaths();
+  std::uint64_t effortSpent() { return effortOnPaths() + spentOnHeaps_; }
+  void run(Source source);
+  void schedule(Source source);
+  bool countsByConstants(const Path &path) const;
+  Junction *junctionWithoutStates(const Path &path);
+  [[noreturn]] void giveStates(Junction &junction);
+  Junction &bestJoin(Junction &crowded);
+  bool passesCall(const Path &path);
+  bool unrolls(Path &path);
+  StateId stateFor(const Sketch &sketch, bool isCall);
+  Match matchEntry(const Path &path, const State &entry, const Way &way);
+  State &stateOf(StateId id) { return disjuncts_[indexOf(id)].state; }
+  std::vector<Way> &waysFrom(Source source) { return source ? stateOf(*source).ways : waysFromStart_; }
+  std::vector<StateId> reachableStates();
+  bool scheduleUnsettled();
+
+  const Routines &routines_;
+  Kinds kinds_;
+  Grammar grammar_{kinds_};
+  Executor executor_;
+  Tactics tactics_;
+  Knowledge knowledge_;
+  std::mt19937 random_;
+  std::uint64_t spentOnPaths_ = 0, spentOnHeaps_ = 0, spentBeforeRun_ = 0, allowance_ = 0;
+  std::optional<Path> start_;
+  bool hasSummaries_ = false;
+
+  std::map<std::vector<Position>, Junction> junctions_;
   std::map<std::uint32_t, unsigned> passes_;
 
   std::deque<Disjunct> disjuncts_;
@@ -66,7 +86,10 @@ private:
   std::map<StateId, std::set<Source>> callers_;
   std::deque<Source> due_{std::nullopt};
   Source source_;
-  bool hasChanged_ = true;
+  /// Runs are numbered. A state is settled if its last run began after the last change to any that it leads to.
+  std::uint64_t runs_ = 0;
+  std::map<Source, std::uint64_t> lastRun_;
+  std::map<StateId, std::uint64_t> lastChange_;
 };
 
 } // namespace unheap::shape

@@ -1,6 +1,7 @@
 #include "Folder.h"
 
 #include "CaseBuilder.h"
+#include "unheap/kernel/separation/Contents.h"
 #include "unheap/kernel/separation/Sharing.h"
 
 namespace unheap::shape {
@@ -9,10 +10,18 @@ Folder::Folder(Path &path, const Graph &graph, const Kinds &kinds, Grammar &gram
                const Addresses &scope, const Addresses &cuts, const Addresses &named)
     : path_(path), graph_(graph), kinds_(kinds), grammar_(grammar), tactics_(tactics), scope_(scope), cuts_(cuts),
       named_(named) {
-  for (const Graph::Edge &edge : graph.edges())
-    if (edge.cell->value.kind == Value::Pointer && grammar.linkOf(edge.field) == Link::Last &&
-        scope.contains(edge.from->address) && edge.to() != edge.from->address)
+  for (const Graph::Edge &edge : graph.edges()) {
+    if (edge.cell->value.kind != Value::Pointer || !scope.contains(edge.from->address) ||
+        edge.to() == edge.from->address)
+      continue;
+    if (grammar.linkOf(edge.field) == Link::Last)
       lasts_.insert(edge.to());
+    if (std::optional<Address> last =
+            grammar.nestingPeers.contains(edge.field) ? graph.backFromFirst(edge) : std::nullopt) {
+      firsts_.insert(edge.to());
+      lasts_.insert(*last);
+    }
+  }
 }
 
 bool Folder::isDangling(const Value &pointer) const {
@@ -87,7 +96,7 @@ Folder::Folded Folder::foldStructure(const Structure &structure) {
     result.hints.push_back(HoleHint);
     return result;
   }
-  Folded rest = next.isNull() ? Folded{.hints = {EmptyHint}} : fold(next, /*isNested=*/false);
+  Folded rest = next.isNull() ? Folded{.hints = {EmptyHint}} : fold(next, /*isFirst=*/false);
   if (std::vector<Value> passed = result.hole->arguments; !agree(passed, rest.arguments))
     throw Cut{next.address()};
   for (auto [number, argument] : llvm::enumerate(rest.arguments))
@@ -99,13 +108,13 @@ Folder::Folded Folder::foldStructure(const Structure &structure) {
   return result;
 }
 
-Folder::Folded Folder::fold(const Value &root, bool isNested) {
+Folder::Folded Folder::fold(const Value &root, bool isFirst) {
   taken_.insert(root.address());
   if (const Structure *structure = path_.structureAt(root.address()))
     return foldStructure(*structure);
   const Block &block = *path_.blockAt(root.address());
   PredicateId predicate = grammar_.predicateFor({kindOf(block), root.term.value()});
-  return CaseBuilder(*this, block, ir::constant(0), predicate, isNested).build();
+  return CaseBuilder(*this, block, ir::constant(0), predicate, isFirst).build();
 }
 
 std::optional<ir::ShapeId> Folder::typeLentBy(const Value &pointer) const {
@@ -120,20 +129,81 @@ bool Folder::keepsElements(const Kind::Array &array) const {
   return tactics_.keepsContents || kinds_[array.element].holdsPointers;
 }
 
-std::optional<Expr> Folder::terminatorIn(const Block &block, const Kind::Array &array, const Expr &origin) const {
+std::vector<Expr> Folder::terminatorsIn(const Block &block, const Kind::Array &array, const Expr &origin) const {
+  std::vector<Expr> zeros;
   if (array.stride != 1 || !tactics_.keepsTerminators)
-    return std::nullopt;
+    return zeros;
   for (const Piece &piece : block.pieces)
     if (piece.kind == Piece::Cell && piece.type.bits == 8 &&
         kinds_.arrayAt(kindOf(block), minus(piece.start, origin)) == &array &&
         path_.facts.entails(equal(piece.value.term, ir::constant(0))))
-      return piece.start;
-  return std::nullopt;
+      zeros.push_back(piece.start);
+  if (zeros.size() <= 1)
+    return zeros;
+  std::vector terminators{zeros.front()};
+  forEachValue(path_, [&](const Value &pointer) {
+    auto ends = [&](const Expr &zero) { return path_.facts.entails(lessEqual(pointer.term, zero)); };
+    if (auto zero = pointer.isAt(block.address) ? llvm::find_if(zeros, ends) : zeros.end();
+        zero != zeros.end() && !llvm::is_contained(terminators, *zero))
+      terminators.push_back(*zero);
+  });
+  return terminators;
+}
+
+bool Folder::ownsNothing(const Runs::Run &run) const {
+  return llvm::all_of(run.bytes.pieces, [&](const Piece &piece) {
+    if (piece.kind != Piece::Elements)
+      return piece.value.kind != Value::Pointer || isDangling(piece.value);
+    const Refinement &refinement = *piece.elements.refinement;
+    auto holdsNodes = [&](const Slot &slot) { return refinement.own.contains(slot.holder); };
+    return llvm::none_of(llvm::make_first_range(refinement.inner), holdsNodes) ||
+           path_.facts.entails(lessEqual(run.bytes.size, run.start));
+  });
+}
+
+bool Folder::isVector(KindId kind) const {
+  const std::vector<Kind::Array> &arrays = kinds_[kind].arrays;
+  return tactics_.readsBuffers && arrays.size() == 1 && arrays.front().start == 0 && !arrays.front().end &&
+         kinds_[arrays.front().element].holdsPointers && grammar_.isHeldByNodes(kind);
+}
+
+Folder::Elements Folder::elementsOf(Block &block, const Kind::Array &array, const Expr &origin) const {
+  Runs runs(path_,
+            slice(path_, block, plus(origin, ir::constant(array.start)),
+                  array.end ? origin + ir::constant(*array.end) : block.size),
+            array.stride);
+  Elements elements;
+  while (std::optional<Runs::Run> run = runs.next())
+    elements.runs.push_back(std::move(*run));
+  if (isVector(kindOf(block)))
+    elements.spare =
+        llvm::find_if_not(llvm::reverse(elements.runs), [&](const Runs::Run &run) { return ownsNothing(run); }).base() -
+        elements.runs.begin();
+  return elements;
+}
+
+Folder::Zero Folder::takeFilledZero(Block &block, const Kind::Array &array, const Expr &origin) const {
+  if (array.stride != 1 || !tactics_.readsBuffers || !terminatorsIn(block, array, origin).empty())
+    return Zero::None;
+  Expr start = origin + ir::constant(array.start), end = array.end ? origin + ir::constant(*array.end) : block.size;
+  for (Zero which : {Zero::Last, Zero::First}) {
+    for (auto [number, piece] : llvm::enumerate(block.pieces)) {
+      Expr place = which == Zero::Last ? end - ir::constant(1) : piece.start;
+      if (piece.kind == Piece::Filled && piece.value.term.isConstant(0) &&
+          path_.facts.entails(lessEqual(piece.start, place) && less(place, block.endOf(number)) &&
+                              lessEqual(start, place) && less(place, end))) {
+        overwrite(path_, block, {{Piece::Cell, place, piece.value, ir::Type::machine(8, true)}},
+                  place + ir::constant(1));
+        return which;
+      }
+    }
+  }
+  return Zero::None;
 }
 
 Folder::Folded Folder::emptyArray(const Kind::Array &array) {
   PredicateId predicate = grammar_.predicateFor({array.element, 0}, array.stride);
-  return {predicate, std::vector<Value>(grammar_.definitions().predicates[predicate].parameters)};
+  return {predicate, grammar_.anyArguments(predicate)};
 }
 
 bool Folder::foldRun(Runs::Run &run, const Kind::Array &array, Folded &into) {

@@ -5,6 +5,9 @@
 namespace unheap::shape {
 namespace {
 
+/// `Expr::hash` gives some small constants and symbols the same value.
+llvm::hash_code hashOf(const Expr &term) { return llvm::hash_combine(term.op(), term.hash()); }
+
 llvm::hash_code hashOf(llvm::ArrayRef<Value> values) {
   llvm::hash_code code(0);
   for (const Value &value : values)
@@ -14,20 +17,20 @@ llvm::hash_code hashOf(llvm::ArrayRef<Value> values) {
 
 } // namespace
 
-llvm::hash_code hashOf(const Value &value) { return llvm::hash_combine(value.kind, value.base, value.term.hash()); }
+llvm::hash_code hashOf(const Value &value) { return llvm::hash_combine(value.kind, value.base, hashOf(value.term)); }
 
 llvm::hash_code hashOf(const Block &block) {
   llvm::hash_code code = llvm::hash_combine(block.address, block.storage, block.isLive, block.isReadOnly, block.label,
-                                            block.size.hash(), block.references.hash());
+                                            hashOf(block.size), hashOf(block.references));
   for (const Piece &piece : block.pieces)
-    code = llvm::hash_combine(code, piece.kind, piece.start.hash(), hashOf(piece.value), piece.type.bits,
+    code = llvm::hash_combine(code, piece.kind, hashOf(piece.start), hashOf(piece.value), piece.type.bits,
                               piece.type.isSigned, piece.elements.predicate, hashOf(piece.elements.arguments));
   return code;
 }
 
 llvm::hash_code hashOf(const Structure &structure) {
   llvm::hash_code code =
-      llvm::hash_combine(structure.predicate, structure.root, structure.size.hash(), hashOf(structure.arguments));
+      llvm::hash_combine(structure.predicate, structure.root, hashOf(structure.size), hashOf(structure.arguments));
   return structure.hole ? llvm::hash_combine(code, hashOf(structure.hole->root), hashOf(structure.hole->arguments))
                         : code;
 }
@@ -48,15 +51,25 @@ bool Grammar::setLink(Field field, Link link) {
     return false;
   parameters_.clear();
   children_.clear();
+  climbing.clear();
   return true;
 }
 
 bool Grammar::noteHolding(KindId holder, KindId held, Integer entry) {
+  if (holdings_.contains({holder, held}))
+    return false;
   bool wasRecursive = isRecursive(held);
   holdings_.emplace(holder, held);
   if (holder == held)
     entries_.try_emplace(held, entry);
   return isRecursive(held) != wasRecursive;
+}
+
+std::optional<Field> Grammar::answerTo(Field next) const {
+  for (auto [asked, back] : llvm::make_first_range(answers_))
+    if (asked == next)
+      return back;
+  return std::nullopt;
 }
 
 std::vector<Value> Grammar::argumentsAlong(Field next, Key key) const {
@@ -82,6 +95,29 @@ void Grammar::noteUse(ir::FunctionId function, Field field) {
     throw Restart{};
 }
 
+void Grammar::stopWithholding(ir::FunctionId function) {
+  for (auto [callee, field] : withheld_)
+    if (callee == function)
+      return noteUse(function, field);
+}
+
+bool Grammar::ignores(Field field) {
+  if (linkOf(field) != Link::Back || loaded_.contains(field))
+    return false;
+  ignored_.insert(field);
+  return true;
+}
+
+void Grammar::noteLoad(Field field) {
+  if (loaded_.insert(field).second && ignored_.erase(field) > 0)
+    throw Restart{};
+}
+
+bool Grammar::stopIgnoring() {
+  loaded_.insert(ignored_.begin(), ignored_.end());
+  return !std::exchange(ignored_, {}).empty();
+}
+
 bool Grammar::isRecursive(KindId kind) const {
   std::vector<KindId> reached{kind};
   for (std::size_t next = 0; next < reached.size(); ++next) {
@@ -91,6 +127,21 @@ bool Grammar::isRecursive(KindId kind) const {
         return true;
       if (!llvm::is_contained(reached, edge->second))
         reached.push_back(edge->second);
+    }
+  }
+  return false;
+}
+
+bool Grammar::isHeldByNodes(KindId kind) const {
+  std::vector<KindId> holders{kind};
+  for (std::size_t next = 0; next < holders.size(); ++next) { // NOLINT(modernize-loop-convert): it grows.
+    for (auto [holder, held] : holdings_) {
+      if (held != holders[next])
+        continue;
+      auto holdsPointers = [&](const Kind::Array &array) { return kinds_[array.element].holdsPointers; };
+      if (isRecursive(holder) || llvm::any_of(kinds_[holder].arrays, holdsPointers))
+        return true;
+      holders.push_back(holder);
     }
   }
   return false;

@@ -34,6 +34,9 @@ public:
   const Definitions &definitions() const { return definitions_; }
   void forgetCases();
   bool hasBackLinks() const { return llvm::is_contained(llvm::make_second_range(links_), Link::Back); }
+  bool hasTrees() const {
+    return llvm::any_of(llvm::make_first_range(links_), [&](Field field) { return countNextFields(field.kind) > 1; });
+  }
 
   Link linkOf(Field field) const;
   bool pointsUp(Field field) const { return linkOf(field) == Link::Back || linkOf(field) == Link::Owner; }
@@ -42,6 +45,7 @@ public:
   bool noteHolding(KindId holder, KindId held, Integer entry);
 
   bool noteAnswer(Field next, Field back, Integer offset) { return answers_.try_emplace({next, back}, offset).second; }
+  std::optional<Field> answerTo(Field next) const;
   /// What a node passes to the next one: itself for each link that answers, and otherwise what it was passed.
   std::vector<Value> argumentsAlong(Field next, Key key) const;
 
@@ -55,13 +59,32 @@ public:
   /// Of a block that is no node, such as a header, a recursive function gets only the structures that it has used.
   bool isPassed(ir::FunctionId function, Field field, KindId target);
   void noteUse(ir::FunctionId function, Field field);
+  void stopWithholding(ir::FunctionId function);
+
+  /// A back link is ignored until the program is seen to load it.
+  bool ignores(Field field);
+  void noteLoad(Field field);
+  /// Returns whether any has been ignored.
+  bool stopIgnoring();
+
+  /// Fields that own a list of nodes of their own kind.
+  std::set<Field> nestingPeers;
+  /// The recursive functions that have been seen to load a link that points up.
+  std::set<ir::FunctionId> climbing;
+  /// Kinds of trees whose leaves point to a static block, in the place of null.
+  std::set<KindId> withSentinel;
 
   /// Whether there can be a chain of such blocks, directly or through other kinds.
   bool isRecursive(KindId kind) const;
+  /// Whether there can be any number of such blocks, since nodes or the elements of an array hold them.
+  bool isHeldByNodes(KindId kind) const;
   std::optional<Integer> entryOf(KindId kind) const;
   std::size_t countNextFields(KindId kind) const;
 
   PredicateId predicateFor(Key key, Integer stride = 0);
+  std::vector<Value> anyArguments(PredicateId predicate) const {
+    return std::vector<Value>(definitions_.predicates[predicate].parameters);
+  }
   Key keyOf(PredicateId predicate) const { return keys_[predicate]; }
   /// Parameter 0 names the node before. The others stand for fields that point up, of this kind or of nested ones.
   std::size_t parameterFor(Key key, Field field);
@@ -77,6 +100,7 @@ private:
   std::map<std::pair<Field, Field>, Integer> answers_;
   std::set<std::pair<KindId, KindId>> holdings_;
   std::map<KindId, Integer> entries_;
+  std::set<Field> loaded_, ignored_;
   std::set<std::pair<ir::FunctionId, Field>> used_, withheld_;
   std::map<Key, std::vector<Field>> parameters_;
   std::map<Field, Child> children_;

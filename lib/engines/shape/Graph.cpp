@@ -69,11 +69,46 @@ bool Graph::learnNextAndBack(const Edge &edge, bool flips) {
     bool leadsOn = isKnown(edge.field)     ? grammar_.linkOf(edge.field) == Link::Next
                    : isKnown(answer.field) ? grammar_.linkOf(answer.field) == Link::Back
                                            : (rankOf(edge.from->address) < rankOf(edge.to())) != flips;
-    grammar_.setLink(edge.field, leadsOn ? Link::Next : Link::Back);
-    grammar_.setLink(answer.field, leadsOn ? Link::Back : Link::Next);
+    auto [next, back] = leadsOn ? std::pair(edge.field, answer.field) : std::pair(answer.field, edge.field);
+    // One field that two others answer is the parent in a tree, which was first seen from a leaf.
+    if (std::optional<Field> sibling = grammar_.answerTo(next); sibling && grammar_.countNextFields(next.kind) == 1) {
+      grammar_.setLink(*sibling, Link::Next);
+      std::swap(next, back);
+    }
+    grammar_.setLink(next, Link::Next);
+    grammar_.setLink(back, Link::Back);
     return true;
   }
   return false;
+}
+
+std::optional<Address> Graph::backFromFirst(const Edge &edge) const {
+  for (const Edge &back : edges_)
+    if (back.from->address == edge.to() && grammar_.linkOf(back.field) == Link::Back)
+      return back.to();
+  const Structure *list = path_.structureAt(edge.to());
+  for (std::size_t parameter = 1; list != nullptr && parameter < list->arguments.size(); ++parameter)
+    if (list->arguments[parameter].kind == Value::Pointer &&
+        grammar_.linkOf(grammar_.fieldOf(grammar_.keyOf(list->predicate), parameter)) == Link::Back)
+      return list->arguments[parameter].address();
+  return std::nullopt;
+}
+
+/// The last node of the list is known to the holder, or to the back link of the first.
+bool Graph::learnNestedPeers(const Edge &edge) {
+  if (grammar_.nestingPeers.contains(edge.field) || grammar_.linkOf(edge.field) == Link::Back)
+    return false;
+  auto last = llvm::find_if(edges_, [&](const Edge &other) {
+    return other.from == edge.from && edge.field < other.field && other.to() == edge.to() &&
+           !grammar_.pointsUp(other.field);
+  });
+  std::optional<Address> back = backFromFirst(edge);
+  if (last != edges_.end())
+    grammar_.setLink(last->field, Link::Last);
+  else if (!back || !llvm::is_contained(reach(edge.cell->value, /*followsAll=*/false), *back))
+    return false;
+  grammar_.setLink(edge.field, Link::Owning);
+  return grammar_.nestingPeers.insert(edge.field).second;
 }
 
 bool Graph::isOwnerLink(const Edge &edge) const {
@@ -160,7 +195,10 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
   for (const Edge &edge : live)
     isNews |= isAmongPeers(edge) && learnNextAndBack(edge, tactics.flipsLinks);
   for (const Edge &edge : live)
-    if (isAmongPeers(edge) && grammar_.linkOf(edge.field) != Link::Back)
+    isNews |= tactics.nestsPeers && isAmongPeers(edge) && learnNestedPeers(edge);
+  for (const Edge &edge : live)
+    if (isAmongPeers(edge) && grammar_.linkOf(edge.field) != Link::Back && grammar_.linkOf(edge.field) != Link::Last &&
+        !grammar_.nestingPeers.contains(edge.field))
       isNews |= grammar_.setLink(edge.field, Link::Next);
   for (const Edge &edge : live)
     for (const Edge &answer : live)
@@ -177,6 +215,9 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
       isNews |= learnShared(edge);
     if (grammar_.linkOf(edge.field) == Link::Owning && isLastLink(edge))
       isNews |= grammar_.setLink(edge.field, Link::Last);
+    if (isStatic(edge.to()) && grammar_.linkOf(edge.field) == Link::Next &&
+        grammar_.countNextFields(edge.field.kind) > 1)
+      isNews |= grammar_.withSentinel.insert(edge.field.kind).second;
     const Structure *target = path_.structureAt(edge.to());
     bool leadsDown = grammar_.linkOf(edge.field) == Link::Next
                          ? isAmongPeers(edge)
@@ -189,6 +230,15 @@ void Graph::learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics) {
   }
   if (isNews)
     throw Restart{};
+}
+
+void Graph::forgetIgnoredLinks() {
+  for (Block &block : path_.blocks)
+    for (Piece &piece : block.pieces)
+      if (piece.kind == Piece::Cell && piece.start.isConstant() &&
+          grammar_.ignores({kindOf(block), piece.start.value()}))
+        piece.value = {};
+  std::erase_if(edges_, [](const Edge &edge) { return edge.cell->value.kind != Value::Pointer; });
 }
 
 void Graph::forgetMovedPointers() {

@@ -15,20 +15,37 @@ constexpr Integer unbounded = Interval::infinity;
 bool isModest(Integer value) { return -powerOfTwo(31) <= value && value < powerOfTwo(31); }
 
 /// The point as equations see it.
-Point withoutPresences(const Space &space, Point point) {
+Point withoutUnrelated(const Space &space, Point point) {
   for (auto [value, quantity] : llvm::zip(point, space.quantities))
-    value = quantity == Quantity::Presence ? 0 : value;
+    value = quantity.isUnrelated() ? 0 : value;
   return point;
 }
 
 } // namespace
 
+void Space::addDivisions() {
+  constexpr std::size_t mostDivisions = 12;
+  for (std::size_t dimension = firstOwn, given = size(); dimension < given; ++dimension) {
+    Expr dividend = symbols[dimension];
+    Quantity quantity = quantities[dimension];
+    if (quantity != Quantity::Number)
+      continue;
+    for (const auto &[divisor, shift, isRemainder] : quantity.divisions.take_front(given + mostDivisions - size())) {
+      if (isRemainder)
+        add(modulo(dividend, constant(divisor)), {Quantity::Flag, quantity.unit});
+      else
+        add(floorDivide(dividend + constant(shift), constant(divisor)), {Quantity::Number, quantity.unit});
+      origins.back() = dimension;
+    }
+  }
+}
+
 bool Space::areComparable(std::size_t left, std::size_t right) const {
   auto either = [&](Quantity::Role role) { return quantities[left] == role || quantities[right] == role; };
   bool isWithContext = (left < firstOwn) != (right < firstOwn);
-  unsigned first = quantities[left].unit, second = quantities[right].unit;
-  return !either(Quantity::Presence) && !(either(Quantity::Size) && (isWithContext || either(Quantity::Index))) &&
-         (mixesUnits || first == second || first == 0 || second == 0);
+  return (left == right || origins[left] != origins[right]) && !quantities[left].isUnrelated() &&
+         !quantities[right].isUnrelated() && !(either(Quantity::Size) && (isWithContext || either(Quantity::Index))) &&
+         (mixesUnits || quantities[left].goesWith(quantities[right]));
 }
 
 bool Space::widen(Interval &range, Integer value, std::size_t dimension) const {
@@ -51,6 +68,13 @@ bool Space::widen(Interval &range, Integer value, std::size_t dimension) const {
   return true;
 }
 
+void addConjuncts(const Expr &formula, std::vector<Expr> &conjuncts) {
+  if (formula.op() != ir::Op::And)
+    return conjuncts.push_back(formula);
+  for (const Expr &operand : formula.operands())
+    addConjuncts(operand, conjuncts);
+}
+
 void addBounds(std::vector<Expr> &conjuncts, const Expr &term, Interval range) {
   if (range.isSingleton())
     return conjuncts.push_back(equal(term, constant(range.low)));
@@ -60,7 +84,7 @@ void addBounds(std::vector<Expr> &conjuncts, const Expr &term, Interval range) {
     conjuncts.push_back(lessEqual(term, constant(range.high)));
 }
 
-Hull::Hull(const Space &space, const Point &first) : equations_(withoutPresences(space, first)) {
+Hull::Hull(const Space &space, const Point &first) : equations_(withoutUnrelated(space, first)) {
   for (std::size_t left = 0; left < first.size(); ++left) {
     bool isPresent = space.quantities[left] == Quantity::Presence && first[left] > 0;
     bounds_.push_back(isPresent ? Interval{1, unbounded} : Interval::of(first[left]));
@@ -71,7 +95,7 @@ Hull::Hull(const Space &space, const Point &first) : equations_(withoutPresences
 }
 
 bool Hull::include(const Space &space, const Point &point) {
-  bool hasGrown = equations_.include(withoutPresences(space, point));
+  bool hasGrown = equations_.include(withoutUnrelated(space, point));
   for (std::size_t left = 0; left < point.size(); ++left) {
     hasGrown |= space.widen(bounds_[left], point[left], left);
     for (std::size_t right = 0; right < point.size(); ++right) {
@@ -85,20 +109,29 @@ bool Hull::include(const Space &space, const Point &point) {
   return hasGrown;
 }
 
+bool Hull::repeatsEarlier(std::size_t dimension) const {
+  return llvm::any_of(llvm::seq(dimension), [&](std::size_t other) {
+    return difference(dimension, other) == 0 && isEquation(dimension, other);
+  });
+}
+
 std::vector<bool> Hull::redundantDimensions() const {
   std::vector<bool> isRedundant(bounds_.size());
   for (std::size_t dimension = 0; dimension < bounds_.size(); ++dimension)
-    isRedundant[dimension] =
-        bounds_[dimension].isSingleton() || llvm::any_of(llvm::seq(dimension), [&](std::size_t other) {
-          return difference(dimension, other) == 0 && isEquation(dimension, other);
-        });
+    isRedundant[dimension] = bounds_[dimension].isSingleton() || repeatsEarlier(dimension);
   return isRedundant;
 }
 
 void Hull::addEquations(const Space &space, std::vector<Expr> &atoms) const {
   for (const auto &[dimension, factor, shift, factors] : equations_.equations()) {
-    if (dimension < space.firstOwn || space.quantities[dimension] == Quantity::Presence ||
-        bounds_[dimension].isSingleton() || !isModest(shift))
+    if (dimension < space.firstOwn || space.quantities[dimension].isUnrelated() || bounds_[dimension].isSingleton() ||
+        !isModest(shift))
+      continue;
+    // That a quotient and a remainder make up their dividend goes without saying.
+    auto isAkin = [&](std::size_t other) {
+      return factors[other] == 0 || space.origins[other] == space.origins[dimension];
+    };
+    if (space.origins[dimension] != dimension && llvm::all_of(llvm::seq(dimension), isAkin))
       continue;
     Expr sum = constant(shift);
     for (auto [symbol, otherFactor] : llvm::zip(space.symbols, factors))
@@ -146,7 +179,13 @@ std::vector<Expr> Hull::conjuncts(const Space &space) const {
   for (std::size_t dimension = space.firstOwn; dimension < space.size(); ++dimension) {
     Interval range = bounds_[dimension];
     auto isSame = [&](std::size_t other) { return difference(dimension, other) == 0 && isEquation(dimension, other); };
-    isSkipped[dimension] = !range.isSingleton() && llvm::any_of(llvm::seq(space.firstOwn, dimension), isSame);
+    // Of equal integers only the first is bounded, and another may have had better thresholds.
+    for (std::size_t other : llvm::seq(dimension, space.size()))
+      range = isSame(other) ? meet(range, bounds_[other]) : range;
+    isSkipped[dimension] =
+        !bounds_[dimension].isSingleton() && llvm::any_of(llvm::seq(space.firstOwn, dimension), isSame);
+    isSkipped[dimension] = isSkipped[dimension] ||
+                           (space.origins[dimension] != dimension && bounds_[space.origins[dimension]].isSingleton());
     bool isCount = space.quantities[dimension] == Quantity::Size ||
                    (space.quantities[dimension] == Quantity::Presence && space.quantities[dimension].unit == 0);
     if (isCount && range.low == 0 && !range.isSingleton())

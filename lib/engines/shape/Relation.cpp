@@ -7,15 +7,9 @@ namespace unheap::shape {
 namespace {
 
 using ir::Expr;
-using ir::Op;
 
 constexpr std::size_t mostParts = 12;
 constexpr unsigned wanderingsPerDimension = 12;
-
-std::vector<Expr> conjunctsOf(const Expr &formula) {
-  return formula.op() == Op::And ? std::vector(formula.operands().begin(), formula.operands().end())
-                                 : std::vector{formula};
-}
 
 } // namespace
 
@@ -36,6 +30,9 @@ bool Relation::include(const Point &point) {
   if (!ranges_ && space_.hasIndex())
     ranges_.emplace(space_, *tactics_);
   hasGrown |= ranges_ && ranges_->include(space_, point);
+  if (!sums_ && tactics_->calculates)
+    sums_.emplace(space_);
+  hasGrown |= sums_ && sums_->include(point);
   if (!tactics_->partitions || hasTooManyParts_)
     return hasGrown;
   auto [part, isNew] = parts_.try_emplace(partOf(point), space_, point);
@@ -69,6 +66,8 @@ void Relation::describe() {
   }
   if (ranges_)
     llvm::append_range(atoms, ranges_->conjuncts(space_, *whole_));
+  if (sums_)
+    llvm::append_range(atoms, sums_->conjuncts(space_, *whole_));
   llvm::append_range(atoms, withoutWeaker(candidates_));
   formula_ = allOf(atoms);
 }
@@ -80,6 +79,8 @@ void Relation::chooseCandidates(const separation::Facts &facts, const std::vecto
     candidates_ = candidatesForElement(space_);
   else if (tactics_->harvests)
     candidates_ = candidatesFrom(space_, facts, terms);
+  else if (tactics_->calculates)
+    candidates_ = candidatesForLengths(space_);
 }
 
 bool Relation::admit(separation::Path &path, const Expr &premise, const std::vector<Expr> &terms,
@@ -92,7 +93,7 @@ bool Relation::admit(separation::Path &path, const Expr &premise, const std::vec
   };
   Expr given = facts.normalise(premise);
   for (bool hasChanged = false;; hasChanged = true) {
-    Expr breach = given && !instanceOf(formula_);
+    Expr breach = facts.breachOf(given, instanceOf(formula_));
     if (!facts.allows(breach))
       return hasChanged;
     if (formula_.isFalse())
@@ -108,7 +109,7 @@ bool Relation::admit(separation::Path &path, const Expr &premise, const std::vec
     if (result == smt::Result::Unknown)
       path.alarm("a relation holds, which is too hard for the solver");
 
-    llvm::append_range(premises, conjunctsOf(given));
+    addConjuncts(given, premises);
     Model model(path.world->prover, premises, observed);
     auto learn = [&] {
       std::size_t before = candidates_.size();

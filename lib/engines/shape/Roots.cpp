@@ -8,7 +8,7 @@ namespace {
 class RootKeeper {
 public:
   RootKeeper(Path &path, Graph &graph, const Knowledge &knowledge)
-      : path_(path), graph_(graph), knowledge_(knowledge), executor_(knowledge.executor) {}
+      : path_(path), graph_(graph), knowledge_(knowledge), routines_(knowledge.routines) {}
 
   Addresses atLoopOrExit() {
     dropDeadVariables();
@@ -21,6 +21,7 @@ public:
       if (isStatic(block.address) || !block.references.isConstant(0))
         roots.push_back(Value::at(block.address));
     graph_.learnLinks(roots, knowledge_.tactics);
+    graph_.forgetIgnoredLinks();
     graph_.forgetMovedPointers();
     while (revive(roots)) {
     }
@@ -37,7 +38,7 @@ public:
       llvm::append_range(kept, frame.stackBlocks);
     }
     path_.frames.erase(path_.frames.begin(), path_.frames.end() - 1);
-    std::set<ir::VarId> used = executor_.globalsOf(callee, false), set = executor_.globalsOf(callee, true);
+    const std::set<ir::VarId> &used = routines_[callee].globalsUsed, &set = routines_[callee].globalsSet;
     for (const auto &[variable, value] : path_.globals)
       if (!set.contains(variable))
         kept.push_back(value);
@@ -48,8 +49,12 @@ public:
         roots.push_back(Value::at(static_cast<Address>(firstStatic + number)));
     llvm::append_range(all, roots);
     graph_.learnLinks(all, knowledge_.tactics);
+    graph_.forgetIgnoredLinks();
 
-    std::vector<Address> reached = graph_.reach(roots, knowledge_.tactics.passesAll, callee);
+    bool climbs = llvm::any_of(routines_[callee].reaches,
+                               [&](ir::FunctionId id) { return knowledge_.grammar.climbing.contains(id); });
+    std::vector<Address> reached = knowledge_.tactics.passesAll && !climbs ? graph_.reach(roots, /*followsAll=*/false)
+                                                                           : graph_.reach(roots, climbs, callee);
     Addresses scope(reached.begin(), reached.end());
     for (const Graph::Edge &edge : graph_.edges())
       if (!scope.contains(edge.from->address))
@@ -77,10 +82,15 @@ private:
   }
 
   void dropDeadVariables() {
+    bool isResultUsed = true;
     for (Frame &frame : path_.frames) {
-      std::set<ir::VarId> live = knowledge_.effects.liveAt(frame.position);
-      if (&frame != &path_.frames.back() && executor_.callAt(frame.position).result)
-        live.erase(*executor_.callAt(frame.position).result);
+      // A summary serves all its callers.
+      isResultUsed |= routines_.isRecursive(frame.position.function);
+      std::set<ir::VarId> live = knowledge_.effects.liveAt(frame.position, isResultUsed);
+      if (&frame != &path_.frames.back()) {
+        std::optional<ir::VarId> result = routines_.callAt(frame.position).result;
+        isResultUsed = result && (live.erase(*result) > 0 || routines_.isGlobal(*result));
+      }
       llvm::sort(frame.variables, llvm::less_first());
       std::erase_if(frame.variables, [&](const auto &entry) {
         if (!live.contains(entry.first) && entry.second.kind == Value::Pointer)
@@ -146,7 +156,7 @@ private:
   Path &path_;
   Graph &graph_;
   const Knowledge &knowledge_;
-  const Executor &executor_;
+  const Routines &routines_;
   std::vector<Dead> dead_;
 };
 

@@ -12,7 +12,10 @@ constexpr std::array tries{
     Tactics{.keepsTerminators = true},
     Tactics{.relatesNodes = true, .keepsContents = true, .foldsRoots = false},
     Tactics{
+        .relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .calculates = true, .readsBuffers = true},
+    Tactics{
         .relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
+    Tactics{.keepsTerminators = true, .nestsPeers = true},
     Tactics{.keepsTerminators = true, .flipsLinks = true},
     Tactics{.keepsTerminators = true, .passesAll = true},
     Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .shares = true},
@@ -24,6 +27,13 @@ constexpr std::array tries{
             .harvests = true,
             .foldsRoots = false},
     Tactics{.keepsContents = true, .pairs = true},
+    Tactics{.keepsPhases = true},
+    Tactics{.relatesNodes = true,
+            .keepsContents = true,
+            .keepsTerminators = true,
+            .foldsRoots = false,
+            .calculates = true,
+            .readsBuffers = true},
 };
 
 /// About a quarter of a second. The n-th try that is still open gets 1/n² of it in each round.
@@ -36,15 +46,17 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   };
   std::optional<std::string> obstacle;
   std::deque<Tactics> waiting(tries.begin(), tries.end());
+  const Study study(problem.program);
   std::list<Explorer> open;
-  bool hasBackLinks = false, hasSummaries = false;
+  bool hasBackLinks = false, hasSummaries = false, hasTrees = false;
   while (!open.empty() || !waiting.empty()) {
     auto isPointless = [&](const Tactics &tactics) {
-      return (tactics.flipsLinks && !hasBackLinks) || (tactics.passesAll && !hasSummaries);
+      return (tactics.flipsLinks && !hasBackLinks) || (tactics.passesAll && !hasSummaries) ||
+             (tactics.nestsPeers && !hasTrees);
     };
     waiting.erase(waiting.begin(), llvm::find_if_not(waiting, isPointless));
     if (!waiting.empty()) {
-      open.emplace_back(problem.program, problem.properties, waiting.front());
+      open.emplace_back(study, problem.properties, waiting.front());
       waiting.pop_front();
     }
     std::uint64_t rank = 1;
@@ -58,8 +70,9 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
         if (!obstacle || explorer->tactics().relatesNodes)
           obstacle = at(alarm.location) + "it could not show that " + alarm.reason;
       }
-      progress(obstacle.value_or(at(explorer->busiestPlace()) + "the states keep growing"));
+      progress(obstacle ? *obstacle : at(explorer->busiestPlace()) + "the states keep growing");
       hasBackLinks |= explorer->hasBackLinks();
+      hasTrees |= explorer->hasTrees();
       hasSummaries |= explorer->hasSummaries();
       explorer = hasFailed ? open.erase(explorer) : std::next(explorer);
     }

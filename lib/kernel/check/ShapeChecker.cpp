@@ -11,11 +11,13 @@ using namespace separation;
 
 /// A loop without a state is followed round by round, which must come to an end.
 constexpr std::uint64_t mostBranches = 2'000'000, mostUnlistedArrivals = 20'000;
+/// So is a recursive function without a summary, and each path that it leaves pending has a copy of all the frames.
+constexpr std::size_t mostFrames = 500;
 
 class ShapeChecker : Guide {
 public:
   ShapeChecker(const ir::Program &program, ir::PropertySet properties)
-      : program_(program), executor_(program, properties, invariants_.definitions, *this) {}
+      : program_(program), routines_(program), executor_(routines_, properties, invariants_.definitions, *this) {}
 
   Judgement check(const proof::ShapeProof &proof) {
     try {
@@ -48,6 +50,7 @@ public:
 private:
   void follow(Path path, const std::vector<Way> &ways, std::optional<StateId> entry) {
     ways_ = &ways;
+    lastWay_ = 0;
     entry_ = entry;
     branches_ = unlistedArrivals_ = 0;
     executor_.explore(std::move(path));
@@ -58,16 +61,30 @@ private:
       throw Alarm{"the paths from a state come to an end"};
   }
 
+  /// An engine lists the ways as its paths first take them, so the one that fits is mostly near the last that did.
+  std::vector<std::size_t> waysByDistance() const {
+    std::vector<std::size_t> numbers;
+    for (std::size_t distance = 0; numbers.size() < ways_->size(); ++distance) {
+      if (distance <= lastWay_)
+        numbers.push_back(lastWay_ - distance);
+      if (lastWay_ + distance + 1 < ways_->size())
+        numbers.push_back(lastWay_ + distance + 1);
+    }
+    return numbers;
+  }
+
   bool arrive(Path &path) override {
     bool isCall = path.isAtEntry();
     std::vector<Position> place = isCall ? std::vector{path.frames.back().position} : path.positions();
     if (!listed_.contains(place)) {
-      if (!path.isAfterCall() && ++unlistedArrivals_ > mostUnlistedArrivals)
+      if ((!path.isAfterCall() && ++unlistedArrivals_ > mostUnlistedArrivals) ||
+          (isCall && path.frames.size() > mostFrames))
         path.alarm("a loop or function without a state comes to an end");
       return false;
     }
     Alarm nearest{"the heap has a shape that the invariant lists", path.location};
-    for (const Way &way : *ways_) {
+    for (std::size_t number : waysByDistance()) {
+      const Way &way = (*ways_)[number];
       const State &target = invariants_.states[way.target];
       if (target.entry != (isCall ? way.target : entry_) || target.shape.positions() != place)
         continue;
@@ -81,6 +98,7 @@ private:
         nearest.reason = "the integers are as state " + std::to_string(indexOf(way.target) + 1) + " says";
         continue;
       }
+      lastWay_ = number;
       for (StateId exit : isCall ? exits_[way.target] : std::vector<StateId>())
         if (std::optional<Path> after = resume(executor_, *found, target, invariants_.states[exit]))
           path.world->pending.push_back(std::move(*after));
@@ -103,16 +121,18 @@ private:
       }
       bool isListed = nodes != nullptr && nodes->contains(obligation.node);
       Expr goal = isListed ? instantiate(nodes->at(obligation.node), found, &obligation) : ir::boolean(false);
-      return facts.entails(facts.normalise(implies(obligation.premise, goal)));
+      return !facts.allows(facts.breachOf(facts.normalise(obligation.premise), facts.normalise(goal)));
     });
   }
 
   const ir::Program &program_;
+  Routines routines_;
   Invariants invariants_;
   Executor executor_;
   std::set<std::vector<Position>> listed_;
   std::map<StateId, std::vector<StateId>> exits_;
   const std::vector<Way> *ways_ = nullptr;
+  std::size_t lastWay_ = 0;
   std::optional<StateId> entry_;
   std::uint64_t branches_ = 0, unlistedArrivals_ = 0;
 };
