@@ -45,9 +45,13 @@ private:
 };
 
 engine::Progress progressOver(const process::Channel &channel, const ir::Program &program) {
-  return {StatusSender(channel), [&](ir::Location location, const std::string &message) {
-            channel.send(tagged(Tag::InvalidAccess, packEvent(eventAt(program, location, message))));
-          }};
+  return {.onStatus = StatusSender(channel),
+          .onInvalidAccess =
+              [&](ir::Location location, const std::string &message) {
+                channel.send(tagged(Tag::InvalidAccess, packEvent(eventAt(program, location, message))));
+              },
+          .onGap = [&] { channel.send(tagged(Tag::Gap)); },
+          .onAdvance = [&] { channel.send(tagged(Tag::Advance)); }};
 }
 
 } // namespace
@@ -61,7 +65,7 @@ Job Job::ofSavedProof(const Setting &setting, const std::string &text) {
 }
 
 Contender Job::contender() const {
-  return isJudging() ? Contender{judgeShare, judgingSeconds_} : Contender{entrant_.share, seconds_};
+  return isJudging() ? Contender{judgeShare, judgingSeconds_} : Contender{entrant_.share, seconds_, advancedAt_};
 }
 
 void Job::start() {
@@ -109,6 +113,10 @@ void Job::update() {
       progress_ = textOf(message);
     } else if (tagOf(message) == Tag::InvalidAccess) {
       invalidAccess_ = unpackEvent(textOf(message));
+    } else if (tagOf(message) == Tag::Gap) {
+      hasMetGap_ = true;
+    } else if (tagOf(message) == Tag::Advance) {
+      advancedAt_ = seconds_;
     } else if (tagOf(message) == Tag::Answer && !isJudging()) {
       onAnswer(textOf(message));
       return;

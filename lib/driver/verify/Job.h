@@ -46,6 +46,7 @@ public:
   /// How its process ended, if that was without an answer.
   const std::optional<process::Exit> &failure() const { return failure_; }
   const std::optional<Event> &invalidAccess() const { return invalidAccess_; }
+  bool hasMetGap() const { return hasMetGap_; }
   const std::string &progress() const { return progress_; }
   Trial trial() const;
 
@@ -61,6 +62,8 @@ private:
   bool hasStarted_ = false;
   double seconds_ = 0;
   double judgingSeconds_ = 0;
+  double advancedAt_ = 0;
+  bool hasMetGap_ = false;
   std::string progress_;
   std::optional<std::string> answer_;
   std::optional<std::string> ending_;

@@ -18,6 +18,8 @@ using process::Seconds;
 constexpr double savedProofSeconds = 5;
 /// How long a bug that passes an invalid access waits for one that does not.
 constexpr double secondsForCleanerBug = 1;
+/// How long an attempt of the search looks for a bug without advancing, once there can be no proof.
+constexpr double secondsPastGap = 1;
 
 bool isSearch(const Job &job) { return job.attempt().engine == searchEngine.name; }
 
@@ -110,6 +112,19 @@ private:
     for (Job &job : jobs_)
       if (job.judgement() && !llvm::is_contained(considered_, &job))
         consider(job);
+    if (setting_.options.engine == autoEngine && llvm::any_of(jobs_, std::mem_fn(&Job::hasMetGap)))
+      stopWhatCannotPassGap();
+  }
+
+  void stopWhatCannotPassGap() {
+    for (Job &job : jobs_) {
+      const Contender time = job.contender();
+      const bool isSpent = !isSearch(job) || time.received > (3 * time.fruitful) + secondsPastGap;
+      if (isSpent && !job.isOver() && !job.isJudging()) {
+        job.abandon("was stopped, because a run reaches what is not modelled");
+        sliceEnd_ = 0;
+      }
+    }
   }
 
   void consider(Job &job) {

@@ -14,7 +14,9 @@ std::pair<Urgency, double> rankOf(const Contender &contender, double elapsed) {
     return {Urgency::NotYetDue, share.startsAfter};
   if (contender.received < share.headStart)
     return {Urgency::HeadStart, 0};
-  return {Urgency::Due, (contender.received - share.headStart) / share.weight};
+  constexpr double refundForAdvance = 0.75;
+  return {Urgency::Due,
+          (contender.received - (refundForAdvance * contender.fruitful) - share.headStart) / share.weight};
 }
 
 } // namespace

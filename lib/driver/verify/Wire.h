@@ -10,6 +10,8 @@ namespace unheap::verify {
 enum class Tag : char {
   Progress,      ///< A line for people.
   InvalidAccess, ///< From an attempt, which goes on.
+  Gap,           ///< The same.
+  Advance,       ///< The same.
   Answer,        ///< From an attempt.
   Diagnostics,   ///< From Clang.
   Translated,    ///< The program is parsed, and from now on the portfolio keeps the limits.

@@ -5,6 +5,8 @@
 #include "unheap/kernel/bounded/Unrolling.h"
 #include "unheap/support/Stack.h"
 
+#include <set>
+
 namespace unheap::search {
 namespace {
 
@@ -43,6 +45,8 @@ public:
   engine::Answer run() {
     for (std::uint64_t bound = 2; bound <= greatestBound;) {
       Unrolling unrolling(problem_.program, problem_.properties, bound);
+      if (cuts_.insert(unrolling.cut()).second)
+        progress_.onAdvance();
       if (!unrolling.cut())
         return decide(unrolling, bound);
       // A hard question must not hold up a larger bound, which may be the last.
@@ -99,6 +103,7 @@ private:
   const engine::Progress &progress_;
   interp::Interpreter interpreter_;
   Findings findings_;
+  std::set<std::optional<ir::Location>> cuts_; ///< The first loop that each bound has been too small for.
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 namespace unheap::search {
 
 void Findings::consider(const interp::Outcome &outcome) {
+  hasMetGap_ |= outcome.ending == interp::Ending::GaveUp;
   if (!invalidAccess_ && outcome.invalidAccessIsCertain)
     invalidAccess_ = outcome.invalidAccess;
   if (!outcome.isCounterexample())

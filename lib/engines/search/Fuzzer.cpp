@@ -1,4 +1,5 @@
 // Mutation of inputs by coverage.
+#include "Comparisons.h"
 #include "Findings.h"
 
 #include "unheap/engines/search/Search.h"
@@ -6,6 +7,7 @@
 #include <llvm/ADT/DenseMap.h>
 
 #include <bit>
+#include <deque>
 #include <random>
 
 namespace unheap::search {
@@ -58,6 +60,7 @@ private:
 
   void branch(const ir::Stmt &statement, bool taken, const interp::State &state) override;
   bool takeNewCoverage();
+  Seed nextSeed();
   std::size_t below(std::size_t limit) { return random_() % limit; }
   void mutate(std::vector<Integer> &values, const std::vector<Integer> &others);
 
@@ -67,6 +70,9 @@ private:
   std::vector<Integer> constants_;
   std::mt19937_64 random_;
   std::vector<Seed> corpus_;
+  std::deque<std::size_t> unstudied_; ///< The seeds whose comparisons have not been looked at.
+  Seed studied_;
+  std::vector<interp::Inputs> suggestions_;
   std::uint64_t count_ = 0;
   bool isExhausted_ = false;
 
@@ -133,19 +139,35 @@ void Fuzzer::mutate(std::vector<Integer> &values, const std::vector<Integer> &ot
   }
 }
 
-std::uint64_t Fuzzer::runOnce() {
-  Seed seed;
-  if (++count_ % 16 != 0 && !corpus_.empty()) {
-    // Of two seeds the later, since it has got further.
-    seed = corpus_[std::max(below(corpus_.size()), below(corpus_.size()))];
-    for (std::size_t changes = std::size_t{1} << below(3); changes > 0; --changes) {
-      const interp::Inputs &other = corpus_[below(corpus_.size())].inputs;
-      if (seed.inputs.values.empty() || below(3) == 0)
-        mutate(seed.inputs.uninitialised, other.uninitialised);
-      else
-        mutate(seed.inputs.values, other.values);
-    }
+/// Takes turns between what the comparisons of a new seed suggest, and chance.
+Fuzzer::Seed Fuzzer::nextSeed() {
+  if (suggestions_.empty() && !unstudied_.empty()) {
+    studied_ = corpus_[unstudied_.front()];
+    unstudied_.pop_front();
+    suggestions_ =
+        inputsThatTurnBranches(interpreter_, studied_.inputs, {.properties = properties_, .maxSteps = studied_.steps});
   }
+  if (++count_ % 4 != 0 && !suggestions_.empty()) {
+    Seed seed{std::move(suggestions_.back()), studied_.steps};
+    suggestions_.pop_back();
+    return seed;
+  }
+  if (count_ % 16 == 0 || corpus_.empty())
+    return {};
+  // Of two seeds the later, since it has got further.
+  Seed seed = corpus_[std::max(below(corpus_.size()), below(corpus_.size()))];
+  for (std::size_t changes = std::size_t{1} << below(3); changes > 0; --changes) {
+    const interp::Inputs &other = corpus_[below(corpus_.size())].inputs;
+    if (seed.inputs.values.empty() || below(3) == 0)
+      mutate(seed.inputs.uninitialised, other.uninitialised);
+    else
+      mutate(seed.inputs.values, other.values);
+  }
+  return seed;
+}
+
+std::uint64_t Fuzzer::runOnce() {
+  const Seed seed = nextSeed();
   Continuation source(seed.inputs, {constants_, count_, {.unusualChoices = false}});
   interp::Outcome outcome =
       interpreter_.run(source, {.properties = properties_,
@@ -154,8 +176,10 @@ std::uint64_t Fuzzer::runOnce() {
   findings_.consider(outcome);
   const std::size_t length = outcome.inputs.values.size() + outcome.inputs.uninitialised.size();
   isExhausted_ = length == 0;
-  if (takeNewCoverage() && length <= longestSeed && corpus_.size() < largestCorpus)
+  if (takeNewCoverage() && length <= longestSeed && corpus_.size() < largestCorpus) {
+    unstudied_.push_back(corpus_.size());
     corpus_.push_back({std::move(outcome.inputs), outcome.steps});
+  }
   return outcome.steps + 50 + (interpreter_.program().variables.size() / 16);
 }
 
@@ -165,16 +189,20 @@ engine::Answer fuzz(const engine::Problem &problem, const engine::Progress &prog
   Fuzzer fuzzer(problem);
   const Findings &findings = fuzzer.findings();
   std::size_t kept = 0;
+  bool hasReportedGap = false;
   auto status = [&] { return "no bug by mutating " + std::to_string(kept) + " inputs"; };
   for (std::uint64_t steps = 0, last = patience;
        steps < last && !fuzzer.isExhausted() && !findings.hasCleanCounterexample();) {
     steps += fuzzer.runOnce();
+    if (findings.hasMetGap() && !std::exchange(hasReportedGap, true))
+      progress.onGap();
     if (findings.counterexample()) {
       last = std::min(last, 2 * steps);
     } else if (kept != fuzzer.corpusSize()) {
       kept = fuzzer.corpusSize();
       last = patience + (2 * steps);
       progress(status());
+      progress.onAdvance();
     }
   }
   if (findings.counterexample())

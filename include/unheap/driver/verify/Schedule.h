@@ -22,6 +22,8 @@ struct Share {
 struct Contender {
   Share share;
   double received = 0;
+  /// The part of that up to its last advance, which is charged at a lower rate.
+  double fruitful = 0;
 };
 
 /// The positions of the contenders that run in the next slice of time.
