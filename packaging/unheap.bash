@@ -20,7 +20,7 @@ _unheap() {
     --drop) words='in cnt in,cnt' ;;
     --data-model) words='ILP32 LP64' ;;
     --property)
-      words='unreach-call valid-deref valid-free valid-memtrack valid-memsafety valid-memcleanup no-overflow'
+      words='unreach-call valid-deref valid-free valid-memtrack valid-memsafety valid-memcleanup no-overflow all'
       ;;
     *)
       if ((COMP_CWORD == 1)); then

@@ -90,6 +90,8 @@ std::optional<ir::PropertySet> propertiesNamed(llvm::StringRef names) {
   for (llvm::StringRef name : llvm::split(names, ',')) {
     if (name.trim() == "valid-memsafety")
       properties.insert(memorySafety);
+    else if (name.trim() == "all")
+      properties.insert(allProperties);
     else if (std::optional<Property> property = ir::propertyNamed(name.trim()))
       properties.insert(*property);
     else
@@ -135,7 +137,7 @@ Specification specificationOf(const std::vector<std::string> &namesOrFiles) {
     if (!llvm::StringRef(value).ends_with_insensitive(".prp") && !std::filesystem::exists(value, ignored))
       throw Error(ErrorKind::Usage, "unknown property '" + value +
                                         "'; give a property file, or one of unreach-call, valid-deref, valid-free, "
-                                        "valid-memtrack, valid-memsafety, valid-memcleanup and no-overflow");
+                                        "valid-memtrack, valid-memsafety, valid-memcleanup, no-overflow and all");
     Specification stated = readPropertyFile(value);
     specification.properties.insert(stated.properties);
     specification.errorCalls.merge(stated.errorCalls);

@@ -1,5 +1,6 @@
 #include "BatchProgress.h"
 #include "Commands.h"
+#include "ScopeOptions.h"
 #include "SharedOptions.h"
 
 #include "unheap/driver/batch/Ci.h"
@@ -61,7 +62,7 @@ void declareResultOptions(const Command &command, BatchArguments &arguments) {
   command.value("--proof,--proofs", "FOLDER", options.proofFolder,
                 "Save proofs here, and check them before searching (default: OUT/proofs)");
   command.value("--harness", "FOLDER", options.harnessFolder, "Save a harness for each bug");
-  command.value("--witness", "FOLDER", options.witnessFolder, "Save an SV-COMP witness for each bug");
+  command.value("--witness", "FOLDER", options.witnessFolder, "Save an SV-COMP witness for each bug and each proof");
   command.value("--heap-graph", "FOLDER", options.heapGraphFolder, "Save a picture of the heap at each bug");
   command.flag("--show-invariants", arguments.showInvariants, "Print each proof's invariants");
   command.flag("--json", arguments.json, "Print the results as JSON lines, and the rest on standard error");
@@ -205,6 +206,7 @@ void addBatchCommand(CommandLine &commandLine) {
     declareBatchOptions(command, *arguments);
     declareResultOptions(command.group("Results"), *arguments);
     declareCiOptions(command.group("Continuous integration"), *arguments);
+    addScopeOptions(command, arguments->configuration.verify);
     addEngineOptions(command, arguments->configuration.verify);
     addInputOptions(command, arguments->options.input);
     return [arguments, command] {

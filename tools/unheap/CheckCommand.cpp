@@ -1,4 +1,5 @@
 #include "Commands.h"
+#include "ScopeOptions.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
 #include "unheap/driver/verify/Proofs.h"
@@ -53,6 +54,7 @@ void addCheckCommand(CommandLine &commandLine) {
             .value("--proof", "FILE", arguments->proof, "The proof; its properties are checked unless others are named")
             .required();
         command.flag("--show-invariants", arguments->options.showInvariants, "Print the invariants of the proof");
+        addReachOption(command, arguments->options);
         addLimitOptions(command, arguments->options);
         addInputOptions(command, arguments->input);
         return [arguments, command] {

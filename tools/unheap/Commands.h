@@ -6,6 +6,7 @@ namespace unheap::tool {
 
 void addEncodeCommand(CommandLine &commandLine);
 void addVerifyCommand(CommandLine &commandLine);
+void addDriverCommand(CommandLine &commandLine);
 void addCheckCommand(CommandLine &commandLine);
 void addBatchCommand(CommandLine &commandLine);
 void addReportCommand(CommandLine &commandLine);

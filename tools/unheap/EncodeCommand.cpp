@@ -1,6 +1,8 @@
 #include "Commands.h"
+#include "CrashReporter.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
+#include "unheap/api/Api.h"
 #include "unheap/driver/verify/Proofs.h"
 #include "unheap/rewrite/emit/Emit.h"
 #include "unheap/rewrite/handover/Handover.h"
@@ -8,12 +10,7 @@
 #include "unheap/support/TextFile.h"
 #include "unheap/system/OutputFile.h"
 
-#include <llvm/Support/ErrorHandling.h>
 #include <llvm/Support/raw_ostream.h>
-
-#include <csignal>
-#include <new>
-#include <unistd.h>
 
 namespace unheap::tool {
 namespace {
@@ -25,39 +22,6 @@ struct EncodeArguments {
   std::optional<std::string> proof;
   std::optional<encode::EncodingOptions> encoding;
   task::InputOptions input;
-};
-
-[[noreturn]] void exitWith(ErrorKind kind, std::string_view message) {
-  writeStandardError(message);
-  _exit(static_cast<int>(kind));
-}
-
-[[noreturn]] void exitOutOfMemory() { exitWith(ErrorKind::Unsupported, "unheap: error: out of memory\n"); }
-
-/// Unlike the other commands, this one runs Clang in the main process, where nothing else would report a crash.
-class CrashReporter {
-public:
-  CrashReporter() {
-    useStack({stack_.data(), 0, stack_.size()});
-    struct sigaction action{};
-    action.sa_flags = SA_ONSTACK;
-    action.sa_handler = [](int) {
-      exitWith(ErrorKind::Internal, "unheap: error: crashed while rewriting the program\n");
-    };
-    for (int signal : {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL})
-      sigaction(signal, &action, nullptr);
-    // Clang is built without exceptions, so a failed allocation cannot be left to unwind.
-    llvm::install_bad_alloc_error_handler([](void *, const char *, bool) { exitOutOfMemory(); });
-    std::set_new_handler(exitOutOfMemory);
-  }
-  ~CrashReporter() { useStack({nullptr, SS_DISABLE, 0}); }
-  CrashReporter(const CrashReporter &) = delete;
-  CrashReporter &operator=(const CrashReporter &) = delete;
-
-private:
-  static void useStack(const stack_t &stack) { sigaltstack(&stack, nullptr); }
-
-  std::vector<char> stack_ = std::vector<char>(65536);
 };
 
 std::optional<proof::Proof> readProof(const EncodeArguments &arguments) {
@@ -89,7 +53,7 @@ int runEncode(const EncodeArguments &arguments) {
 
   const CrashReporter crashReporter;
   llvm::errs().enable_colors(diagnosticsInColour());
-  ir::Program program = frontend::translate(subject.frontend, llvm::errs());
+  ir::Program program = api::translate(subject.frontend, llvm::errs()).program;
   llvm::errs().clear_error();
   checkOutputs({arguments.output}, program.files);
   showWarnings(verify::warningsOf(program));

@@ -1,14 +1,19 @@
 #include "Commands.h"
+#include "ScopeOptions.h"
 #include "SharedOptions.h"
 #include "Terminal.h"
+#include "unheap/driver/batch/Ci.h"
 #include "unheap/driver/evidence/Drawing.h"
 #include "unheap/driver/evidence/Harness.h"
 #include "unheap/driver/witness/Witness.h"
 #include "unheap/support/Error.h"
+#include "unheap/support/TextFile.h"
 #include "unheap/system/OutputFile.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
+
+#include <filesystem>
 
 namespace unheap::tool {
 namespace {
@@ -22,11 +27,13 @@ struct VerifyArguments {
   std::optional<std::string> heapGraph;
   std::optional<std::string> witness;
   std::optional<std::string> proof;
+  std::optional<std::string> earlierProof;
+  std::optional<std::string> sarif;
 };
 
 std::vector<std::string> possibleOutputs(const VerifyArguments &arguments, ir::PropertySet properties) {
   std::vector<std::string> paths;
-  for (const auto *path : {&arguments.harness, &arguments.heapGraph, &arguments.proof})
+  for (const auto *path : {&arguments.harness, &arguments.heapGraph, &arguments.proof, &arguments.sarif})
     if (*path)
       paths.push_back(**path);
   if (arguments.witness)
@@ -51,19 +58,52 @@ std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, c
   if (arguments.harness)
     exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
       evidence::Harness harness = evidence::makeHarness(program, bug, subject.frontend.entry);
-      return verify::Exhibit{*arguments.harness, std::move(harness.text), std::move(harness.warnings)};
+      return verify::Exhibit{*arguments.harness, std::move(harness.text), std::move(harness.warnings),
+                             /*isLinked=*/true};
     });
   if (arguments.heapGraph)
     exhibitors.emplace_back([&](const ir::Program &, const evidence::Counterexample &bug) {
       return verify::Exhibit{*arguments.heapGraph, draw(bug.heap, *arguments.heapGraph)};
     });
-  if (arguments.witness)
-    exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
-      witness::Witness made = witness::makeWitness(
-          program, bug, {*arguments.witness, subject.frontend.files, specificationOf(subject), UNHEAP_VERSION});
-      return verify::Exhibit{std::move(made.path), std::move(made.text), std::move(made.warnings)};
-    });
   return exhibitors;
+}
+
+void addWitness(const std::string &path, const task::Subject &subject, verify::Hooks &hooks) {
+  const auto make = [&](const ir::Program &program, const auto &evidence) {
+    witness::Witness made = witness::makeWitness(
+        program, evidence, {path, subject.frontend.files, specificationOf(subject), UNHEAP_VERSION});
+    return verify::Exhibit{std::move(made.path), std::move(made.text), std::move(made.warnings)};
+  };
+  hooks.exhibitors.emplace_back(make);
+  hooks.proofExhibitors.emplace_back(make);
+}
+
+/// Starts from the proof that `--start-from` names, or else from the one that `--proof` is about to replace.
+verify::VerifyOptions withEarlierProof(const VerifyArguments &arguments) {
+  verify::VerifyOptions options = arguments.options;
+  std::error_code ignored;
+  if (!arguments.earlierProof && !(arguments.proof && !isStandardOutput(*arguments.proof) &&
+                                   std::filesystem::is_regular_file(*arguments.proof, ignored)))
+    return options;
+  try {
+    const std::string &path = arguments.earlierProof ? *arguments.earlierProof : *arguments.proof;
+    const proof::Proof earlier = proof::parseProof(options.hintingProof.emplace(readTextFile(path)), path);
+    // A bound is as quick to find as to check, and an outdated kind of proof is to be replaced.
+    if (options.engine == verify::autoEngine && (std::holds_alternative<proof::InvariantProof>(earlier.argument) ||
+                                                 std::holds_alternative<proof::ShapeProof>(earlier.argument)))
+      options.savedProof = options.hintingProof;
+  } catch (const Error &) {
+    if (arguments.earlierProof)
+      throw;
+  }
+  return options;
+}
+
+std::string sarifOf(const VerifyArguments &arguments, const verify::Verdict &verdict) {
+  const std::string task = arguments.input.api.value_or(arguments.files.empty() ? "" : arguments.files.front());
+  const batch::Record record{
+      .task = toValidUtf8(task), .configuration = std::string(arguments.options.engine.name), .verdict = verdict};
+  return batch::toSarif(std::array{batch::Finding{&record}}, UNHEAP_VERSION);
 }
 
 /// The files that the verdict has contents for. An old file that the user could take for a new one gets a warning.
@@ -82,9 +122,13 @@ std::vector<OutputFile> filesFor(const VerifyArguments &arguments, const verify:
   if (invariant)
     files.push_back({*arguments.heapGraph, draw(*invariant, *arguments.heapGraph)});
   if (result.verdict.outcome != verify::Outcome::Unsafe)
-    for (const auto *path : {&arguments.harness, &arguments.heapGraph, &arguments.witness})
+    for (const auto *path : {&arguments.harness, &arguments.heapGraph})
       if (*path && !(invariant && path == &arguments.heapGraph))
         warn(**path + " is not written, because no bug was found");
+  if (arguments.witness && result.verdict.outcome != verify::Outcome::Unsafe && !result.proof)
+    warn(*arguments.witness + " is not written, because there is neither a bug nor a proof");
+  if (arguments.sarif)
+    files.push_back({*arguments.sarif, sarifOf(arguments, result.verdict)});
   return files;
 }
 
@@ -92,6 +136,8 @@ int runVerify(const VerifyArguments &arguments) {
   const task::Subject subject = task::subjectOf(arguments.files, arguments.input);
   const std::vector<std::string> outputs = possibleOutputs(arguments, subject.properties);
   checkOutputs(outputs, subject.inputFiles);
+  if (arguments.earlierProof && arguments.earlierProof != arguments.proof)
+    checkOutputs(outputs, {*arguments.earlierProof});
   const bool outputIsTaken = llvm::any_of(outputs, isStandardOutput);
   if (outputIsTaken && arguments.json)
     throw Error(ErrorKind::Usage, "--json needs standard output for itself, but another output goes there");
@@ -102,7 +148,9 @@ int runVerify(const VerifyArguments &arguments) {
   StatusLine status;
   verify::Hooks hooks = status.hooks();
   hooks.exhibitors = exhibitorsFor(arguments, subject);
-  const verify::Result result = verify::verify(subject, arguments.options, hooks);
+  if (arguments.witness)
+    addWitness(*arguments.witness, subject, hooks);
+  const verify::Result result = verify::verify(subject, withEarlierProof(arguments), hooks);
   status.erase();
 
   // A failure to write the verdict does not cost the files, nor the other way round.
@@ -126,6 +174,7 @@ int runVerify(const VerifyArguments &arguments) {
 void addVerifyCommand(CommandLine &commandLine) {
   const std::string examples =
       "  unheap verify list.c\n"
+      "  unheap verify list.c --api list.h --property all\n"
       "  unheap verify list.c --property valid-memsafety --proof list.proof --show-invariants\n"
       "  unheap verify list.c --harness bug.c   # then: cc -g -fsanitize=address list.c bug.c\n"
       "  unheap verify queue.c test.c --entry test_queue --json -- -Iinclude -DDEPTH=4\n";
@@ -133,10 +182,15 @@ void addVerifyCommand(CommandLine &commandLine) {
     auto arguments = std::make_shared<VerifyArguments>();
     command.list("FILE", "FILE", arguments->files, "C files, or one task file");
     command.count("-j,--jobs", arguments->options.jobs, "Run this many attempts at once (default: one for each core)");
+    addScopeOptions(command, arguments->options);
+    command.value("--start-from", "PROOF", arguments->earlierProof,
+                  "Try this saved proof first, and use it as hints if it no longer fits");
     const Command results = command.group("Results");
     results.flag("--json", arguments->json, "Print the verdict as one JSON object");
     results.flag("--show-invariants", arguments->options.showInvariants, "Print the invariants of a proof");
-    results.value("--proof", "OUT", arguments->proof, "Save the proof, for 'unheap check'");
+    results.value("--proof", "OUT", arguments->proof,
+                  "Save the proof, for 'unheap check'; one that is there is the start");
+    results.value("--sarif", "OUT", arguments->sarif, "Write the verdict as SARIF, for a code host to mark the line");
     results.value("--harness", "OUT.c", arguments->harness, "Write C that makes the compiled program show the bug");
     results.value("--heap-graph", "OUT", arguments->heapGraph,
                   "Draw the heap at the bug, or the shapes of a proof: SVG for OUT.svg, else Graphviz");

@@ -16,6 +16,7 @@ constexpr const char *overview = R"(unheap proves C programs that use the heap c
 
 Examples:
   unheap verify list.c                              check assertions and memory accesses
+  unheap verify list.c --api list.h                 check every sequence of calls of a module
   unheap verify list.c --harness bug.c              make the compiled program show the bug
   unheap verify list.c --proof list.proof           save the proof ...
   unheap check list.c --proof list.proof            ... and check it again after an edit
@@ -27,7 +28,8 @@ Examples:
 constexpr const char *epilogue = R"('unheap COMMAND --help' lists a command's options.
 
 Exit codes:
-  0 safe, or success   10 unsafe   20 unknown   1 a rejected proof, or a wrong verdict in a batch
+  0 safe, or success   10 unsafe   20 unknown   30 safe within --bound
+  1 a rejected proof, or a wrong verdict in a batch
   2 usage or I/O error   3 the C does not compile   4 unsupported C   70 internal error)";
 
 std::string versionText() {
@@ -44,6 +46,7 @@ void occupyClosedStreams() {
 int runCommand(std::vector<std::string> arguments) {
   CommandLine commandLine(overview, epilogue, versionText);
   addVerifyCommand(commandLine);
+  addDriverCommand(commandLine);
   addCheckCommand(commandLine);
   addEncodeCommand(commandLine);
   addBatchCommand(commandLine);

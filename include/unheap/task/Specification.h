@@ -19,6 +19,9 @@ struct Specification {
 
 inline constexpr ir::PropertySet memorySafety{ir::Property::ValidDeref, ir::Property::ValidFree,
                                               ir::Property::ValidMemtrack};
+inline constexpr ir::PropertySet allProperties{ir::Property::UnreachCall,     ir::Property::ValidDeref,
+                                               ir::Property::ValidFree,       ir::Property::ValidMemtrack,
+                                               ir::Property::ValidMemcleanup, ir::Property::NoOverflow};
 
 /// Reads the decoded text of a property file; `path` is for messages. Throws a usage `Error` for malformed text, and
 /// an unsupported one for a well-formed property that unheap does not check, such as termination.

@@ -77,6 +77,8 @@ void describeInput(llvm::raw_ostream &out, const task::InputOptions &input) {
     out << " --data-model " << (input.dataModel == ir::DataModel::ILP32 ? "ILP32" : "LP64");
   if (input.entry)
     out << " --entry " << *input.entry;
+  if (input.api)
+    out << " --api " << *input.api;
   if (input.buildDirectory)
     out << " -p " << *input.buildDirectory;
   if (input.commandWith)
@@ -124,6 +126,10 @@ std::string describe(const Configuration &configuration, const task::InputOption
   out << " --timeout " << llvm::format("%g", options.timeoutSeconds);
   if (options.memoryLimitBytes != 0)
     out << " --memory-limit " << llvm::format("%.9gMB", options.memoryLimitBytes / 1e6);
+  if (options.bound)
+    out << " --bound " << *options.bound;
+  if (options.requireReached)
+    out << " --require-reached";
   if (options.withholdFailingRuns)
     out << " --withhold-failing-runs";
   describeInput(out, input);

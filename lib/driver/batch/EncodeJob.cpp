@@ -1,5 +1,6 @@
 #include "Worker.h"
 
+#include "unheap/api/Api.h"
 #include "unheap/driver/batch/TaskText.h"
 
 #include <llvm/Support/raw_ostream.h>
@@ -53,7 +54,7 @@ Work encodeJob(const Job &job) {
   std::string diagnostics;
   llvm::raw_string_ostream stream(diagnostics);
   try {
-    const ir::Program program = frontend::translate(job.subject->frontend, stream);
+    const ir::Program program = api::translate(job.subject->frontend, stream).program;
     recordHeaders(work.record, job, program.files);
     emit::Output output =
         emit::rewrite(program, job.subject->properties, job.configuration->verify.encoding, *job.configuration->target);

@@ -1,5 +1,6 @@
 #include "Fingerprint.h"
 
+#include "unheap/api/Api.h"
 #include "unheap/support/Digest.h"
 #include "unheap/system/Resources.h"
 #include "unheap/system/Run.h"
@@ -12,7 +13,7 @@ std::string digestOrError(frontend::FrontendOptions options) {
   for (std::string &file : options.files)
     file = resolved(std::filesystem::absolute(file).parent_path()) / std::filesystem::path(file).filename();
   try {
-    return frontend::digestOfSources(options);
+    return api::digestOfSources(options);
   } catch (const Error &error) {
     return error.diagnostic();
   }

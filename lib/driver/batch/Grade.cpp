@@ -1,10 +1,37 @@
 #include "unheap/driver/batch/Record.h"
 
+#include "unheap/task/Specification.h"
+
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
 namespace unheap::batch {
 
 using verify::Outcome;
+
+namespace {
+
+/// Whether the competition has the task's property.
+bool isScored(const Record &record) {
+  using enum ir::Property;
+  const std::array<ir::PropertySet, 4> properties{{{UnreachCall}, task::memorySafety, {ValidMemcleanup}, {NoOverflow}}};
+  return record.expected && llvm::is_contained(properties, record.verdict.properties);
+}
+
+bool isWithinLimits(const Record &record) {
+  constexpr double mostCpuSeconds = 900, mostBytes = 15e9;
+  return record.cpuSeconds <= mostCpuSeconds && static_cast<double>(record.peakMemoryBytes) <= mostBytes;
+}
+
+/// An outside verifier's "safe" has no witness, and no validator follows a run past an invalid access.
+bool hasWitness(const verify::Verdict &verdict) {
+  if (verdict.outcome == Outcome::Safe)
+    return verdict.checked || !verdict.engine || verdict.properties == task::memorySafety ||
+           verdict.properties.contains(ir::Property::ValidMemcleanup);
+  return !verdict.invalidAccess;
+}
+
+} // namespace
 
 Grade gradeOf(const Record &record) {
   const verify::Verdict &verdict = record.verdict;
@@ -12,7 +39,7 @@ Grade gradeOf(const Record &record) {
     return Grade::Error;
   if (record.encoded)
     return Grade::Encoded;
-  if (verdict.outcome == Outcome::Unknown)
+  if (verdict.outcome == Outcome::Unknown || verdict.outcome == Outcome::Bounded)
     return Grade::Unknown;
   if (!record.expected)
     return Grade::Unrated;
@@ -46,9 +73,11 @@ std::string_view nameOf(Grade grade) {
 int scoreOf(const Record &record) {
   const Grade grade = gradeOf(record);
   const int stake = record.verdict.outcome == Outcome::Safe ? 2 : 1;
+  if (!isScored(record) || !isWithinLimits(record))
+    return 0;
   if (grade == Grade::Wrong)
     return -16 * stake;
-  return grade == Grade::Correct ? stake : 0;
+  return grade == Grade::Correct && hasWitness(record.verdict) ? stake : 0;
 }
 
 std::string summaryOf(const Record &record) {
@@ -63,6 +92,8 @@ std::string summaryOf(const Record &record) {
   }
   if (verdict.outcome == Outcome::Safe)
     return verdict.evidence;
+  if (verdict.outcome == Outcome::Bounded)
+    return "nothing fails within the bound of " + std::to_string(verdict.bound.value_or(0));
   // Clang's warnings may come before its first error.
   for (llvm::StringRef line : llvm::split(verdict.reason, '\n'))
     if (line.contains("error: "))
@@ -82,7 +113,7 @@ void Totals::add(const Record &record) {
   else
     ++(grade == Grade::Encoded ? encoded : unknown);
   score += scoreOf(record);
-  if (record.expected)
+  if (isScored(record))
     bestScore += record.expected == Outcome::Safe ? 2 : 1;
   cpuSeconds += record.cpuSeconds;
 }

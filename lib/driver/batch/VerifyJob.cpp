@@ -28,21 +28,26 @@ std::vector<verify::Exhibitor> exhibitorsOf(const Job &job, const BatchOptions &
   if (options.harnessFolder)
     exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
       evidence::Harness made = evidence::makeHarness(program, bug, input.entry);
-      return verify::Exhibit{evidencePath(*options.harnessFolder, job, ".harness.c"), made.text, made.warnings};
-    });
-  if (options.witnessFolder)
-    exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
-      witness::Witness made =
-          witness::makeWitness(program, bug,
-                               {evidencePath(*options.witnessFolder, job, ".witness.yml"), input.files,
-                                specificationOf(*job.subject), options.producerVersion});
-      return verify::Exhibit{made.path, made.text, made.warnings};
+      return verify::Exhibit{evidencePath(*options.harnessFolder, job, ".harness.c"), made.text, made.warnings,
+                             /*isLinked=*/true};
     });
   if (options.heapGraphFolder)
     exhibitors.emplace_back([&](const ir::Program &, const evidence::Counterexample &bug) {
       return verify::Exhibit{evidencePath(*options.heapGraphFolder, job, ".svg"), evidence::toSvg(bug.heap)};
     });
   return exhibitors;
+}
+
+void addWitness(const Job &job, const BatchOptions &options, verify::Hooks &hooks) {
+  const auto make = [&](const ir::Program &program, const auto &evidence) {
+    witness::Witness made =
+        witness::makeWitness(program, evidence,
+                             {evidencePath(*options.witnessFolder, job, ".witness.yml"), job.subject->frontend.files,
+                              specificationOf(*job.subject), options.producerVersion});
+    return verify::Exhibit{made.path, made.text, made.warnings};
+  };
+  hooks.exhibitors.emplace_back(make);
+  hooks.proofExhibitors.emplace_back(make);
 }
 
 Work workOf(const Job &job, verify::Result result, const std::string &proofFile) {
@@ -81,8 +86,10 @@ Work verifyJob(const Job &job, const BatchOptions &options, Share share) {
     settings.memoryLimitBytes = share.memoryBytes;
 
   std::string diagnostics;
-  const verify::Hooks hooks{.diagnostics = [&](const std::string &text) { diagnostics += text; },
-                            .exhibitors = exhibitorsOf(job, options)};
+  verify::Hooks hooks{.diagnostics = [&](const std::string &text) { diagnostics += text; },
+                      .exhibitors = exhibitorsOf(job, options)};
+  if (options.witnessFolder)
+    addWitness(job, options, hooks);
   try {
     return workOf(job, verify::verify(*job.subject, settings, hooks), proofFile);
   } catch (const Error &error) {

@@ -20,6 +20,8 @@ constexpr std::uint64_t recentSteps = 2'000;
 } // namespace
 
 void Recorder::statement(const ir::Stmt &statement, const interp::State &state) {
+  if (state.steps() <= lastStep_)
+    log_.note(statement, state);
   if (isInUserCode(state) && state.callDepth() > 1)
     userFunction_ = state.function();
   if (const auto *call = statement.as<ir::Call>()) {
@@ -89,6 +91,9 @@ void Recorder::drew(const interp::Draw &request, Integer value, const interp::St
 }
 
 void Recorder::addChoice(Event event) {
+  // The calls say all that the driver has chosen.
+  if (isInDriver(program_, event.shown.location))
+    return;
   if (firstChoices_.size() < firstChoicesShown)
     return firstChoices_.push_back(std::move(event));
   lastChoices_.push_back(std::move(event));
@@ -149,7 +154,10 @@ void Recorder::ended(const interp::Outcome &outcome, const interp::State &state)
   });
 
   for (Event &event : events)
-    result_.trace.push_back(std::move(event.shown));
+    if (!isInDriver(program_, event.shown.location) ||
+        (event.shown.kind != Kind::Call && event.shown.kind != Kind::Branch))
+      result_.trace.push_back(std::move(event.shown));
+  result_.calls = log_.take();
   result_.violation = violation;
   result_.function = userFunction_ ? program_.functions[*userFunction_].name : "";
   result_.invalidAccess = outcome.invalidAccess;

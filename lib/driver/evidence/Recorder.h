@@ -1,5 +1,6 @@
 #pragma once
 
+#include "CallLog.h"
 #include "Wording.h"
 #include "unheap/driver/evidence/Counterexample.h"
 
@@ -11,7 +12,7 @@ namespace unheap::evidence {
 class Recorder final : public interp::Observer {
 public:
   Recorder(const ir::Program &program, std::uint64_t lastStep)
-      : program_(program), lastStep_(lastStep), namer_(program) {}
+      : program_(program), lastStep_(lastStep), namer_(program), log_(program) {}
   Counterexample take() { return std::move(result_); }
 
   void statement(const ir::Stmt &statement, const interp::State &state) override;
@@ -42,6 +43,7 @@ private:
   const ir::Program &program_;
   std::uint64_t lastStep_;
   Namer namer_;
+  CallLog log_;
   Counterexample result_;
   std::optional<ir::FunctionId> userFunction_;
   std::vector<ActiveCall> calls_;

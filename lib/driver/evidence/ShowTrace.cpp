@@ -1,5 +1,6 @@
 #include "unheap/driver/evidence/Counterexample.h"
 
+#include "CallLog.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
 
@@ -62,13 +63,17 @@ bool isQuoted(TraceStep::Kind kind) {
 
 std::string showTrace(const ir::Program &program, const Counterexample &counterexample) {
   SourceLines source(program);
-  std::string text;
+  std::string text = counterexample.calls.empty() ? "" : "The calls:\n";
+  for (const TraceStep &call : counterexample.calls)
+    text += (call.kind == TraceStep::Kind::Omission ? "  ... " : "  ") + call.text + "\n";
+  text += counterexample.calls.empty() ? "" : "The steps:\n";
   for (const TraceStep &step : counterexample.trace) {
     if (step.location.line == 0) {
       text += (step.kind == TraceStep::Kind::Omission ? "  ... " : "  ") + labelled(step, counterexample) + "\n";
       continue;
     }
-    text += "  " + program.describe(step.location) + ": " + labelled(step, counterexample) + "\n";
+    text += "  " + (isInDriver(program, step.location) ? "the caller" : program.describe(step.location)) + ": " +
+            labelled(step, counterexample) + "\n";
     if (std::string line = isQuoted(step.kind) ? source.at(step.location) : ""; !line.empty())
       text += "      | " + line + "\n";
   }

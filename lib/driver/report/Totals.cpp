@@ -78,10 +78,10 @@ void writeTotals(llvm::raw_ostream &out, const Comparison &comparison) {
   out << "</tr></thead>\n<tbody>\n";
   for (std::size_t index = 0; index < comparison.columns.size(); ++index)
     writeTotalsRow(out, comparison, index);
-  out << "</tbody>\n</table></div>\n<p class=\"hint\">The score is SV-COMP's, without witness validation: 2 for a "
-         "right "
-         "“safe”, 1 for a right “unsafe”, −16 for a false alarm and −32 for a missed bug. The median is over the "
-         "solved "
+  out << "</tbody>\n</table></div>\n<p class=\"hint\">The score is SV-COMP's: 2 for a right “safe”, 1 for a right "
+         "“unsafe”, −16 for a false alarm and −32 for a missed bug. Only its properties count, within its limits, and "
+         "a "
+         "right answer needs a witness where it does, but no validator is run. The median is over the solved "
          "tasks.</p>\n</section>\n";
 }
 

@@ -1,5 +1,6 @@
 #include "Explain.h"
 
+#include "Obstacle.h"
 #include "Words.h"
 #include "unheap/ir/Walk.h"
 
@@ -45,35 +46,40 @@ std::vector<std::string> causesIn(const std::vector<Job> &jobs, bool atALimit) {
   return causes;
 }
 
-/// Engines quote the statement that stopped them. The advice about it makes sense only beside that quotation.
-bool quotesMissingBody(llvm::StringRef reason, const ir::Program &program) {
-  bool found = false;
-  for (const ir::Function &function : program.functions)
-    ir::forEachStatement(function.body, [&](const ir::Stmt &statement) {
-      const auto *giveUp = statement.as<ir::GiveUp>();
-      found |= giveUp != nullptr && giveUp->lacksBody && reason.contains(giveUp->reason);
-    });
-  return found;
+/// Where an engine says that it got no further. The provers know better than the search.
+std::optional<ir::Location> obstacleIn(const ir::Program &program, const std::vector<Job> &jobs) {
+  for (const bool isSearch : {false, true})
+    for (const Job &job : jobs)
+      if ((job.attempt().engine == searchEngine.name) == isSearch)
+        if (const std::optional<ir::Location> place = placeNamedIn(job.trial().result, program))
+          return place;
+  return std::nullopt;
 }
 
-std::vector<std::string> adviceFor(const Setting &setting, const std::vector<Job> &jobs, const Obstacles &obstacles,
-                                   const std::string &reason) {
-  std::vector<std::string> advice;
+/// The one thing that is most likely to help.
+std::string adviceFor(const Setting &setting, const Obstacles &obstacles, const std::optional<Gap> &gap,
+                      const std::optional<Enclosure> &stuck) {
+  const VerifyOptions &options = setting.options;
   if (obstacles.invalidAccess)
-    advice.emplace_back("check valid-deref and valid-free too (--property valid-deref,valid-free) to see that access");
-  else if (obstacles.timedOut)
-    advice.emplace_back("allow more time with --timeout, check one --property at a time, or bound the inputs with "
-                        "assume(), so that the search can explore every path");
+    return "check valid-deref and valid-free too (--property valid-deref,valid-free) to see that access";
+  if (gap && gap->lacksBody)
+    return "add the file that defines the function, or one with a stub that does what the function may do";
+  if (gap)
+    return "unheap does not model what happens at " + setting.problem.program.describe(gap->location) +
+           "; rule that case out with assume() or a precondition, or put a stub in its place";
   if (obstacles.killedForMemory > 0)
-    advice.emplace_back("allow more than " + bytesText(obstacles.memoryLimitBytes) + " with --memory-limit");
-  if (quotesMissingBody(reason, setting.problem.program))
-    advice.emplace_back(
-        "add the file that defines the function, or one with a stub that does what the function may do");
-  if (setting.options.engine != autoEngine)
-    advice.emplace_back("--engine auto tries the other engines too");
-  if (llvm::any_of(jobs, isFaulty))
-    advice.emplace_back("an attempt crashed or failed; that is a fault in unheap or its solver, and worth reporting");
-  return advice;
+    return "allow more than " + bytesText(obstacles.memoryLimitBytes) + " with --memory-limit";
+  if (options.engine != autoEngine)
+    return "--engine auto tries the other engines too";
+  if (options.bound.value_or(0) > 1)
+    return "a smaller bound, such as --bound " + std::to_string(*options.bound / 2) + ", has fewer runs";
+  if (!options.bound && stuck && stuck->takesHints)
+    return std::string("say what holds there, in ") +
+           (stuck->isLoop ? "/*@ loop invariant ...; */ before the loop" : "/*@ ensures ...; */ before the function") +
+           ", or settle for the runs of --bound 5";
+  if (!options.bound && hasRepetition(setting.problem.program))
+    return "--bound 5 checks every run of up to 5 rounds of each loop";
+  return obstacles.timedOut ? "allow more time with --timeout" : "check one --property at a time";
 }
 
 /// The properties that some statement could violate.
@@ -123,15 +129,36 @@ Verdict explainUnknown(const Setting &setting, const std::vector<Job> &jobs, con
 
   Verdict verdict{
       .outcome = Outcome::Unknown, .reason = llvm::join(parts, "; "), .invalidAccess = obstacles.invalidAccess};
-  verdict.notes = adviceFor(setting, jobs, obstacles, verdict.reason);
+  if (setting.isProbe)
+    return verdict;
+  const ir::Program &program = setting.problem.program;
+  std::string accounts;
+  for (const Job &job : jobs)
+    accounts += job.trial().result + "\n";
+  const std::optional<Gap> gap = obstacles.invalidAccess ? std::nullopt : findGap(setting.problem, accounts);
+  if (gap && verdict.reason.find(gap->reason) == std::string::npos)
+    verdict.reason += "; " + eventText(eventAt(program, gap->location, gap->reason));
+  const std::optional<Enclosure> stuck = gap ? enclosureOf(program, gap->location, /*wantsLoop=*/false)
+                                             : enclosureOf(program, obstacleIn(program, jobs), /*wantsLoop=*/true);
+  if (stuck)
+    verdict.stuck = stuck->event;
+  verdict.notes = {adviceFor(setting, obstacles, gap, stuck)};
+  if (llvm::any_of(jobs, isFaulty))
+    verdict.notes.emplace_back(
+        "an attempt crashed or failed; that is a fault in unheap or its solver, and worth reporting");
   return verdict;
 }
 
-std::optional<std::string> noteOnNothingToCheck(const engine::Problem &problem) {
+bool hasNothingToCheck(const engine::Problem &problem) {
   const ir::PropertySet atStake = propertiesAtStake(problem.program);
-  if (llvm::none_of(problem.properties.members(), [&](ir::Property property) { return atStake.contains(property); }))
+  return llvm::none_of(problem.properties.members(), [&](ir::Property property) { return atStake.contains(property); });
+}
+
+std::optional<std::string> noteOnNothingToCheck(const engine::Problem &problem) {
+  if (hasNothingToCheck(problem))
     return "there is nothing to check: no statement of this program could violate what was asked";
-  if (problem.properties.contains(ir::Property::UnreachCall) && !atStake.contains(ir::Property::UnreachCall))
+  if (problem.properties.contains(ir::Property::UnreachCall) &&
+      !propertiesAtStake(problem.program).contains(ir::Property::UnreachCall))
     return "the program has no assertion, so unreach-call has nothing to check";
   return std::nullopt;
 }

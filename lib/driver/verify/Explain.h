@@ -20,6 +20,7 @@ Verdict explainUnknown(const Setting &setting, const std::vector<Job> &jobs, con
 std::string timeoutReason(double seconds);
 std::string memoryReason(std::uint64_t limitBytes);
 
+bool hasNothingToCheck(const engine::Problem &problem);
 /// Says so when no statement of the program could violate the properties, or none is an assertion.
 std::optional<std::string> noteOnNothingToCheck(const engine::Problem &problem);
 

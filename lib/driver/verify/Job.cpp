@@ -68,9 +68,9 @@ void Job::start() {
   hasStarted_ = true;
   child_ = std::make_unique<process::Child>([&](const process::Channel &channel) {
     confineThisProcess();
-    const auto &[problem, options, hooks] = setting_;
+    const engine::Problem &problem = setting_.problem;
     if (answer_)
-      channel.send(tagged(Tag::Result, packResult(judge(problem, unpackAnswer(*answer_), options, hooks))));
+      channel.send(tagged(Tag::Result, packResult(judge(setting_, unpackAnswer(*answer_)))));
     else
       channel.send(tagged(Tag::Answer, packAnswer(attempt().run(problem, progressOver(channel, problem.program)))));
   });

@@ -12,6 +12,8 @@ struct Setting {
   engine::Problem problem;
   const VerifyOptions &options;
   const Hooks &hooks;
+  /// The answer is to a side question, so that a bug need not be short, nor an unknown answer explained.
+  bool isProbe = false;
 };
 
 /// The life of one attempt: it runs in one process, and its answer is then judged in another, which is a fresh copy of

@@ -1,5 +1,6 @@
 #include "Judge.h"
 
+#include "Shorten.h"
 #include "Words.h"
 #include "unheap/driver/evidence/Counterexample.h"
 #include "unheap/driver/verify/Proofs.h"
@@ -23,7 +24,23 @@ Result safeUnder(const engine::Problem &problem, const std::vector<ir::Assumptio
   return {.verdict = {.outcome = Outcome::Safe, .assumptions = textsOf(assumptions)}};
 }
 
-Result judgeProof(const engine::Problem &problem, proof::Proof proof, bool showInvariants) {
+/// A file that cannot be made leaves the verdict as it is.
+template <typename Maker, typename Evidence>
+std::vector<Exhibit> exhibitsOf(const std::vector<Maker> &makers, const ir::Program &program,
+                                const Evidence &evidence) {
+  std::vector<Exhibit> exhibits;
+  for (const Maker &maker : makers) {
+    try {
+      exhibits.push_back(maker(program, evidence));
+    } catch (const Error &error) {
+      exhibits.push_back({.warnings = {error.what()}});
+    }
+  }
+  return exhibits;
+}
+
+Result judgeProof(const Setting &setting, proof::Proof proof) {
+  const engine::Problem &problem = setting.problem;
   Judgement judgement = verify::checkProof(problem.program, problem.properties, proof);
   if (judgement.rejection)
     return refusal(*judgement.rejection);
@@ -34,8 +51,9 @@ Result judgeProof(const engine::Problem &problem, proof::Proof proof, bool showI
   result.proof = proof::serialise(proof);
   result.verdict.checked = true;
   result.verdict.evidence = judgement.evidence;
+  result.exhibits = exhibitsOf(setting.hooks.proofExhibitors, problem.program, proof);
   try {
-    if (showInvariants)
+    if (setting.options.showInvariants)
       result.verdict.invariants = verify::showInvariants(problem.program, proof);
   } catch (const Error &error) {
     result.verdict.notes.push_back(std::string("the invariants cannot be shown: ") + error.what());
@@ -55,12 +73,16 @@ Violation violationOf(const ir::Program &program, const evidence::Counterexample
                       bug.inputs.values};
   for (const evidence::TraceStep &step : bug.trace)
     violation.steps.push_back(eventAt(program, step.location, step.text));
+  for (const evidence::TraceStep &call : bug.calls)
+    violation.calls.push_back(eventAt(program, call.location, call.text));
   return violation;
 }
 
-Result judgeInputs(const engine::Problem &problem, const interp::Inputs &inputs, const Hooks &hooks) {
+Result judgeInputs(const Setting &setting, const interp::Inputs &inputs) {
+  const engine::Problem &problem = setting.problem;
   const ir::Program &program = problem.program;
-  const evidence::Replay replay = evidence::replay(program, problem.properties, inputs);
+  const evidence::Replay replay =
+      evidence::replay(program, problem.properties, setting.isProbe ? inputs : withFewerCalls(problem, inputs));
   if (!replay.counterexample)
     return refusal(replay.rejection);
   const evidence::Counterexample &bug = *replay.counterexample;
@@ -71,24 +93,17 @@ Result judgeInputs(const engine::Problem &problem, const interp::Inputs &inputs,
                             .trace = evidence::showTrace(program, bug)}};
   if (bug.invalidAccess)
     result.verdict.invalidAccess = eventAt(program, bug.invalidAccess->location, bug.invalidAccess->message);
-  for (const Exhibitor &exhibitor : hooks.exhibitors) {
-    try {
-      result.exhibits.push_back(exhibitor(program, bug));
-    } catch (const Error &error) { // The bug is no less real.
-      result.exhibits.push_back({.warnings = {error.what()}});
-    }
-  }
+  result.exhibits = exhibitsOf(setting.hooks.exhibitors, program, bug);
   return result;
 }
 
 } // namespace
 
-Result judge(const engine::Problem &problem, const engine::Answer &answer, const VerifyOptions &options,
-             const Hooks &hooks) {
+Result judge(const Setting &setting, const engine::Answer &answer) {
   return std::visit(Overloaded{
-                        [&](const proof::Proof &proof) { return judgeProof(problem, proof, options.showInvariants); },
-                        [&](const interp::Inputs &inputs) { return judgeInputs(problem, inputs, hooks); },
-                        [&](const engine::UncheckedClaim &claim) { return judgeClaim(problem, claim); },
+                        [&](const proof::Proof &proof) { return judgeProof(setting, proof); },
+                        [&](const interp::Inputs &inputs) { return judgeInputs(setting, inputs); },
+                        [&](const engine::UncheckedClaim &claim) { return judgeClaim(setting.problem, claim); },
                         [&](const engine::Undecided &undecided) { return refusal(undecided.reason); },
                     },
                     answer);

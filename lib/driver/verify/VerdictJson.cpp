@@ -1,4 +1,4 @@
-#include "unheap/driver/verify/Verdict.h"
+#include "Words.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/Json.h"
 #include "unheap/support/TextFile.h"
@@ -29,6 +29,8 @@ void put(json::OStream &out, const std::optional<std::string> &text) { text ? pu
 void put(json::OStream &out, const Event &event);
 void put(json::OStream &out, const Violation &violation);
 void put(json::OStream &out, const Trial &trial);
+void put(json::OStream &out, const Check &check);
+void put(json::OStream &out, const FalseHint &hint);
 
 template <typename T> void put(json::OStream &out, const std::vector<T> &elements) {
   out.array([&] {
@@ -60,6 +62,35 @@ void put(json::OStream &out, const Violation &violation) {
     putMembers(out, violation.event);
     putMember(out, "inputs", violation.inputs);
     putMember(out, "steps", violation.steps);
+    putMember(out, "calls", violation.calls);
+  });
+}
+
+void put(json::OStream &out, const Check &check) {
+  out.object([&] {
+    putMember(out, "property", check.property);
+    putMembers(out, check.place);
+    out.attribute("status", check.isProved ? "proved" : "open");
+    out.attribute("reached", check.isReached);
+    if (check.isErrorCall)
+      out.attribute("error_call", true);
+  });
+}
+
+void put(json::OStream &out, const FalseHint &hint) {
+  out.object([&] {
+    putMembers(out, hint.place);
+    putMember(out, "inputs", hint.inputs);
+  });
+}
+
+void putFunctions(json::OStream &out, llvm::StringRef name, const std::vector<ApiFunction> &functions) {
+  out.attributeArray(name, [&] {
+    for (const ApiFunction &function : functions)
+      out.object([&] {
+        putMember(out, "name", function.name);
+        putMembers(out, function.place);
+      });
   });
 }
 
@@ -102,6 +133,13 @@ public:
     getMember(*object, "invariants", verdict.invariants);
     getMember(*object, "reason", verdict.reason);
     getMember(*object, "invalid_access", verdict.invalidAccess);
+    getMember(*object, "bound", verdict.bound);
+    getMember(*object, "checks", verdict.checks);
+    getMember(*object, "unreached", verdict.unreached);
+    getMember(*object, "stuck", verdict.stuck);
+    getMember(*object, "api", verdict.api);
+    getMember(*object, "suggestion", verdict.suggestion);
+    getMember(*object, "false_hints", verdict.falseHints);
     getMember(*object, "warnings", verdict.warnings);
     getMember(*object, "notes", verdict.notes);
     getMember(*object, "tried", verdict.tried);
@@ -139,7 +177,7 @@ private:
   }
 
   bool get(const json::Value &value, Outcome &outcome) const {
-    for (Outcome candidate : {Outcome::Safe, Outcome::Unsafe, Outcome::Unknown}) {
+    for (Outcome candidate : {Outcome::Safe, Outcome::Unsafe, Outcome::Unknown, Outcome::Bounded}) {
       outcome = candidate;
       if (value.getAsString() == llvm::StringRef(nameOf(candidate)))
         return true;
@@ -172,6 +210,40 @@ private:
     getMember(*value.getAsObject(), "property", violation.property);
     getMember(*value.getAsObject(), "inputs", violation.inputs);
     getMember(*value.getAsObject(), "steps", violation.steps);
+    getMember(*value.getAsObject(), "calls", violation.calls);
+    return true;
+  }
+
+  bool get(const json::Value &value, Check &check) const {
+    if (!get(value, check.place))
+      return false;
+    getMember(*value.getAsObject(), "property", check.property);
+    getMember(*value.getAsObject(), "reached", check.isReached);
+    getMember(*value.getAsObject(), "error_call", check.isErrorCall);
+    check.isProved = value.getAsObject()->getString("status") == "proved";
+    return true;
+  }
+
+  bool get(const json::Value &value, FalseHint &hint) const {
+    if (!get(value, hint.place))
+      return false;
+    getMember(*value.getAsObject(), "inputs", hint.inputs);
+    return true;
+  }
+
+  bool get(const json::Value &value, ApiFunction &function) const {
+    if (!get(value, function.place))
+      return false;
+    getMember(*value.getAsObject(), "name", function.name);
+    return true;
+  }
+
+  bool get(const json::Value &value, ApiCoverage &coverage) const {
+    const json::Object *object = value.getAsObject();
+    if (object == nullptr)
+      return false;
+    getMember(*object, "covered", coverage.covered);
+    getMember(*object, "left_out", coverage.leftOut);
     return true;
   }
 
@@ -222,6 +294,25 @@ void writeMembers(json::OStream &out, const Verdict &verdict) {
     putMember(out, "evidence", verdict.evidence);
   if (!verdict.invariants.empty())
     putMember(out, "invariants", verdict.invariants);
+  if (verdict.bound)
+    out.attribute("bound", *verdict.bound);
+  if (verdict.outcome != Outcome::Unsafe)
+    putMember(out, "checks", verdict.checks);
+  if (verdict.outcome == Outcome::Safe || verdict.outcome == Outcome::Bounded)
+    putMember(out, "not_checked", propertiesBesides(verdict.properties).members());
+  if (verdict.bound && verdict.outcome != Outcome::Unsafe)
+    putMember(out, "unreached", verdict.unreached);
+  if (verdict.stuck)
+    putMember(out, "stuck", *verdict.stuck);
+  if (verdict.api)
+    out.attributeObject("api", [&] {
+      putFunctions(out, "covered", verdict.api->covered);
+      putFunctions(out, "left_out", verdict.api->leftOut);
+    });
+  if (verdict.suggestion)
+    putMember(out, "suggestion", *verdict.suggestion);
+  if (!verdict.falseHints.empty())
+    putMember(out, "false_hints", verdict.falseHints);
   putMember(out, "warnings", verdict.warnings);
   putMember(out, "notes", verdict.notes);
   putMember(out, "tried", verdict.tried);

@@ -3,11 +3,10 @@
 
 #include "unheap/driver/verify/Verify.h"
 
+#include "Answer.h"
 #include "Explain.h"
-#include "Portfolio.h"
 #include "Wire.h"
 #include "Words.h"
-#include "unheap/kernel/check/Checker.h"
 #include "unheap/kernel/lower/Passes.h"
 #include "unheap/system/Resources.h"
 #include "unheap/system/Run.h"
@@ -44,22 +43,14 @@ void translateAndDecide(const process::Channel &channel, const task::Subject &su
                         const std::vector<Entrant> &portfolio, const VerifyOptions &options, Hooks hooks,
                         const Budget &budget) {
   DiagnosticSender diagnostics(channel, hooks.colourDiagnostics);
-  const ir::Program program = frontend::translate(subject.frontend, diagnostics);
+  const api::Translated translated = api::translate(subject.frontend, diagnostics);
   // Only the provers inline, and the search would go on alone until its time is up.
-  lower::checkInliningLimits(program);
+  lower::checkInliningLimits(translated.program);
   channel.send(tagged(Tag::Translated));
 
   if (hooks.progress)
     hooks.progress = [&](const std::string &line) { channel.send(tagged(Tag::Progress, line)); };
-  const Setting setting{{program, subject.properties}, options, hooks};
-  Result result = runPortfolio(setting, portfolio, budget);
-
-  Verdict &verdict = result.verdict;
-  verdict.assumptions = check::allAssumptions(program, subject.properties, verdict.assumptions);
-  if (const auto note = verdict.outcome == Outcome::Unsafe ? std::nullopt : noteOnNothingToCheck(setting.problem))
-    verdict.notes.push_back(*note);
-  verdict.warnings = warningsOf(program);
-  result.sources = program.files;
+  const Result result = answer({subject, translated, options, hooks, budget}, portfolio);
   channel.send(tagged(Tag::Result, packResult(result)));
 }
 

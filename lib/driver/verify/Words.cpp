@@ -1,5 +1,9 @@
 #include "Words.h"
 
+#include "unheap/task/Specification.h"
+
+#include <llvm/ADT/StringExtras.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -40,6 +44,23 @@ std::string propertiesText(ir::PropertySet properties) {
   for (ir::Property property : properties.members())
     names.emplace_back(nameOf(property));
   return listText(names);
+}
+
+ir::PropertySet propertiesBesides(ir::PropertySet properties) {
+  ir::PropertySet others = task::allProperties;
+  for (ir::Property property : properties.members())
+    others.erase(property);
+  return others;
+}
+
+std::string inputsText(const std::vector<Integer> &inputs) {
+  constexpr std::size_t mostShown = 24;
+  std::vector<std::string> values;
+  for (std::size_t i = 0; i < inputs.size() && i < mostShown; ++i)
+    values.push_back(toString(inputs[i]));
+  if (inputs.size() > mostShown)
+    values.push_back("... (" + std::to_string(inputs.size()) + " in all)");
+  return inputs.empty() ? "none" : llvm::join(values, ", ");
 }
 
 Event eventAt(const ir::Program &program, ir::Location location, std::string message) {

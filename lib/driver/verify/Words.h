@@ -12,6 +12,9 @@ std::string bytesText(std::uint64_t bytes);
 /// As in "a, b and c".
 std::string listText(const std::vector<std::string> &items, std::string_view conjunction = "and");
 std::string propertiesText(ir::PropertySet properties);
+ir::PropertySet propertiesBesides(ir::PropertySet properties);
+/// As in "3, -1", and "none".
+std::string inputsText(const std::vector<Integer> &inputs);
 
 Event eventAt(const ir::Program &program, ir::Location location, std::string message);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "unheap/ir/Type.h"
+#include "unheap/kernel/proof/Proof.h"
 
 #include <optional>
 #include <string>
@@ -24,8 +24,8 @@ struct NondetResult {
   std::string constraint; ///< On `\result`.
 };
 
-/// What a violation witness says, in either format.
-struct ViolationPath {
+/// What every witness says of its task and its producer.
+struct Metadata {
   struct InputFile {
     std::string path;
     std::string digest;
@@ -35,13 +35,32 @@ struct ViolationPath {
   ir::DataModel dataModel = ir::DataModel::LP64;
   std::string producerVersion;
   std::string creationTime;
+};
 
+/// What a violation witness says, in either format.
+struct ViolationPath : Metadata {
   std::vector<NondetResult> results;
   Place target;
 };
 
 std::string toYaml(const ViolationPath &path);
 std::string toGraphMl(const ViolationPath &path);
+
+struct LoopInvariant {
+  ir::Location location;
+  std::string function;
+  std::string text; ///< In C.
+};
+
+/// One for each loop of the user's.
+std::vector<LoopInvariant> loopInvariantsOf(const ir::Program &program, const proof::Proof &proof);
+
+/// What a correctness witness says.
+struct InvariantSet : Metadata {
+  std::vector<std::pair<Place, std::string>> invariants;
+};
+
+std::string toYaml(const InvariantSet &set);
 
 /// Nothing if `place` is not in the text.
 std::optional<std::size_t> offsetOf(std::string_view source, const Place &place);

@@ -2,13 +2,14 @@
 
 #include "Path.h"
 #include "unheap/driver/witness/Position.h"
+#include "unheap/frontend/Remarks.h"
 #include "unheap/support/Digest.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/TextFile.h"
 #include "unheap/task/Task.h"
 
 #include <llvm/ADT/STLExtras.h>
-#include <llvm/ADT/StringRef.h>
+#include <llvm/ADT/StringExtras.h>
 
 #include <array>
 #include <ctime>
@@ -68,20 +69,47 @@ public:
   PathBuilder(const ir::Program &program, const WitnessRequest &request) : program_(program), request_(request) {}
 
   ViolationPath build(const evidence::Counterexample &counterexample) {
-    ViolationPath path{.specification = specificationFor(counterexample.violation.property, request_.specification),
-                       .dataModel = program_.dataModel,
-                       .producerVersion = request_.producerVersion,
-                       .creationTime = timeNow(),
-                       .target = targetOf(counterexample)};
-    for (const std::string &file : request_.inputFiles)
-      path.files.push_back({file, digestOf(readBytes(file))});
+    ViolationPath path{metadataFor(specificationFor(counterexample.violation.property, request_.specification)),
+                       {},
+                       targetOf(counterexample)};
     for (const evidence::InputDraw &draw : counterexample.draws)
       if (draw.callEnd.line != 0 && !isFloating(draw.source))
         path.results.push_back({draw.source, draw.location.line, endOfCall(draw), constraintOn(draw)});
     return path;
   }
 
+  InvariantSet build(const proof::Proof &proof) {
+    task::Specification specification = request_.specification;
+    if (forbidsReachError(specification))
+      specification.errorCalls = {"reach_error"};
+    InvariantSet set{metadataFor(llvm::StringRef(task::propertyFileText(specification)).rtrim().str())};
+    for (const LoopInvariant &invariant : loopInvariantsOf(program_, proof))
+      if (const Place place = placeOf(invariant.location, invariant.function); startsLoop(place))
+        set.invariants.emplace_back(inCharacters(place), invariant.text);
+    return set;
+  }
+
 private:
+  Metadata metadataFor(std::string specification) const {
+    if (llvm::is_contained(program_.files, frontend::driverFileName))
+      throw Error(ErrorKind::Usage,
+                  "there is no witness, because one needs the program's main in a file; 'unheap driver' writes it");
+    Metadata metadata{{}, std::move(specification), program_.dataModel, request_.producerVersion, timeNow()};
+    for (const std::string &file : request_.inputFiles)
+      metadata.files.push_back({file, digestOf(readBytes(file))});
+    return metadata;
+  }
+
+  /// A validator wants the keyword there, in one of the input files. A loop that a macro makes has none.
+  bool startsLoop(const Place &place) {
+    const std::optional<std::size_t> offset = offsetOf(textOf(place.file), place);
+    const llvm::StringRef word =
+        llvm::StringRef(textOf(place.file)).substr(offset.value_or(SIZE_MAX)).take_while([](char c) {
+          return llvm::isAlnum(c) || c == '_';
+        });
+    return llvm::is_contained(request_.inputFiles, place.file) && llvm::is_contained({"for", "while", "do"}, word);
+  }
+
   bool isFloating(const std::string &function) const {
     return llvm::any_of(program_.inputFunctions,
                         [&](const ir::InputFunction &input) { return input.name == function && input.isFloating; });
@@ -175,6 +203,13 @@ Witness makeWitness(const ir::Program &program, const evidence::Counterexample &
     witness.text = toYaml(path);
   }
   return witness;
+}
+
+Witness makeWitness(const ir::Program &program, const proof::Proof &proof, const WitnessRequest &request) {
+  if (llvm::StringRef(request.path).ends_with_insensitive(".graphml"))
+    throw Error(ErrorKind::Usage,
+                request.path + " is not written, because a correctness witness is in format 2.0, and not GraphML");
+  return {request.path, toYaml(PathBuilder(program, request).build(proof))};
 }
 
 } // namespace unheap::witness

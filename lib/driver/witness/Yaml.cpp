@@ -24,7 +24,7 @@ std::string randomUuid() {
   return uuid;
 }
 
-void writeMetadata(llvm::raw_ostream &out, const ViolationPath &path) {
+void writeMetadata(llvm::raw_ostream &out, const Metadata &path) {
   out << "  metadata:\n"
       << "    format_version: \"2.0\"\n"
       << "    uuid: " << yamlString(randomUuid()) << "\n"
@@ -34,14 +34,24 @@ void writeMetadata(llvm::raw_ostream &out, const ViolationPath &path) {
       << "      version: " << yamlString(path.producerVersion) << "\n"
       << "    task:\n"
       << "      input_files:\n";
-  for (const ViolationPath::InputFile &file : path.files)
+  for (const Metadata::InputFile &file : path.files)
     out << "        - " << yamlString(file.path) << "\n";
   out << "      input_file_hashes:\n";
-  for (const ViolationPath::InputFile &file : path.files)
+  for (const Metadata::InputFile &file : path.files)
     out << "        " << yamlString(file.path) << ": " << yamlString(file.digest) << "\n";
   out << "      specification: " << yamlString(path.specification) << "\n"
       << "      data_model: " << (path.dataModel == ir::DataModel::ILP32 ? "ILP32" : "LP64") << "\n"
       << "      language: C\n";
+}
+
+void writeLocation(llvm::raw_ostream &out, unsigned indent, const Place &place) {
+  out.indent(indent) << "location:\n";
+  out.indent(indent + 2) << "file_name: " << yamlString(place.file) << "\n";
+  out.indent(indent + 2) << "line: " << place.line << "\n";
+  if (place.column != 0)
+    out.indent(indent + 2) << "column: " << place.column << "\n";
+  if (!place.function.empty())
+    out.indent(indent + 2) << "function: " << yamlString(place.function) << "\n";
 }
 
 /// Opens a segment with the one waypoint that it has.
@@ -49,14 +59,8 @@ void writeWaypoint(llvm::raw_ostream &out, std::string_view type, const Place &p
   out << "    - segment:\n"
       << "        - waypoint:\n"
       << "            type: " << type << "\n"
-      << "            action: follow\n"
-      << "            location:\n"
-      << "              file_name: " << yamlString(place.file) << "\n"
-      << "              line: " << place.line << "\n";
-  if (place.column != 0)
-    out << "              column: " << place.column << "\n";
-  if (!place.function.empty())
-    out << "              function: " << yamlString(place.function) << "\n";
+      << "            action: follow\n";
+  writeLocation(out, 12, place);
 }
 
 } // namespace
@@ -74,6 +78,22 @@ std::string toYaml(const ViolationPath &path) {
         << "              format: acsl_expression\n";
   }
   writeWaypoint(out, "target", path.target);
+  return text;
+}
+
+std::string toYaml(const InvariantSet &set) {
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  out << "- entry_type: invariant_set\n";
+  writeMetadata(out, set);
+  out << (set.invariants.empty() ? "  content: []\n" : "  content:\n");
+  for (const auto &[place, value] : set.invariants) {
+    out << "    - invariant:\n"
+        << "        type: loop_invariant\n";
+    writeLocation(out, 8, place);
+    out << "        value: " << yamlString(value) << "\n"
+        << "        format: c_expression\n";
+  }
   return text;
 }
 

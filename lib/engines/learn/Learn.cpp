@@ -2,6 +2,7 @@
 // patience, rather than going on for ever.
 #include "unheap/engines/learn/Learn.h"
 
+#include "HintReader.h"
 #include "Learner.h"
 #include "Owners.h"
 #include "unheap/kernel/interp/Interpreter.h"
@@ -50,8 +51,11 @@ proof::InvariantProof proofOf(const System &system, const Learner &learner, cons
 }
 
 std::variant<proof::InvariantProof, Obstacle> learnOnce(const System &system, const Samples &samples, Breadth breadth,
-                                                        std::size_t mostClauses, const engine::Progress &progress) {
+                                                        std::size_t mostClauses, const std::vector<PlacedHint> &hints,
+                                                        const engine::Progress &progress) {
   Learner learner(system, samples, breadth, mostClauses);
+  for (const PlacedHint &hint : hints)
+    learner.suppose(hint.cut, hint.formula);
   std::optional<Obstacle> obstacle = learner.showSafety(progress);
   if (obstacle)
     return *obstacle;
@@ -66,22 +70,25 @@ std::variant<proof::InvariantProof, Obstacle> learnOnce(const System &system, co
 }
 
 /// A recursive program is tried with summaries, and with a heap of frames, about which a clause can say more.
-std::deque<System> systemsFor(const engine::Problem &problem, GhostOptions ghosts) {
+std::deque<System> systemsFor(const engine::Problem &problem, GhostOptions ghosts, const Hints &hints) {
   std::deque<System> systems;
   auto add = [&](std::vector<std::string> summarised) {
     vc::Outline outline(problem.program, {problem.properties, /*assumeNonNull=*/true, false, std::move(summarised)});
     systems.emplace_back(outline, planGhosts(outline, ghosts));
   };
   add({});
-  if (std::vector<std::string> recursive = lower::recursiveFunctions(problem.program);
-      !recursive.empty() && !lower::tracksBlocks(problem.program, problem.properties))
-    add(recursive);
+  if (std::vector<std::string> summarised = functionsToSummarise(problem.program, hints);
+      !summarised.empty() && !lower::tracksBlocks(problem.program, problem.properties))
+    add(summarised);
   return systems;
 }
 
-engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const engine::Problem &problem,
-                         const engine::Progress &progress) {
-  const std::deque<System> systems = systemsFor(problem, {.links = strategy.linkGhosts});
+engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const Hints &hints,
+                         const engine::Problem &problem, const engine::Progress &progress) {
+  const std::deque<System> systems = systemsFor(problem, {.links = strategy.linkGhosts}, hints);
+  std::map<const System *, std::vector<PlacedHint>> plausible;
+  for (const System &system : systems)
+    plausible[&system] = plausibleHints(system, problem.program, hints);
   std::vector<std::pair<const System *, Breadth>> tries;
   for (const Breadth &breadth : strategy.breadths)
     for (const System &system : llvm::reverse(systems))
@@ -97,7 +104,7 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const e
         return inputs ? engine::Answer(*inputs) : engine::Undecided{*samples.failure};
       }
       std::size_t mostClauses = firstClausesPerCut * (system.cutCount() + 1) * (round + 1);
-      auto result = learnOnce(system, samples, breadth, mostClauses, progress);
+      auto result = learnOnce(system, samples, breadth, mostClauses, plausible[chosen], progress);
       if (auto *proof = std::get_if<proof::InvariantProof>(&result))
         return proof::Proof{problem.properties, std::move(*proof)};
       const Obstacle &obstacle = std::get<Obstacle>(result);
@@ -129,8 +136,15 @@ std::vector<engine::Attempt> attempts(const LearnOptions &options) {
   std::vector<engine::Attempt> result;
   result.reserve(strategies.size());
   for (const Strategy &strategy : strategies)
-    result.push_back({"learn", strategy.description, std::nullopt, std::bind_front(learnWith, strategy, options)});
+    result.push_back(
+        {"learn", strategy.description, std::nullopt, std::bind_front(learnWith, strategy, options, Hints())});
   return result;
+}
+
+engine::Attempt attemptWith(const Hints &hints) {
+  const Strategy strategy{
+      "invariants from hints", {{}, {.pairs = true, .history = true}}, 3000, needsLinkGhosts(hints)};
+  return {"learn", strategy.description, std::nullopt, std::bind_front(learnWith, strategy, LearnOptions(), hints)};
 }
 
 } // namespace unheap::learn

@@ -36,6 +36,11 @@ Learner::Learner(const System &system, const Samples &samples, Breadth breadth, 
   mostClauses_ += clauses_.size();
 }
 
+void Learner::suppose(std::size_t cut, const ir::Expr &formula) {
+  enter({.cut = cut, .formula = formula, .switchedOn = freshSwitch(), .isGiven = true, .isHint = true});
+  ++mostClauses_;
+}
+
 std::optional<Obstacle> Learner::show(const vc::Ownership &ownership, const engine::Progress &progress) {
   std::size_t others = safetyGoals_.size();
   mostClauses_ = std::max(mostClauses_, clauses_.size() + clauses_.size() / 2);
@@ -54,10 +59,21 @@ std::optional<Obstacle> Learner::showSafety(const engine::Progress &progress) {
     auto open = std::ranges::find_if(needed, [&](GoalId id) { return !isShown(goals_[id]); });
     if (open == needed.end())
       return std::nullopt;
-    if (!pursue(*open))
+    const vc::Obligation &obligation = goals_[*open].obligation;
+    const std::optional<std::size_t> source = system_.steps()[goals_[*open].step].source;
+    const std::string place =
+        system_.program().describe(source ? system_.pointOf(*source).location : obligation.location);
+    progress(std::to_string(clauses_.size()) + " clauses tried" + (place.empty() ? "" : ", the last for " + place));
+    if (!pursue(*open) && !dropsHint(goals_[*open]))
       return Obstacle{goals_[*open].obligation, goals_[*open].clause || clauses_.size() >= mostClauses_};
-    progress(std::to_string(clauses_.size()) + " clauses tried");
   }
+}
+
+bool Learner::dropsHint(const Goal &goal) {
+  if (!goal.clause || !clauses_[*goal.clause].isHint)
+    return false;
+  clauses_[*goal.clause].isDropped = true;
+  return true;
 }
 
 /// The goals that safety rests on, nearest first. A clause that no longer supports any of them is left unproved.
@@ -281,8 +297,9 @@ Learner::ClauseId Learner::enter(Clause clause) {
   ClauseId id = clauses_.add(std::move(clause));
   for (auto [step, premises] : llvm::enumerate(premises_))
     for (const Premise &premise : premises)
-      if (premise.visit.cut == cut && logic_.propheciesIn(formula).size() < 2)
-        tellSolver(step, clauses_[id], ir::allOf(premise.terms.instances(formula, /*centralOnly=*/true)));
+      if (premise.visit.cut == cut && (clauses_[id].isHint || logic_.propheciesIn(formula).size() < 2))
+        tellSolver(step, clauses_[id],
+                   ir::allOf(premise.terms.instances(formula, /*centralOnly=*/!clauses_[id].isHint)));
 
   // The way into a loop comes before the way round it: it refutes bad guesses more cheaply.
   for (std::size_t count = 0; count <= system_.cutCount(); ++count) {

@@ -18,6 +18,9 @@ class Learner {
 public:
   Learner(const System &system, const Samples &samples, Breadth breadth, std::size_t mostClauses);
 
+  /// Offers a clause from elsewhere. It must be shown like any other, and is dropped if it cannot be.
+  void suppose(std::size_t cut, const ir::Expr &formula);
+
   /// Nothing on success.
   std::optional<Obstacle> showSafety(const engine::Progress &progress);
   /// Goes on to show a claim of ownership too. After a failure, another claim may be tried.
@@ -39,7 +42,8 @@ private:
     std::vector<GoalId> goals; ///< That it holds after each step into its point.
     bool isRelied = false;     ///< Whether some goal has had it for support.
     bool isDropped = false;
-    bool isGiven = false; ///< One of the equations of `Copies`. It is no guess, and no model breaks it.
+    bool isGiven = false; ///< It is no guess, but a hint or one of the equations of `Copies`, which no model breaks.
+    bool isHint = false;
   };
 
   /// A failure to be shown impossible in one step.
@@ -62,6 +66,7 @@ private:
   std::vector<GoalId> neededGoals() const;
   bool isShown(const Goal &goal) const;
   bool pursue(GoalId id);
+  bool dropsHint(const Goal &goal);
   bool inherit(Goal &goal);
   bool refine(Goal &goal);
   std::vector<ClauseId> leanSupport(const Goal &goal, std::vector<ClauseId> usable);

@@ -155,7 +155,8 @@ private:
   Table<RegionId, std::vector<Integer>> recentIndices_;
 };
 
-/// Makes each procedure a function, which the interpreter can call. It is the whole body, entered at another place.
+} // namespace
+
 Program runnable(const vc::Outline &outline) {
   Program program = outline.program;
   std::map<CallId, FunctionId> functions;
@@ -179,8 +180,6 @@ Program runnable(const vc::Outline &outline) {
       program.functions[owner->second].locals.push_back(id);
   return program;
 }
-
-} // namespace
 
 Value Snapshot::field(vc::FieldRef field, Integer address, Integer index) const {
   const Objects &objects = regions[field.region];
@@ -211,8 +210,8 @@ Samples collectSamples(const System &system, unsigned runs, std::uint64_t seed) 
     interp::Outcome outcome = interpreter.run(source, options);
     steps += outcome.steps;
     if (outcome.ending == interp::Ending::Violated)
-      samples.failure = "a run violates " + std::string(nameOf(outcome.violation->property)) + " at " +
-                        program.describe(outcome.violation->location);
+      samples.failure = std::string(nameOf(outcome.violation->property)) + " may fail at " +
+                        program.describe(outcome.violation->location) + ", depending on a value that is not modelled";
     else if (outcome.ending == interp::Ending::GaveUp)
       samples.failure = program.describe(outcome.location) + ": " + outcome.reason;
     else

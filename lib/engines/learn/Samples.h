@@ -30,6 +30,9 @@ struct Samples {
   std::optional<std::string> failure;
 };
 
+/// Makes each procedure a function, which the interpreter can call. It is the whole body, entered at another place.
+ir::Program runnable(const vc::Outline &outline);
+
 /// Runs the program on random inputs.
 Samples collectSamples(const System &system, unsigned runs, std::uint64_t seed);
 

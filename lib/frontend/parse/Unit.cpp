@@ -13,6 +13,7 @@
 #include <clang/AST/Expr.h>
 #include <clang/Frontend/FrontendActions.h>
 #include <clang/Frontend/Utils.h>
+#include <clang/Lex/PreprocessorOptions.h>
 #include <llvm/Support/Path.h>
 #include <llvm/Support/xxhash.h>
 
@@ -38,14 +39,69 @@ public:
   llvm::StringSet<> names;
 };
 
-std::unique_ptr<llvm::MemoryBuffer> readSource(const std::string &file) {
+/// Collects the annotations outside the system's headers. A run of line comments is one.
+class AnnotationComments : public clang::CommentHandler {
+public:
+  bool HandleComment(clang::Preprocessor &preprocessor, clang::SourceRange range) override {
+    const clang::SourceManager &sources = preprocessor.getSourceManager();
+    const auto between = [&](clang::SourceLocation from, clang::SourceLocation to) {
+      return llvm::StringRef(sources.getCharacterData(from), to.getRawEncoding() - from.getRawEncoding());
+    };
+    const llvm::StringRef text = between(range.getBegin(), range.getEnd());
+    if (!isAnnotation(text) || sources.isInSystemHeader(range.getBegin()))
+      return false;
+    if (text.starts_with("//") && !ranges.empty() && ranges.back().getEnd() < range.getBegin() &&
+        sources.isWrittenInSameFile(ranges.back().getBegin(), range.getBegin()) &&
+        between(ranges.back().getBegin(), ranges.back().getEnd()).starts_with("//") &&
+        !between(ranges.back().getBegin(), ranges.back().getEnd()).rtrim().ends_with(";") &&
+        between(ranges.back().getEnd(), range.getBegin()).trim().empty())
+      ranges.back().setEnd(range.getEnd());
+    else
+      ranges.push_back(range);
+    return false;
+  }
+
+  std::vector<clang::SourceRange> ranges;
+};
+
+/// Keeps the first error on each line, and prints nothing.
+class ErrorsByLine : public clang::DiagnosticConsumer {
+public:
+  void HandleDiagnostic(clang::DiagnosticsEngine::Level level, const clang::Diagnostic &found) override {
+    llvm::SmallString<128> message;
+    found.FormatDiagnostic(message);
+    if (level >= clang::DiagnosticsEngine::Error && found.getLocation().isValid())
+      messages.try_emplace(found.getSourceManager().getExpansionLineNumber(found.getLocation()), message.str());
+  }
+
+  std::map<std::size_t, std::string> messages;
+};
+
+std::string testName(std::size_t annotation) { return "__unheap_requires_" + std::to_string(annotation); }
+
+std::unique_ptr<llvm::MemoryBuffer> bufferOf(const std::string &text, const std::string &file) {
+  return llvm::MemoryBuffer::getMemBufferCopy(text, file);
+}
+
+/// Clang refuses a header in UTF-16 or UTF-32.
+void decodeHeader(clang::CompilerInstance &instance, const std::string &header) {
+  llvm::SmallString<128> path(header);
+  if (const std::string bytes = readBytes(header);
+      bytes.find('\0') != std::string::npos && !llvm::sys::fs::make_absolute(path))
+    instance.getPreprocessorOpts().addRemappedFile(path, bufferOf(decodeText(bytes, header), header).release());
+}
+
+std::string readSource(const Command &command) {
+  if (command.text)
+    return *command.text;
+  const std::string &file = command.file;
   constexpr std::size_t largest = limits::fileMebibytes << 20U;
   if (std::uint64_t size = 0; !llvm::sys::fs::file_size(file, size) && size > largest)
     throw Error(ErrorKind::Unsupported, "the file is larger than " + std::to_string(limits::fileMebibytes) + " MiB",
                 file);
   // Clang finds a column in constant time only on a line that ends.
   std::string text = readTextFile(file, largest);
-  return llvm::MemoryBuffer::getMemBufferCopy(text.ends_with('\n') ? text : text + '\n', file);
+  return text.ends_with('\n') ? text : text + '\n';
 }
 
 /// The name under which Clang reads the file.
@@ -99,6 +155,8 @@ const clang::Expr *findFloatingExpression(const clang::ASTContext &context) {
 
 struct Unit::Compiler {
   PredicateComments comments;
+  AnnotationComments annotations;
+  std::optional<ErrorsByLine> errors; ///< With these, an error does not fail the file.
   clang::CompilerInstance instance;
   std::unique_ptr<clang::FrontendAction> action = std::make_unique<clang::SyntaxOnlyAction>();
   bool isOpen = false;
@@ -116,11 +174,91 @@ Unit::~Unit() {
 }
 
 std::unique_ptr<Unit> Unit::parse(const Command &command, llvm::raw_ostream &diagnostics) {
-  std::unique_ptr<Unit> unit(new Unit(command, false));
-  unit->compile(pathFor(command), readSource(command.file), diagnostics);
+  const std::string text = readSource(command);
+  std::unique_ptr<Unit> unit = parseText(command, text, diagnostics);
+  if (llvm::any_of(unit->annotations_,
+                   [](const Annotation &each) { return each.clause.kind == Clause::Kind::Requires; }))
+    unit = unit->withTests(text, diagnostics);
   unit->refuseFastMath();
   unit->refuseSupersededHeaders();
   return unit;
+}
+
+std::unique_ptr<Unit> Unit::parseText(const Command &command, const std::string &text, llvm::raw_ostream &diagnostics) {
+  std::unique_ptr<Unit> unit(new Unit(command, false));
+  unit->compile(pathFor(command), bufferOf(text, command.file), diagnostics);
+  unit->annotations_ = annotationsOf(*unit, unit->compiler_->annotations.ranges);
+  llvm::StringSet<> seen;
+  for (const Annotation &each : unit->annotations_)
+    if ((each.clause.kind == Clause::Kind::Unchecked || each.clause.kind == Clause::Kind::Unknown) &&
+        seen.insert(each.clause.text).second)
+      unit->warnings_.push_back(
+          {each.location, "'" + each.clause.text + "' is neither checked nor used, here or in any other annotation"});
+  return unit;
+}
+
+/// Gives each `requires` clause its condition or its fault. The clauses are compiled at the end of the file, where the
+/// structs that a header leaves opaque are complete.
+void Unit::draftTests(const std::string &text) {
+  const auto blame = [&](Annotation &annotation, const Error &error) {
+    annotation.fault.emplace(error.kind(), "in 'requires " + annotation.clause.text + "': " + error.what(),
+                             describe(annotation.location));
+  };
+  std::string drafts = text + "\n_Bool " + validRange.str() + "(const volatile void *, long long, long long), " +
+                       validString.str() + "(const volatile void *);\n";
+  const std::size_t firstLine = llvm::count(drafts, '\n') + 1;
+  for (auto [index, each] : llvm::enumerate(annotations_)) {
+    try {
+      drafts += each.clause.kind == Clause::Kind::Requires
+                    ? testDefinition(testName(index), *each.function, predicateInC(each.clause.text))
+                    : "\n";
+    } catch (const Error &error) {
+      blame(each, error);
+      throw Error(*each.fault);
+    }
+  }
+  Unit draft(command_, false);
+  const ErrorsByLine &errors = draft.compiler_->errors.emplace();
+  draft.compile(pathFor(command_), bufferOf(drafts, command_.file), llvm::nulls());
+  for (auto [index, each] : llvm::enumerate(annotations_)) {
+    try {
+      if (errors.messages.contains(firstLine + index))
+        throw Error(ErrorKind::Compilation, errors.messages.at(firstLine + index));
+      const clang::FunctionDecl *test = draft.testFor(index);
+      if (each.clause.kind == Clause::Kind::Requires && !test)
+        throw Error(ErrorKind::Compilation, "the clause does not compile");
+      if (test)
+        each.condition = conditionOf(*test);
+    } catch (const Error &error) {
+      blame(each, error);
+    }
+  }
+}
+
+/// The same file, followed by a function for each `requires` clause.
+std::unique_ptr<Unit> Unit::withTests(const std::string &text, llvm::raw_ostream &diagnostics) {
+  draftTests(text);
+  std::string tests = "\n";
+  for (const auto &entry : llvm::enumerate(annotations_))
+    if (const Annotation &each = entry.value(); !each.condition.check.empty())
+      tests += testDefinition(testName(entry.index()), *each.function, each.condition.check.filled([&](unsigned index) {
+        return parameterName(*each.function, index);
+      }));
+  std::unique_ptr<Unit> unit = parseText(command_, text + tests, diagnostics);
+  for (auto [index, each, drafted] : llvm::enumerate(unit->annotations_, annotations_)) {
+    each.test = unit->testFor(index);
+    each.condition = drafted.condition;
+    each.fault = drafted.fault;
+  }
+  return unit;
+}
+
+const clang::FunctionDecl *Unit::testFor(std::size_t annotation) const {
+  const auto *test = context()
+                         .getTranslationUnitDecl()
+                         ->lookup(&context().Idents.get(testName(annotation)))
+                         .find_first<clang::FunctionDecl>();
+  return test && test->hasBody() ? test : nullptr;
 }
 
 void Unit::refuseFastMath() const {
@@ -154,7 +292,7 @@ std::string Unit::digestOfText(const Command &command) {
   Unit unit(command, false);
   unit.compiler_->action = std::make_unique<PrintTextAction>(out);
   try {
-    unit.compile(pathFor(command), readSource(command.file), llvm::nulls());
+    unit.compile(pathFor(command), bufferOf(readSource(command), command.file), llvm::nulls());
   } catch (const Error &error) {
     out << error.what();
   }
@@ -164,9 +302,16 @@ std::string Unit::digestOfText(const Command &command) {
 void Unit::compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, llvm::raw_ostream &diagnostics) {
   clang::CompilerInstance &instance = compiler_->instance;
   dataModel_ = prepareCompiler(instance, command_, path, std::move(text), diagnostics);
+  if (command_.apiHeader)
+    decodeHeader(instance, *command_.apiHeader);
+  if (compiler_->errors) {
+    instance.getDiagnostics().setClient(&*compiler_->errors, /*ShouldOwnClient=*/false);
+    instance.getDiagnostics().setErrorLimit(0);
+  }
   compiler_->isOpen = compiler_->action->BeginSourceFile(instance, instance.getFrontendOpts().Inputs[0]);
   if (compiler_->isOpen) {
     instance.getPreprocessor().addCommentHandler(&compiler_->comments);
+    instance.getPreprocessor().addCommentHandler(&compiler_->annotations);
     instance.setExternalSemaSource(llvm::makeIntrusiveRefCnt<NondetDeclarations>());
     watchMacros(instance.getPreprocessor(), command_, warnings_);
     const ParseGuard &guard = ParseGuard::install(instance.getPreprocessor());
@@ -175,13 +320,26 @@ void Unit::compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> tex
     if (guard.excess() && !instance.getDiagnostics().hasErrorOccurred())
       throw Error(ErrorKind::Unsupported, guard.excess()->message, describe(guard.excess()->location));
   }
-  if (!compiler_->isOpen || instance.getDiagnostics().hasErrorOccurred())
+  if (!compiler_->isOpen || (instance.getDiagnostics().hasErrorOccurred() && !compiler_->errors))
     throw Error(ErrorKind::Compilation, "the file does not compile", command_.file);
 }
 
 clang::ASTContext &Unit::context() const { return compiler_->instance.getASTContext(); }
 
 const llvm::StringSet<> &Unit::commentedPredicates() const { return compiler_->comments.names; }
+
+std::optional<std::string> Unit::constantNamed(llvm::StringRef name) const {
+  clang::Preprocessor &preprocessor = compiler_->instance.getPreprocessor();
+  const clang::IdentifierInfo *identifier = preprocessor.getIdentifierInfo(name);
+  if (const clang::MacroInfo *macro = preprocessor.getMacroInfo(identifier); macro && macro->isObjectLike()) {
+    std::string body;
+    for (const clang::Token &token : macro->tokens())
+      body += preprocessor.getSpelling(token) + " ";
+    return body;
+  }
+  const auto *constant = context().getTranslationUnitDecl()->lookup(identifier).find_first<clang::EnumConstantDecl>();
+  return constant ? std::optional(std::to_string(constant->getInitVal().getExtValue())) : std::nullopt;
+}
 
 std::string Unit::fileName(clang::FileID file) const {
   const clang::SourceManager &sources = compiler_->instance.getSourceManager();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "annotations/Annotations.h"
 #include "project/Commands.h"
 
 #include <clang/AST/ASTContext.h>
@@ -29,6 +30,9 @@ public:
   const std::vector<Warning> &warnings() const { return warnings_; }
   /// The names that TriCera's dollar comments declare.
   const llvm::StringSet<> &commentedPredicates() const;
+  /// The body of a macro without parameters, or the value of an enumerator, at the end of the file.
+  std::optional<std::string> constantNamed(llvm::StringRef name) const;
+  const std::vector<Annotation> &annotations() const { return annotations_; }
 
   /// The file itself, then the headers that it read, but for the system's.
   std::vector<clang::FileID> userFiles() const;
@@ -40,6 +44,11 @@ private:
   struct Compiler;
 
   Unit(Command command, bool isLibrary);
+  static std::unique_ptr<Unit> parseText(const Command &command, const std::string &text,
+                                         llvm::raw_ostream &diagnostics);
+  std::unique_ptr<Unit> withTests(const std::string &text, llvm::raw_ostream &diagnostics);
+  void draftTests(const std::string &text);
+  const clang::FunctionDecl *testFor(std::size_t annotation) const;
   void compile(llvm::StringRef path, std::unique_ptr<llvm::MemoryBuffer> text, llvm::raw_ostream &diagnostics);
   std::vector<clang::FileID> files() const;
   void refuseFastMath() const;
@@ -49,6 +58,7 @@ private:
   bool isLibrary_;
   ir::DataModel dataModel_ = ir::DataModel::LP64;
   std::vector<Warning> warnings_;
+  std::vector<Annotation> annotations_;
   std::unique_ptr<Compiler> compiler_;
 };
 

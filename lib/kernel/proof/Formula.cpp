@@ -49,6 +49,8 @@ private:
     Nesting nesting(*this);
     nesting.deepen();
     Expr condition = disjunction();
+    if (accept("==>"))
+      return ir::implies(asCondition(condition), asCondition(conditional()));
     if (!accept("?"))
       return condition;
     Expr whenTrue = conditional();
@@ -71,21 +73,33 @@ private:
     return parts.size() == 1 ? parts[0] : ir::allOf(asConditions(parts));
   }
 
+  /// As in ACSL, `a <= b < c` says that both comparisons hold.
   Expr comparison() {
     Expr left = sum();
+    std::vector<Expr> parts;
+    while (std::optional<Expr> part = relation(left))
+      parts.push_back(*part);
+    return parts.empty() ? left : parts.size() == 1 ? parts[0] : ir::allOf(parts);
+  }
+
+  /// Compares `operand` with the next sum, which then takes its place.
+  std::optional<Expr> relation(Expr &operand) {
+    const Expr left = operand;
+    if (rest_.ltrim().starts_with("==>"))
+      return std::nullopt;
     if (accept("=="))
-      return ir::equal(left, ofSort(left.sort(), sum()));
+      return ir::equal(left, operand = ofSort(left.sort(), sum()));
     if (accept("!="))
-      return ir::notEqual(left, ofSort(left.sort(), sum()));
+      return ir::notEqual(left, operand = ofSort(left.sort(), sum()));
     if (accept("<="))
-      return ir::lessEqual(asInteger(left), asInteger(sum()));
+      return ir::lessEqual(asInteger(left), operand = asInteger(sum()));
     if (accept(">="))
-      return ir::lessEqual(asInteger(sum()), asInteger(left));
+      return ir::lessEqual(operand = asInteger(sum()), asInteger(left));
     if (accept("<"))
-      return ir::less(asInteger(left), asInteger(sum()));
+      return ir::less(asInteger(left), operand = asInteger(sum()));
     if (accept(">"))
-      return ir::less(asInteger(sum()), asInteger(left));
-    return left;
+      return ir::less(operand = asInteger(sum()), asInteger(left));
+    return std::nullopt;
   }
 
   Expr sum() {

@@ -64,7 +64,8 @@ Grade gradeOf(const Record &record);
 std::string_view nameOf(Grade grade);
 constexpr bool isSolved(Grade grade) { return grade == Grade::Correct || grade == Grade::Unrated; }
 
-/// SV-COMP's points, as if every witness were confirmed.
+/// SV-COMP's points. They are 0 for a property that it does not have, past its limits, and for a right answer that
+/// lacks the witness that it needs. A witness counts as confirmed.
 int scoreOf(const Record &record);
 
 /// What happened, in one line: the violation, the kind of proof, or the reason.

@@ -51,6 +51,7 @@ struct Counterexample {
   bool accessesEmptyBlock = false; ///< The violation is an access to a heap block of 0 bytes.
   interp::Inputs inputs;
   std::vector<InputDraw> draws; ///< One for each of `inputs.values`.
+  std::vector<TraceStep> calls; ///< Those that the harness made, with their arguments and results.
   std::vector<TraceStep> trace; ///< Short; the last step is the violation.
   HeapGraph heap;
 };
@@ -66,7 +67,8 @@ Replay replay(const ir::Program &program, ir::PropertySet properties, const inte
 /// Fewer and smaller inputs that violate the same property at the same place. The effort is limited.
 interp::Inputs shrink(const interp::Interpreter &interpreter, ir::PropertySet properties, const interp::Inputs &inputs);
 
-/// The trace, a step to a line, with the text of the source lines where the files can be read, and then any caveats.
+/// The calls and the trace, a step to a line, with the text of the source lines where the files can be read, and then
+/// any caveats.
 std::string showTrace(const ir::Program &program, const Counterexample &counterexample);
 
 } // namespace unheap::evidence

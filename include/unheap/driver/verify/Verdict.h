@@ -17,9 +17,9 @@ struct Program;
 
 namespace unheap::verify {
 
-enum class Outcome { Safe, Unsafe, Unknown };
+enum class Outcome { Safe, Unsafe, Unknown, Bounded };
 
-/// `safe`, `unsafe` or `unknown`.
+/// `safe`, `unsafe`, `unknown` or `bounded`.
 std::string_view nameOf(Outcome outcome);
 int exitCodeOf(Outcome outcome);
 
@@ -42,7 +42,39 @@ struct Violation {
   Event event;
   std::vector<Integer> inputs;
   std::vector<Event> steps; ///< The run, in short. The last step is the violation.
+  std::vector<Event> calls; ///< Those that the harness made.
   bool operator==(const Violation &) const = default;
+};
+
+/// An assertion, or the memory accesses of one function.
+struct Check {
+  ir::Property property = ir::Property::UnreachCall;
+  Event place; ///< Its message says what is checked.
+  /// No run fails it before failing another.
+  bool isProved = false;
+  /// Whether some run comes to it. Nothing when that is not known.
+  std::optional<bool> isReached;
+  /// To come to it is to fail it.
+  bool isErrorCall = false;
+  bool operator==(const Check &) const = default;
+};
+
+/// A function of the header of `--api`.
+struct ApiFunction {
+  std::string name;
+  Event place; ///< Its message is the function's role, or the reason why it is left out.
+  bool operator==(const ApiFunction &) const = default;
+};
+
+struct ApiCoverage {
+  std::vector<ApiFunction> covered, leftOut;
+  bool operator==(const ApiCoverage &) const = default;
+};
+
+struct FalseHint {
+  Event place;
+  std::vector<Integer> inputs; ///< Of a run that breaks it.
+  bool operator==(const FalseHint &) const = default;
 };
 
 /// What became of one attempt.
@@ -73,6 +105,14 @@ struct Verdict {
   /// An invalid access that the properties do not cover. It rules out "safe".
   std::optional<Event> invalidAccess;
 
+  std::optional<unsigned> bound; ///< That of `--bound`.
+  std::vector<Check> checks;     ///< Unless it is unsafe.
+  std::vector<Event> unreached;  ///< With a bound: the lines that no run came to.
+  std::optional<Event> stuck;    ///< For unknown: the loop or function that no engine got past.
+  std::optional<ApiCoverage> api;
+  std::optional<Event> suggestion; ///< For unsafe: a precondition that would rule the run out, at its prototype.
+  std::vector<FalseHint> falseHints;
+
   /// Why the verdict may mean less than it seems to, such as assertions that were compiled away.
   std::vector<Event> warnings;
   std::vector<std::string> notes; ///< Caveats, and what the user can do.
@@ -91,7 +131,7 @@ void writeMembers(llvm::json::OStream &out, const Verdict &verdict);
 Verdict verdictFromJson(const llvm::json::Value &value, const std::string &place);
 Verdict parseVerdict(std::string_view text, const std::string &place);
 
-/// The verdict for people. Its first line is `SAFE`, `UNSAFE` or `UNKNOWN`, a colon, and a summary.
+/// The verdict for people. Its first line is `SAFE`, `UNSAFE`, `UNKNOWN` or `BOUNDED`, a colon, and a summary.
 std::string toText(const Verdict &verdict);
 
 } // namespace unheap::verify

@@ -45,6 +45,12 @@ struct VerifyOptions {
   bool withholdFailingRuns = false;
   /// The text of a proof from an earlier run. If it still holds it decides, and the verdict's engine is `saved`.
   std::optional<std::string> savedProof;
+  /// The same, for a proof that only serves as hints. `savedProof` does too.
+  std::optional<std::string> hintingProof;
+  /// Checks only the runs with at most this many rounds of each loop, and this many nested calls of each function.
+  std::optional<unsigned> bound;
+  /// A proof that no run comes to, in whole or in part, gives "unknown".
+  bool requireReached = false;
 };
 
 /// A file that shows a bug, such as a harness.
@@ -52,10 +58,12 @@ struct Exhibit {
   std::string path; ///< Empty when it could not be made; a warning then says why.
   std::string text;
   std::vector<std::string> warnings;
+  bool isLinked = false; ///< It is C that goes with the program's files, and so gets the driver of `--api`.
 };
 
 /// It runs in a child process, where the program is.
 using Exhibitor = std::function<Exhibit(const ir::Program &, const evidence::Counterexample &)>;
+using ProofExhibitor = std::function<Exhibit(const ir::Program &, const proof::Proof &)>;
 
 struct Hooks {
   /// Receives Clang's diagnostics.
@@ -64,12 +72,13 @@ struct Hooks {
   /// Receives, a few times a second, a line on what is being tried, with ` | ` between attempts.
   std::function<void(const std::string &)> progress;
   std::vector<Exhibitor> exhibitors;
+  std::vector<ProofExhibitor> proofExhibitors;
 };
 
 struct Result {
   Verdict verdict;
   std::optional<std::string> proof;               ///< For a checked "safe": the text of the proof's file.
-  std::vector<Exhibit> exhibits;                  ///< For "unsafe": one from each exhibitor.
+  std::vector<Exhibit> exhibits;                  ///< One from each exhibitor of the kind that fits the verdict.
   std::optional<std::string> savedProofRejection; ///< The condition that `savedProof` fails.
   std::vector<std::string> sources;               ///< The files that the program came from, with its headers.
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "unheap/driver/evidence/Counterexample.h"
+#include "unheap/kernel/proof/Proof.h"
 #include "unheap/task/Specification.h"
 
 namespace unheap::witness {
@@ -27,5 +28,8 @@ std::vector<std::string> possiblePaths(const std::string &path, ir::PropertySet 
 /// An SV-COMP violation witness. It reads the input files, to hash them and to find the violating statement.
 Witness makeWitness(const ir::Program &program, const evidence::Counterexample &counterexample,
                     const WitnessRequest &request);
+
+/// A correctness witness, from a proof that has been checked. It has the clauses that C can express.
+Witness makeWitness(const ir::Program &program, const proof::Proof &proof, const WitnessRequest &request);
 
 } // namespace unheap::witness
