@@ -8,7 +8,8 @@ struct node { int index, square; struct node *next; };
 int main(void) {
   struct node *head = NULL;
   int square = 0;
-  /*@ loop invariant i >= 0 && square == i * i; */
+  /*@ loop invariant i >= 0 && square == i * i;
+      loop invariant forall node g: g->index <= 1000 ==> g->square <= 1000000; */
   for (int i = 0; __VERIFIER_nondet_int(); i++) {
     struct node *fresh = malloc(sizeof *fresh);
     *fresh = (struct node){i, square, head};

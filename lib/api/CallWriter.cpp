@@ -65,10 +65,14 @@ private:
            variableOf(argument);
   }
   std::string spell(const Pattern &pattern) const {
-    return pattern.filled([&](unsigned index) {
+    std::string text = pattern.filled([&](unsigned index) {
       const Argument &argument = operation_.arguments[index];
       return argument.passing == Passing::Itself ? passed(argument) : "(" + passed(argument) + ")";
     });
+    constexpr std::string_view null = "((void *)0)";
+    for (std::size_t at = text.find(null); at != std::string::npos; at = text.find(null))
+      text.replace(at, null.size(), "NULL");
+    return text;
   }
 
   void openIf(const std::vector<std::string> &conditions) {
@@ -89,7 +93,8 @@ private:
     const Handle &handle = module_.handles[other];
     if (handleOf(argument.slot).kind == Handle::Kind::Statics)
       return argument.endsHandle() && other != argument.slot.handle && handle.kind != Handle::Kind::Cursor;
-    return handle.owners.contains(argument.slot.handle) && operation_.mutates && !involves(other);
+    return handle.owners.contains(argument.slot.handle) &&
+           (handle.isLoan ? argument.endsHandle() : operation_.mutates) && !involves(other);
   }
 
   std::vector<std::string> guards() const {
@@ -164,9 +169,9 @@ private:
     code_.line("__VERIFIER_assume(" + name + " != NULL);");
     const bool isMany = count != "1" && !argument.fills.empty();
     if (isMany)
-      code_.open("for (size_t unheap_at = 0; unheap_at < (size_t)(" + count + "); unheap_at++)");
+      code_.open(llvm::formatv("for (size_t {0} = 0; {0} < (size_t)({1}); {0}++)", module_.indexName, count));
     for (const Fill &fill : argument.fills)
-      code_.line(name + (isMany ? "[unheap_at]" : "[0]") + fill.path + " = " + fill.value + ";");
+      code_.line(name + (isMany ? "[" + module_.indexName + "]" : "[0]") + fill.path + " = " + fill.value + ";");
     if (isMany)
       code_.close();
   }
@@ -176,7 +181,7 @@ private:
       return each.fate == Fate::Stored || each.fate == Fate::Initialised;
     });
   }
-  std::string success() const { return dependsOnSuccess() ? operation_.result.success.filled(resultName) : ""; }
+  std::string success() const { return dependsOnSuccess() ? operation_.result.success.filled(module_.resultName) : ""; }
 
   void call() {
     std::vector<std::string> arguments;
@@ -189,7 +194,7 @@ private:
     if (isResultKept_)
       code_.line(variableOf(result.slot) + " = " + text);
     else if (dependsOnSuccess() || (result.fate != Result::Fate::Ignored && result.fate != Result::Fate::Shared))
-      code_.line(result.declarator.filled(resultName) + " = " + text);
+      code_.line(result.declarator.filled(module_.resultName) + " = " + text);
     else
       code_.line(text);
   }
@@ -237,10 +242,12 @@ private:
       forgetCursors();
     if (result.fate == Result::Fate::Ignored || isResultKept_)
       return;
+    if (result.fate == Result::Fate::Read)
+      return code_.guarded(module_.resultName, "(void)*(volatile const char *)" + module_.resultName + ";");
     if (result.fate == Result::Fate::Freed) {
       if (!site_.onBlock.empty())
-        code_.guarded(resultName, site_.onBlock);
-      return code_.line(std::string("free((void *)") + resultName + ");");
+        code_.guarded(module_.resultName, site_.onBlock);
+      return code_.line("free((void *)" + module_.resultName + ");");
     }
     const std::string variable = variableOf(result.slot);
     if (result.fate == Result::Fate::Shared) {
@@ -248,15 +255,14 @@ private:
     } else if (result.fate == Result::Fate::Copied) {
       code_.line(variable + " = malloc(sizeof *" + variable + ");");
       code_.line("__VERIFIER_assume(" + variable + " != NULL);");
-      code_.line("*" + variable + " = " + resultName + ";");
+      code_.line("*" + variable + " = " + module_.resultName + ";");
     } else {
       const bool isConstant = result.declarator != handleOf(result.slot).declarator;
-      code_.guarded(result.fate == Result::Fate::Replaces && !result.mayBeNull ? resultName : "",
-                    variable + (isConstant ? " = (void *)" : " = ") + resultName + ";");
+      code_.guarded(result.fate == Result::Fate::Replaces && !result.mayBeNull ? module_.resultName : "",
+                    variable + (isConstant ? " = (void *)" : " = ") + module_.resultName + ";");
     }
   }
 
-  static constexpr const char *resultName = "unheap_result";
   const Module &module_;
   const Operation &operation_;
   const CallSite &site_;

@@ -44,12 +44,15 @@ std::size_t usesOf(const Operation &operation, std::size_t handle) {
 }
 
 /// Whether the call ends the one handle of this kind that it gets, and leaves no other behind.
-bool releases(const Operation &operation, std::size_t handle) {
+bool releases(const Module &module, const Operation &operation, std::size_t handle) {
   return usesOf(operation, handle) == 1 && !operation.result.makesHandle() &&
          operation.result.fate != Result::Fate::Replaces &&
          llvm::none_of(operation.arguments, std::mem_fn(&Argument::makesHandle)) &&
-         llvm::any_of(operation.arguments,
-                      [&](const Argument &each) { return each.endsHandle() && each.slot.handle == handle; });
+         llvm::any_of(operation.arguments, [&](const Argument &each) {
+           return each.slot.handle == handle &&
+                  (each.endsHandle() || (each.kind == Argument::Kind::Handle && each.fate == Argument::Fate::Stored &&
+                                         module.handles[handle].isLoan));
+         });
 }
 
 class DriverWriter {
@@ -93,7 +96,7 @@ private:
     for (const Operation &operation : module_.operations)
       for (const Argument &argument : operation.arguments)
         if (argument.kind == Argument::Kind::Handle &&
-            (argument.slot.handle == central ? argument.endsHandle() && !releases(operation, *central)
+            (argument.slot.handle == central ? argument.endsHandle() && !releases(module_, operation, *central)
                                              : makes(operation, *central)))
           return std::nullopt;
     return central;
@@ -168,7 +171,8 @@ private:
         writeZeros(variable);
         code_.close();
       });
-    if (!handle.owners.empty() && llvm::none_of(module_.operations, [&](auto &each) { return releases(each, index); }))
+    if (!handle.owners.empty() &&
+        llvm::none_of(module_.operations, [&](auto &each) { return releases(module_, each, index); }))
       steps.emplace_back([&, this] {
         code_.line("free(" + variable + ");");
         code_.line(variable + " = NULL;");
@@ -184,7 +188,7 @@ private:
     for (const Operation &operation : module_.operations) {
       if (operation.drains && usesOf(operation, slot.handle) == 1 && !drain)
         drain = &operation;
-      if (!releases(operation, slot.handle))
+      if (!releases(module_, operation, slot.handle))
         continue;
       steps.push_back(callOf(operation, {.certain = slot.handle, .ending = slot}));
       mayBeRefused |= !operation.conditions.empty() || llvm::any_of(operation.arguments, [&](const Argument &each) {
@@ -194,7 +198,7 @@ private:
     if (steps.empty() && handle.kind != Handle::Kind::Held && !drain)
       return;
     const bool isOptional = !startsEmpty(slot.handle) || llvm::any_of(module_.operations, [&](const Operation &each) {
-      return releases(each, slot.handle) && llvm::none_of(each.arguments, std::mem_fn(&Argument::mayBeNull));
+      return releases(module_, each, slot.handle) && llvm::none_of(each.arguments, std::mem_fn(&Argument::mayBeNull));
     });
     code_.open(isOptional ? "if (" + variable + ")" : "");
     if (drain) {
@@ -236,7 +240,7 @@ private:
         if (argument.fate == Argument::Fate::Borrowed && !llvm::is_contained(lent, argument.name))
           code_.line(argument.declarator.filled(lent.emplace_back(argument.name)) + " = NULL;");
       const CallSite site{.certain = isAlwaysThere ? central_ : std::nullopt};
-      if (!central_ || !releases(operation, *central_))
+      if (!central_ || !releases(module_, operation, *central_))
         (isAlwaysThere && makes(operation, *central_) ? openings : steps).push_back(callOf(operation, site));
     }
     for (auto [index, handle] : llvm::enumerate(module_.handles))

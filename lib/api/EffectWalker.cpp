@@ -198,6 +198,10 @@ Sources EffectWalker::binary(const clang::BinaryOperator *expr) {
   }
   if (expr->getOpcode() == clang::BO_Assign) {
     Sources values = value(expr->getRHS());
+    // To copy a struct is to copy what it holds.
+    if (expr->getType()->isRecordType() && llvm::any_of(values, std::mem_fn(&Source::isCallers)))
+      for (const Source &original : std::exchange(values, {}))
+        values.insert(original.isCallers() ? Source{original.root, original.number, true, "*"} : original);
     store(place(expr->getLHS()), values);
     return values;
   }
@@ -208,7 +212,13 @@ Sources EffectWalker::binary(const clang::BinaryOperator *expr) {
     step(cells, expr->getOpcode() == clang::BO_AddAssign);
   if (expr->isCommaOp())
     return right;
-  if (expr->isRelationalOp() || expr->getOpcode() == clang::BO_SubAssign)
+  const auto isCount = [&](const clang::Expr *side) {
+    side = side->IgnoreParenImpCasts();
+    return llvm::isa<clang::DeclRefExpr>(side) && side->getType()->isIntegerType() && !side->getType()->isCharType() &&
+           !side->isIntegerConstantExpr(context_);
+  };
+  if (expr->isRelationalOp() || expr->getOpcode() == clang::BO_SubAssign ||
+      (expr->isEqualityOp() && isCount(expr->getLHS()) && isCount(expr->getRHS())))
     mark(joined(left, right), &Usage::isBound);
   if (expr->isEqualityOp())
     for (auto [one, other] : {std::pair(&left, &right), std::pair(&right, &left)})

@@ -201,6 +201,12 @@ void Planner::planResult(Draft &draft) {
   if (isElement ? effects.mutates()
                 : type->isPointerType() && roles_.handsOver(entry, effects.result) && (isNew || !returnsFresh(effects)))
     operation.result.fate = Result::Fate::Freed;
+  const auto mayDangle = [&](const Source &each) {
+    return each.root == Source::Root::Local || effects.freed.contains(each);
+  };
+  if (operation.result.fate == Result::Fate::Ignored && type->isPointerType() &&
+      type->getPointeeType()->isArithmeticType() && llvm::any_of(effects.result, mayDangle))
+    operation.result.fate = Result::Fate::Read;
   operation.drains = isElement && effects.mutates() && entry.arity() == 1;
   if ((operation.result.fate == Result::Fate::Freed || type->isRecordType()) &&
       llvm::any_of(effects.result, holdsBlocks))

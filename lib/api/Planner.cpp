@@ -14,6 +14,7 @@ void Planner::plan() {
     }
   }
   dropUnreachable();
+  tieLoans();
   nameVariables();
   describeLimits();
 }
@@ -139,7 +140,7 @@ void Planner::dropUnreachable() {
     for (const Operation &operation : module_.operations) {
       if (llvm::any_of(operation.arguments, lacks))
         continue;
-      if (operation.result.fate != Result::Fate::Ignored && operation.result.fate != Result::Fate::Freed)
+      if (operation.result.fillsSlot())
         available.insert(operation.result.slot.handle);
       for (const Argument &argument : operation.arguments)
         if (argument.kind == Argument::Kind::Handle)
@@ -162,11 +163,35 @@ void Planner::dropUnreachable() {
       operation.result.fate = Result::Fate::Ignored;
 }
 
+/// A handle that can only be given back, as an object to its pool, must be before the pool ends.
+void Planner::tieLoans() {
+  std::set<std::size_t> independent;
+  std::set<std::pair<std::size_t, std::size_t>> returns;
+  for (const Operation &operation : module_.operations)
+    for (const Argument &given : operation.arguments) {
+      if (!given.endsHandle() && (given.kind != Argument::Kind::Handle || given.fate != Argument::Fate::Stored))
+        continue;
+      const auto receiver = llvm::find_if(operation.arguments, [&](const Argument &other) {
+        return other.kind == Argument::Kind::Handle && other.slot.handle != given.slot.handle &&
+               other.passing != Argument::Passing::Nothing;
+      });
+      if (receiver == operation.arguments.end())
+        independent.insert(given.slot.handle);
+      else if (receiver->fate == Argument::Fate::Used)
+        returns.emplace(given.slot.handle, receiver->slot.handle);
+    }
+  for (const auto &[loan, lender] : returns)
+    if (!independent.contains(loan)) {
+      module_.handles[loan].owners.insert(lender);
+      module_.handles[loan].isLoan = true;
+    }
+}
+
 void Planner::nameVariables() {
   std::vector<std::size_t> counts(module_.handles.size());
   const auto need = [&](Slot slot) { counts[slot.handle] = std::max(counts[slot.handle], slot.number + 1); };
   for (const Operation &operation : module_.operations) {
-    if (operation.result.fate != Result::Fate::Ignored && operation.result.fate != Result::Fate::Freed)
+    if (operation.result.fillsSlot())
       need(operation.result.slot);
     for (const Argument &argument : operation.arguments)
       if (argument.kind == Argument::Kind::Handle)
@@ -174,8 +199,9 @@ void Planner::nameVariables() {
   }
   std::set<std::string> taken;
   for (auto [handle, count] : llvm::zip(module_.handles, counts)) {
-    // Two handles can disturb each other through the module's own variables.
-    if (module_.hasState && count == 1 && (handle.kind == Handle::Kind::Owned || handle.kind == Handle::Kind::Held))
+    // Two handles can disturb each other through the module's own variables, or through their lender.
+    if ((module_.hasState || handle.isLoan) && count == 1 &&
+        (handle.kind == Handle::Kind::Owned || handle.kind == Handle::Kind::Held))
       count = 2;
     const std::string stem = llvm::StringRef(handle.variables.front()).rtrim("0123456789").str();
     handle.variables.clear();
@@ -184,6 +210,8 @@ void Planner::nameVariables() {
       handle.variables.push_back(*taken.insert(header_.freeName(stem + suffix, taken)).first);
     }
   }
+  module_.resultName = *taken.insert(header_.freeName("result", taken)).first;
+  module_.indexName = *taken.insert(header_.freeName("at", taken)).first;
   for (Operation &operation : module_.operations) {
     std::set<std::string> visible = taken;
     for (auto [argument, parameter] : llvm::zip(operation.arguments, operation.parameters)) {
@@ -212,6 +240,9 @@ void Planner::describeLimits() {
           isFilled[argument.slot.handle] || entry.effects->allocatesInto(Source::parameter(index));
     }
   }
+  const auto isOwnHandle = [](const Handle &each) {
+    return each.kind != Handle::Kind::Cursor && !each.variables.empty();
+  };
   for (auto [index, handle] : llvm::enumerate(module_.handles)) {
     if (handle.variables.empty() || handle.kind == Handle::Kind::Statics)
       continue;
@@ -223,7 +254,9 @@ void Planner::describeLimits() {
     if (handle.variables.size() > 1 && handle.kind != Handle::Kind::Cursor)
       values_.assume("at most " + std::to_string(handle.variables.size()) + " of " + handle.type +
                      " are in use at once, and a call gets different ones");
-    for (const std::size_t owner : handle.owners)
+    else if (handle.kind != Handle::Kind::Cursor && llvm::count_if(module_.handles, isOwnHandle) > 1)
+      values_.assume("one " + handle.type + " is in use at a time");
+    for (const std::size_t owner : handle.isLoan ? std::set<std::size_t>() : handle.owners)
       values_.assume("each " + module_.handles[owner].type + " changes only through the " + handle.type +
                      " that points into it");
   }

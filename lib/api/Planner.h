@@ -29,6 +29,7 @@ private:
   void addPreconditions(Draft &draft);
   void addCandidates(const Entry &entry, Operation &operation);
   void dropUnreachable();
+  void tieLoans();
   void nameVariables();
   void describeLimits();
 

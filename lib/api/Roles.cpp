@@ -194,7 +194,7 @@ bool Roles::isLinkedIn(const Use &use) const {
 }
 
 void Roles::classify(const std::string &key, Family &family, const std::vector<Use> &uses) {
-  bool isReplaced = false, isReturned = false, isCopied = false, isState = false;
+  bool isReplaced = false, isReturned = false, isCopied = false, isState = false, isRead = false;
   for (const Entry &entry : entries_) {
     const Reference returned = result(entry);
     if (returned.key != key)
@@ -216,6 +216,7 @@ void Roles::classify(const std::string &key, Family &family, const std::vector<U
     const bool isFilled = parameter(*entry, index).passing == Passing::Address && effects.allocatesInto(root);
     family.hasCreator |= isFilled && createsThrough(*entry, index);
     isReplaced |= isFilled && effects.readsEarly(root);
+    isRead |= effects.readsEarly(root);
     isState |= effects.readsEarly(root) && effects.changes(root) && !effects.parameters[index].isIndexed;
     if (destroys(*entry, index))
       for (const Cell &cell : effects.decrements)
@@ -236,7 +237,7 @@ void Roles::classify(const std::string &key, Family &family, const std::vector<U
     family.kind = Family::Kind::Element;
   else if (isReturned && family.initialisers.empty() && (pointee->isRecordType() || isState))
     family.kind = isComplete && !isState && !hasPointers ? Family::Kind::Data : Family::Kind::Cursor;
-  else if (isComplete && (isState || (hasPointers && (isCopied || !family.initialisers.empty()))))
+  else if (isComplete && (isState || (hasPointers && isRead && (isCopied || !family.initialisers.empty()))))
     family.kind = Family::Kind::Held;
   if (family.kind == Family::Kind::Owned || family.kind == Family::Kind::Held)
     findFinalisers(family, uses);
@@ -251,6 +252,8 @@ void Roles::findInitialisers(Family &family, const std::vector<Use> &uses) const
     if (field->getType()->isPointerType())
       pointers.insert(keyOf(field));
   }
+  // A header starts with its initialiser, which counts even if it forgets a member.
+  const auto isFirst = [&](const Entry *entry) { return !family.hasCreator && entry == uses.front().first; };
   std::vector<std::pair<Use, std::set<std::string>>> writers;
   for (const auto &[entry, index] : uses) {
     const Source root = Source::parameter(index);
@@ -261,7 +264,7 @@ void Roles::findInitialisers(Family &family, const std::vector<Use> &uses) const
                               ? covers(written, pointers) && 2 * written.size() > all.size()
                               : 2 * written.size() >= all.size() ||
                                     llvm::any_of(pointers, [&](auto &each) { return written.contains(each); });
-    if (!written.empty() && isEnough && parameter(*entry, index).passing == Passing::Itself &&
+    if (!written.empty() && (isEnough || isFirst(entry)) && parameter(*entry, index).passing == Passing::Itself &&
         !entry->effects->readsEarly(root) && !entry->effects->frees(root))
       writers.emplace_back(Use{entry, index}, std::move(written));
   }
@@ -276,7 +279,7 @@ void Roles::findInitialisers(Family &family, const std::vector<Use> &uses) const
     const bool isCalledByCreator = llvm::any_of(entries_, [&, callee = entry->definition](const Entry &other) {
       return returnsFresh(*other.effects) && other.effects->callees.contains(callee);
     });
-    if ((!isOutdone || entry->effects->allocatesInto(Source::parameter(index))) &&
+    if ((!isOutdone || isFirst(entry) || entry->effects->allocatesInto(Source::parameter(index))) &&
         !(isPlain && (hasPlainOne || (family.hasCreator && !isCalledByCreator && own != all)))) {
       family.initialisers.insert(entry);
       hasPlainOne = true;
@@ -332,8 +335,11 @@ void Roles::findFinalisers(Family &family, const std::vector<Use> &uses) const {
     family.finalisers.insert(entry);
     const auto leavesTheSame = [&](const Use &use) {
       const Source root = rootFor(use.second);
+      const std::set<std::string> set = use.first->effects->writtenMembers(root);
+      const std::size_t count =
+          set.contains("") && family.record ? llvm::range_size(family.record->fields()) : set.size();
       return family.initialisers.contains(use.first) && use.first->arity() <= 1 &&
-             !use.first->effects->allocatesInto(root) && covers(written, use.first->effects->writtenMembers(root));
+             !use.first->effects->allocatesInto(root) && (written.contains("") || 2 * written.size() > count);
     };
     if (llvm::any_of(uses, leavesTheSame) || (family.initialisers.empty() && !family.hasCreator && !written.empty()))
       family.clearers.insert(entry);

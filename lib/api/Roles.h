@@ -28,7 +28,7 @@ struct Family {
   /// It leads to its like, and calls replace it, so that null is an empty one.
   bool isChain = false;
   std::set<const Entry *> initialisers, finalisers;
-  /// Those of the finalisers that leave what an initialiser would.
+  /// Those of the finalisers that set most of what an initialiser does, and so are meant to leave an empty handle.
   std::set<const Entry *> clearers;
   /// The members that count its references.
   std::set<std::string> counters;

@@ -288,7 +288,10 @@ TEST_F(Batches, TheExitCodeSaysWhetherAVerdictIsWrongOrWorse) {
   const process::CommandResult wrong =
       command({task, "--out", folder.pathOf("o2"), "--expect", "safe", "--junit", folder.pathOf("o2/j.xml")});
   EXPECT_EQ(wrong.exit.code, 1);
-  EXPECT_THAT(wrong.output, HasSubstr("1 wrong, 0 unknown, score -16 of 2"));
+  EXPECT_THAT(wrong.output, HasSubstr("1 wrong, 0 unknown, "));
+  EXPECT_THAT(wrong.output, testing::Not(HasSubstr("score"))) << "the competition has no such mixture of properties";
+  EXPECT_THAT(command({task, "--out", folder.pathOf("o4"), "--expect", "safe", "--property", "unreach-call"}).output,
+              HasSubstr("1 wrong, 0 unknown, score -16 of 2"));
   EXPECT_THAT(folder.read("o2/j.xml"), HasSubstr("<failure"));
 
   folder.write("t/b.c", "int main(void) { return }");

@@ -56,6 +56,19 @@ TEST(Results, AnyOtherDamageIsAnError) {
   isRefused(R"({"results_version": 1, "task": 3})", "task");
 }
 
+TEST(Results, ScoreNothingThatTheCompetitionWouldNot) {
+  Record slow = recordOf("t", Safe, Safe, "auto", 901), claimed = recordOf("t", Safe, Safe);
+  Record pastAnAccess = recordOf("t", Unsafe, Unsafe), mixed = recordOf("t", Safe, Safe);
+  claimed.verdict.engine = "seahorn";
+  pastAnAccess.verdict.invalidAccess = verify::Event{"t", 3, 1, "null dereference"};
+  mixed.verdict.properties = ir::defaultProperties;
+  for (const Record &record :
+       {slow, claimed, pastAnAccess, mixed, recordOf("t", Bounded, Safe), recordOf("t", Bounded, Unsafe)})
+    EXPECT_EQ(scoreOf(record), 0);
+  claimed.verdict.properties = {ir::Property::ValidMemcleanup};
+  EXPECT_EQ(scoreOf(claimed), 2) << "it needs no witness";
+}
+
 TEST(Results, AreScoredAsInTheCompetition) {
   EXPECT_EQ(scoreOf(recordOf("t", Safe, Safe)), 2);
   EXPECT_EQ(scoreOf(recordOf("t", Unsafe, Unsafe)), 1);

@@ -42,6 +42,16 @@ TEST_F(Installed, CompletionOffersCommandsOptionsAndValues) {
 
 TEST_F(Installed, TheCMakePackageAddsVerificationsAsTests) {
   folder_.write("list.c", listProgram);
+  folder_.write("box.h", "struct box *box_new(void);\nvoid box_free(struct box *box);\n");
+  folder_.write("box.c", R"(#include <stdlib.h>
+    struct box { int size; };
+    struct box *box_new(void) { return malloc(sizeof(struct box)); }
+    void box_free(struct box *box) {
+    #ifndef BUG
+      free(box);
+    #endif
+    }
+  )");
   folder_.write("CMakeLists.txt", R"(
     cmake_minimum_required(VERSION 3.25)
     project(user NONE)
@@ -52,6 +62,10 @@ TEST_F(Installed, TheCMakePackageAddsVerificationsAsTests) {
     unheap_add_test(NAME pass.safe SOURCES list.c DEFINITIONS LONGEST=3 BAD=9 TIMEOUT 100 OPTIONS --proof p)
     unheap_add_test(NAME pass.checked SOURCES safe.c PROOF p)
     unheap_add_test(NAME pass.found SOURCES list.c TARGET settings EXPECT unsafe)
+    unheap_add_test(NAME pass.api SOURCES box.c API box.h PROPERTIES all REQUIRE_REACHED START_FROM p)
+    unheap_add_test(NAME pass.bounded SOURCES bug.c BOUND 1)
+    unheap_add_test(NAME fail.bounded SOURCES bug.c BOUND 2)
+    unheap_add_test(NAME fail.api SOURCES box.c API box.h PROPERTIES all DEFINITIONS BUG)
     unheap_add_test(NAME fail.leak SOURCES safe.c PROPERTIES unreach-call valid-memcleanup)
     unheap_add_test(NAME fail.rejected SOURCES bug.c PROOF p)
     unheap_add_test(NAME fail.missed SOURCES safe.c EXPECT unsafe)
@@ -62,8 +76,8 @@ TEST_F(Installed, TheCMakePackageAddsVerificationsAsTests) {
   const auto ctest = [](const std::string &names) {
     return process::run({{UNHEAP_CTEST, "--test-dir", "build", "-j1", "--output-on-failure", "-R", names}});
   };
-  EXPECT_TRUE(ends(ctest("pass"), 0, "0 tests failed out of 3"));
-  EXPECT_TRUE(ends(ctest("fail"), 8, "3 tests failed out of 3"));
+  EXPECT_TRUE(ends(ctest("pass"), 0, "0 tests failed out of 5"));
+  EXPECT_TRUE(ends(ctest("fail"), 8, "5 tests failed out of 5"));
 }
 
 } // namespace

@@ -26,6 +26,8 @@ struct Handle {
   std::vector<std::string> variables;
   /// The handles that it points into, as an iterator does. They must not change while it lives.
   std::set<std::size_t> owners;
+  /// It has no end but to be given back to an owner. That may change meanwhile, but not end.
+  bool isLoan = false;
 };
 
 /// One variable of a handle.
@@ -77,6 +79,7 @@ struct Result {
     Replaces, ///< What has become of the handle that was passed.
     Cursor,
     Freed,  ///< A block that the caller now has.
+    Read,   ///< A pointer that may dangle.
     Shared, ///< The handle that was passed has one more reference.
   };
   Fate fate = Fate::Ignored;
@@ -86,6 +89,7 @@ struct Result {
   Pattern success;
   bool mayBeNull = false; ///< For `Replaces`: null is an empty structure, and no failure.
 
+  bool fillsSlot() const { return fate != Fate::Ignored && fate != Fate::Freed && fate != Fate::Read; }
   bool makesHandle() const { return fate == Fate::Created || fate == Fate::Copied || fate == Fate::Shared; }
 };
 
@@ -128,6 +132,7 @@ struct Module {
   /// Whether some function changes a variable of the module's own.
   bool hasState = false;
 
+  std::string resultName, indexName;  ///< For the driver's own variables.
   std::vector<std::string> callbacks; ///< Their definitions.
   /// Copies of what the conditions, and also the candidates, need of the module's own declarations.
   std::vector<std::string> declarations, candidateDeclarations;

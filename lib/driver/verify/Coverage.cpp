@@ -59,6 +59,8 @@ Coverage::Coverage(const engine::Problem &problem, const frontend::Remarks &rema
   for (const ir::Function *function : calledFunctions(program))
     if (program.files[function->location.file] != frontend::driverFileName)
       addQuestionsOf(*function, isBounded);
+    else
+      addCallsOf(*function);
   std::map<std::uint32_t, std::set<std::uint32_t>> closing;
   std::erase_if(lines_, [&](const auto &entry) {
     const auto [file, line] = entry.first;
@@ -78,12 +80,33 @@ void Coverage::addQuestionsOf(const ir::Function &function, bool isBounded) {
   });
 }
 
+void Coverage::addCallsOf(const ir::Function &driver) {
+  const ir::Program &program = problem_.program;
+  forEachStatement(driver.body, [&](const ir::Stmt &statement) {
+    const ir::Function *callee =
+        statement.is<ir::Call>() ? &program.functions[statement.as<ir::Call>()->callee] : nullptr;
+    if (callee != nullptr && !callee->isLibrary && callee->location.file != driver.location.file)
+      calls_[statement.as<ir::Call>()->callee].statements.push_back(&statement);
+  });
+}
+
+std::vector<Event> Coverage::missedCalls() const {
+  std::vector<Event> events;
+  for (const auto &[id, question] : calls_)
+    if (const ir::Function &callee = problem_.program.functions[id]; question.answer == false)
+      events.push_back(
+          eventAt(problem_.program, callee.location,
+                  "no run calls " + callee.name + ", because none has the handles or meets the precondition"));
+  return events;
+}
+
 void Coverage::measure(const Prober &prober) {
   std::vector<Question *> questions{&cut_};
   // A program that is meant to run for ever has no end to ask about.
   if (endlessLoops_.empty())
     questions.push_back(&end_);
-  for (Question &question : llvm::concat<Question>(checks_, assumptions_, llvm::make_second_range(lines_)))
+  for (Question &question :
+       llvm::concat<Question>(checks_, assumptions_, llvm::make_second_range(lines_), llvm::make_second_range(calls_)))
     questions.push_back(&question);
   runs_.answer(questions, prober);
 }
@@ -135,6 +158,7 @@ void Coverage::report(Verdict &verdict) const {
       verdict.unreached.push_back(
           {program.files[place.first], place.second, 1,
            question.answer ? "no run reaches this line" : "no run was seen to reach this line"});
+  llvm::append_range(verdict.warnings, missedCalls());
   const std::optional<Event> ending = commonEnding();
   if (ending)
     verdict.warnings.push_back(*ending);
@@ -157,6 +181,8 @@ std::optional<std::string> Coverage::emptiness() const {
     isAnyUnknown |= !question.answer;
     isAnyGuardSkipped |= site.check.property == ir::Property::UnreachCall && question.answer != true && !isMet;
   }
+  if (const std::vector<Event> missed = missedCalls(); !missed.empty())
+    return eventText(missed.front());
   // `assume(0)` is how a harness prunes a branch.
   for (const Question &assumption : assumptions_)
     if (const ir::Stmt &statement = *assumption.statements.front();

@@ -21,6 +21,8 @@ public:
 
 private:
   void addQuestionsOf(const ir::Function &function, bool isBounded);
+  void addCallsOf(const ir::Function &driver);
+  std::vector<Event> missedCalls() const;
   bool isNeverPassed(const Question &assumption) const;
   std::optional<Event> commonEnding() const;
 
@@ -30,6 +32,7 @@ private:
   std::vector<Site> sites_;
   std::vector<Question> checks_, assumptions_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, Question> lines_;
+  std::map<ir::FunctionId, Question> calls_; ///< Of the driver of `--api`.
   Question end_, cut_{Question::Kind::Fails};
   /// The loops that only the end of the program leaves.
   std::vector<const ir::Loop *> endlessLoops_;

@@ -80,7 +80,7 @@ ir::Program variantFor(const ir::Program &program, const std::vector<Site> &site
       copy = {ir::Assume{ir::boolean(false)}, original.location};
     else if (others.contains(&original) && original.is<ir::Assert>())
       copy = {ir::Assume{original.as<ir::Assert>()->condition}, original.location};
-    else if (others.contains(&original))
+    else if (others.contains(&original) && original.is<ir::Call>())
       out.emplace_back(ir::Assume{toCondition(original.as<ir::Call>()->arguments.front())}, original.location);
     out.push_back(std::move(copy));
   });

@@ -60,7 +60,8 @@ std::vector<Site> sitesOf(const engine::Problem &problem, const frontend::Remark
       const auto *call = statement.as<ir::Call>();
       if (checksAssertions &&
           (assertion != nullptr ? assertion->property == ir::Property::UnreachCall
-                                : call != nullptr && assertsItsArgument(program.functions[call->callee]))) {
+                                : statement.is<ir::AssertPredicate>() ||
+                                      (call != nullptr && assertsItsArgument(program.functions[call->callee])))) {
         Site &site = siteFor(ir::Property::UnreachCall, statement.location,
                              assertion != nullptr ? assertionText(assertion->message) : "the assertion");
         site.statements.push_back(&statement);

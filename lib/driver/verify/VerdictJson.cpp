@@ -62,7 +62,8 @@ void put(json::OStream &out, const Violation &violation) {
     putMembers(out, violation.event);
     putMember(out, "inputs", violation.inputs);
     putMember(out, "steps", violation.steps);
-    putMember(out, "calls", violation.calls);
+    if (!violation.calls.empty())
+      putMember(out, "calls", violation.calls);
   });
 }
 

@@ -106,6 +106,24 @@ void placeEarlier(const proof::InvariantProof &proof, const System &system, std:
   }
 }
 
+/// What is stated of all objects at one loop often holds at the others too, and a new loop needs what the old ones had.
+void spread(const System &system, std::vector<PlacedHint> &placed) {
+  const std::vector<PlacedHint> originals = placed;
+  for (std::size_t cut = 0; cut < system.cutCount(); ++cut) {
+    const bool isNew = std::ranges::count(originals, cut, &PlacedHint::cut) == 0;
+    const vc::Scope scope = system.scopeAt(cut);
+    for (const PlacedHint &hint : originals) {
+      bool fits = (isNew || hint.stated != nullptr) && !system.logic().propheciesIn(hint.formula).empty();
+      forEachVariable(hint.formula,
+                      [&](ir::VarId id) { fits &= system.logic().isProphecy(id) || !scope.nameOf(id).empty(); });
+      if (fits && llvm::none_of(placed, [&](const PlacedHint &other) {
+            return other.cut == cut && other.formula == hint.formula;
+          }))
+        placed.push_back({cut, hint.formula});
+    }
+  }
+}
+
 /// Whether the hint may be good C or ACSL, which only the language of proofs cannot say.
 bool isBeyondTheLogic(const Hint &hint, llvm::StringRef fault, const ir::Program &program) {
   if (spellingOf(hint, program).find('\\') != std::string::npos || fault.contains("has no field") ||
@@ -153,6 +171,7 @@ std::vector<PlacedHint> plausibleHints(const System &system, const ir::Program &
     place(hint, system, program, placed);
   if (hints.earlier)
     placeEarlier(*hints.earlier, system, placed);
+  spread(system, placed);
   constexpr unsigned runs = 100;
   for (const auto &[hint, refutation] : llvm::zip(placed, refute(system, placed, runs)))
     if (!refutation)

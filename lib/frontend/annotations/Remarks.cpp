@@ -46,7 +46,7 @@ void addHints(Translation &translation, const Unit &unit, Remarks &remarks) {
   }
 }
 
-void addSites(const clang::FunctionDecl &function, Source &source, Remarks &remarks) {
+void addSites(const clang::FunctionDecl &function, Source &source, const FrontendOptions &options, Remarks &remarks) {
   const auto isConstant = [&](const clang::Expr *condition, bool expected) {
     bool value = false;
     return condition->EvaluateAsBooleanCondition(value, function.getASTContext()) && value == expected;
@@ -68,7 +68,11 @@ void addSites(const clang::FunctionDecl &function, Source &source, Remarks &rema
     const Location location = source.locate(call->getBeginLoc());
     if (call->getDirectCallee()->getName() == "abort")
       remarks.aborts.push_back(location);
-    if (own == Intrinsic::Assert || own == Intrinsic::Error)
+    // A property file counts only some of them, and the translation shows which.
+    const bool mayBeUncounted =
+        !options.errorCalls.empty() && !isViolation(call->getDirectCallee(), options) &&
+        !(called == Intrinsic::Assert && call->getNumArgs() > 0 && isConstant(call->getArg(0), false));
+    if (own == Intrinsic::Assert || own == Intrinsic::Error || mayBeUncounted)
       continue;
     const auto guard = checks.find(call);
     if (called == Intrinsic::Error)
@@ -93,7 +97,7 @@ Remarks remarksOf(Translation &translation) {
           function && function->doesThisDeclarationHaveABody() &&
           (sources.isInMainFile(function->getLocation()) ||
            (function->isUsed() && !sources.isInSystemHeader(function->getLocation()))))
-        addSites(*function, translation.sourceOf(function), remarks);
+        addSites(*function, translation.sourceOf(function), translation.options(), remarks);
   }
   return remarks;
 }
