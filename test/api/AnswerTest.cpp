@@ -65,6 +65,8 @@ TEST_F(Answers, ABoundSaysWhichLinesNoRunReached) {
   EXPECT_EQ(verdict.unreached, (std::vector<verify::Event>{{"p.c", 7, 1, "no run reaches this line"}}));
   EXPECT_FALSE(std::filesystem::exists("none"));
   EXPECT_TRUE(verdictOf("p.c --bound 6").unreached.empty());
+  program("int unused(void) {\n  return 1;\n}\nint main(void) {}");
+  EXPECT_TRUE(ends(unheap("verify p.c --bound 1"), 0, "not reached: p.c:3\n"));
 }
 
 TEST_F(Answers, AnUnknownOneSaysWhatIsOpenAndWhatMayHelp) {

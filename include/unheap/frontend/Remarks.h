@@ -2,6 +2,8 @@
 
 #include "unheap/ir/Stmt.h"
 
+#include <map>
+
 namespace unheap::frontend {
 
 /// The name of the file that `FrontendOptions::driver` is the text of.
@@ -30,6 +32,8 @@ struct AssertionSite {
 struct Remarks {
   std::vector<Hint> hints;
   std::vector<AssertionSite> assertions;
+  /// The lines on which each function's statements start, whether or not it was translated.
+  std::map<ir::Location, std::vector<std::uint32_t>> lines;
   std::vector<ir::Location> aborts; ///< The calls of `abort`, which the IR does not tell from those of `exit`.
 };
 

@@ -28,7 +28,7 @@ public:
   }
 
   /// A round begins after the loop's own tests, so that a loop of exactly `limit` rounds can still end.
-  void limitLoop(ir::Function &function, ir::Stmt statement, Integer limit, ir::Block &out) {
+  ir::VarId limitLoop(ir::Function &function, ir::Stmt statement, Integer limit, ir::Block &out) {
     const ir::Location place = statement.location;
     ir::Block &body = statement.as<ir::Loop>()->body;
     auto start = body.begin();
@@ -45,6 +45,7 @@ public:
     body.insert(start, counting.begin(), counting.end());
     out.emplace_back(ir::Assign{counter, ir::constant(0)}, place);
     out.push_back(std::move(statement));
+    return counter;
   }
 
   /// The rounds of a loop of `goto` are counted from where a run comes to its label in the order of the text.
@@ -107,8 +108,10 @@ ir::Program withinBound(const ir::Program &program, unsigned bound) {
     const Integer limit = function.isLibrary ? libraryBound : bound;
     bounder.limitJumps(function, limit);
     rewriteStatements(function.body, [&](ir::Stmt statement, ir::Block &out) {
-      if (statement.is<ir::Loop>())
-        return bounder.limitLoop(function, std::move(statement), limit, out);
+      if (statement.is<ir::Loop>()) {
+        bounder.limitLoop(function, std::move(statement), limit, out);
+        return;
+      }
       const auto depth = statement.is<ir::Call>() ? depths.find(statement.as<ir::Call>()->callee) : depths.end();
       const ir::Location place = statement.location;
       if (depth != depths.end())
@@ -126,10 +129,10 @@ ir::Program withinRounds(const ir::Program &program, const ir::Stmt &loop, unsig
   Bounder bounder(bounded);
   for (ir::Function &function : bounded.functions)
     rewriteStatements(function.body, [&](ir::Stmt statement, ir::Block &out) {
-      if (statement.is<ir::Loop>() && statement.location == loop.location)
-        bounder.limitLoop(function, std::move(statement), bound, out);
-      else
-        out.push_back(std::move(statement));
+      if (!statement.is<ir::Loop>() || statement.location != loop.location)
+        return out.push_back(std::move(statement));
+      const ir::VarId counter = bounder.limitLoop(function, std::move(statement), bound, out);
+      llvm::append_range(out, bounder.count(counter, bound, loop.location));
     });
   return bounded;
 }

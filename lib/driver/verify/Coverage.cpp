@@ -56,11 +56,18 @@ Coverage::Coverage(const engine::Problem &problem, const frontend::Remarks &rema
       else if (statement.is<ir::Stop>() && !llvm::is_contained(remarks.aborts, statement.location))
         end_.statements.push_back(&statement);
     });
-  for (const ir::Function *function : calledFunctions(program))
+  std::set<ir::Location> called;
+  for (const ir::Function *function : calledFunctions(program)) {
+    called.insert(function->location);
     if (program.files[function->location.file] != frontend::driverFileName)
       addQuestionsOf(*function, isBounded);
     else
       addCallsOf(*function);
+  }
+  for (const auto &[function, lines] : remarks.lines)
+    if (isBounded && !called.contains(function) && program.files[function.file] != frontend::driverFileName)
+      for (const std::uint32_t line : lines)
+        lines_.try_emplace({function.file, line});
   std::map<std::uint32_t, std::set<std::uint32_t>> closing;
   std::erase_if(lines_, [&](const auto &entry) {
     const auto [file, line] = entry.first;

@@ -73,8 +73,8 @@ public:
   const interp::Inputs &best() const { return *best_; }
 
 private:
-  void drew(const interp::Draw &request, Integer value, const interp::State &) override {
-    if (&request.statement == calls_.goesOn && value != 0)
+  void drew(const interp::Draw &request, Integer, const interp::State &) override {
+    if (&request.statement == calls_.goesOn)
       starts_.push_back(drawn_);
     drawn_ += request.origin == ir::Origin::Input ? 1 : 0;
   }
@@ -84,7 +84,7 @@ private:
   CallLoop calls_;
   std::uint64_t steps_ = 0;
   std::size_t drawn_ = 0;
-  std::vector<std::size_t> starts_, bestStarts_; ///< The position of each round's first input.
+  std::vector<std::size_t> starts_, bestStarts_; ///< Of each round's inputs. The calls after the loop are one more.
   std::optional<interp::Inputs> best_;
   int doubts_ = 0;
 };

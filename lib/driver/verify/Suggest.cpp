@@ -123,6 +123,7 @@ std::optional<Event> suggestPrecondition(const frontend::FrontendOptions &option
     return !violation.calls.empty() && violation.calls.back().message.starts_with(each.prototype.name + "(");
   });
   if (operation == module.operations.end() || operation->candidates.empty() ||
+      llvm::any_of(operation->arguments, std::mem_fn(&api::Argument::endsHandle)) ||
       violation.property == ir::Property::ValidMemtrack || violation.property == ir::Property::ValidMemcleanup)
     return std::nullopt;
   const ir::Program program =

@@ -52,6 +52,7 @@ void addSites(const clang::FunctionDecl &function, Source &source, const Fronten
     return condition->EvaluateAsBooleanCondition(value, function.getASTContext()) && value == expected;
   };
   const std::optional<Intrinsic> own = intrinsicNamed(function.getName());
+  std::vector<std::uint32_t> &lines = remarks.lines[source.locate(function.getLocation())];
   llvm::DenseMap<const clang::CallExpr *, Check> checks;
   std::vector<const clang::Stmt *> waiting{function.getBody()};
   for (std::size_t next = 0; next < waiting.size(); ++next) {
@@ -59,6 +60,9 @@ void addSites(const clang::FunctionDecl &function, Source &source, const Fronten
     if (!statement || llvm::isa<clang::UnaryExprOrTypeTraitExpr>(statement))
       continue;
     llvm::append_range(waiting, statement->children());
+    if (const auto *block = llvm::dyn_cast<clang::CompoundStmt>(statement))
+      for (const clang::Stmt *child : block->body())
+        lines.push_back(source.locate(child->getBeginLoc()).line);
     if (const std::optional<Check> check = asCheck(statement))
       checks.try_emplace(check->failure, *check);
     const auto *call = llvm::dyn_cast<clang::CallExpr>(statement);
