@@ -39,7 +39,21 @@ llvm::StringRef signatureOf(llvm::StringRef name) {
       .Default("");
 }
 
+/// Whether the callee is a member of a struct that holds an allocator.
+bool isAmongAllocators(const clang::CallExpr *call) {
+  const auto *member = llvm::dyn_cast_or_null<clang::FieldDecl>(call->getCalleeDecl());
+  return member && llvm::any_of(member->getParent()->fields(), [](const clang::FieldDecl *each) {
+           return each->getType()->isFunctionPointerType() && isAllocator(each->getType()->getPointeeType());
+         });
+}
+
 } // namespace
+
+bool isAllocator(clang::QualType function) {
+  const auto *type = function->getAs<clang::FunctionProtoType>();
+  return type && type->getReturnType()->isVoidPointerType() && type->getNumParams() > 0 &&
+         type->getParamTypes().back()->isIntegerType();
+}
 
 Source EffectWalker::fresh(const clang::CallExpr *site, bool isResult) {
   return {Source::Root::Fresh, analysis_.numberOf(isResult ? site : site->getCallee())};
@@ -173,7 +187,8 @@ Sources EffectWalker::libraryCall(llvm::StringRef name, const clang::CallExpr *e
 /// A library may keep its allocator in variables, for its user to replace.
 Sources EffectWalker::indirectCall(const clang::CallExpr *expr, const std::vector<Sources> &arguments) {
   const Sources callee = value(expr->getCallee());
-  const bool isHook = llvm::any_of(callee, [](const Source &source) { return source.root == Source::Root::Statics; });
+  const bool isHook = isAmongAllocators(expr) ||
+                      llvm::any_of(callee, [](const Source &source) { return source.root == Source::Root::Statics; });
   effects_.callsBack |= !isHook;
   if (!isHook || arguments.empty())
     return {};
@@ -187,7 +202,7 @@ Sources EffectWalker::indirectCall(const clang::CallExpr *expr, const std::vecto
 std::string EffectWalker::term(const clang::Expr *expr, unsigned depth) const {
   constexpr unsigned deepest = 8;
   if (const auto constant = expr->getIntegerConstantExpr(context_))
-    return std::to_string(constant->getExtValue());
+    return llvm::toString(*constant, 10);
   expr = expr->IgnoreParenCasts();
   if (depth > deepest)
     return "";

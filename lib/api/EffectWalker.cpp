@@ -17,6 +17,9 @@ Sources joined(Sources first, Sources second) {
   return first;
 }
 
+/// `SIZE_MAX` becomes -1, which C converts back in a comparison.
+std::int64_t resultCode(const llvm::APSInt &constant) { return constant.extOrTrunc(64).getSExtValue(); }
+
 bool holdsPointers(clang::QualType type) { return type->isPointerType() || type->isRecordType(); }
 
 } // namespace
@@ -75,7 +78,7 @@ void EffectWalker::noteReturn(const clang::ReturnStmt *exit) {
       !pointee.isNull() && pointee->isRecordType())
     effects_.resultPointee = pointee.getTypePtr();
   if (const auto constant = result->getIntegerConstantExpr(context_))
-    effects_.constantResults.insert(constant->getExtValue());
+    effects_.constantResults.insert(resultCode(*constant));
   if (depthOfWrite_ && depth_ <= *depthOfWrite_ && !isPastLabel_) {
     effects_.success = resultOnSuccess(result);
     depthOfWrite_.reset();
@@ -85,7 +88,7 @@ void EffectWalker::noteReturn(const clang::ReturnStmt *exit) {
 /// A function succeeds where the pointer that it tests is not null.
 std::optional<std::int64_t> EffectWalker::resultOnSuccess(const clang::Expr *result) {
   if (const auto constant = result->getIntegerConstantExpr(context_))
-    return constant->getExtValue();
+    return resultCode(*constant);
   result = result->IgnoreParenImpCasts();
   std::optional<std::int64_t> truth;
   if (const auto *choice = llvm::dyn_cast<clang::ConditionalOperator>(result)) {
@@ -93,7 +96,7 @@ std::optional<std::int64_t> EffectWalker::resultOnSuccess(const clang::Expr *res
     const auto failure =
         (truth == 0 ? choice->getTrueExpr() : choice->getFalseExpr())->getIntegerConstantExpr(context_);
     if (truth && failure)
-      effects_.constantResults.insert(failure->getExtValue());
+      effects_.constantResults.insert(resultCode(*failure));
     return truth ? resultOnSuccess(*truth != 0 ? choice->getTrueExpr() : choice->getFalseExpr()) : std::nullopt;
   }
   if (const auto *invocation = llvm::dyn_cast<clang::CallExpr>(result); invocation && invocation->getDirectCallee())

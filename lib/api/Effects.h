@@ -101,6 +101,9 @@ private:
   llvm::DenseMap<const void *, unsigned> numbers_;
 };
 
+/// Whether a function of this type takes a size last, and returns a `void *`.
+bool isAllocator(clang::QualType function);
+
 /// A name by which the files agree on a struct or a union.
 std::string keyOf(const clang::RecordDecl *record);
 std::string keyOf(const clang::FieldDecl *field);

@@ -4,6 +4,7 @@
 
 #include <clang/AST/Attr.h>
 #include <clang/Basic/SourceManager.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/FileSystem.h>
 
 namespace unheap::api {
@@ -19,7 +20,7 @@ std::string declarationOf(clang::QualType type, const std::string &name, const c
 std::string membersOf(const clang::RecordDecl *record, const std::string &indent);
 
 /// A declaration with the same layout that needs no other.
-std::string standaloneDeclaration(clang::QualType type, std::string name, const clang::ASTContext &context,
+std::string standaloneDeclaration(clang::QualType type, const std::string &name, const clang::ASTContext &context,
                                   const std::string &indent) {
   type = type.getCanonicalType().getUnqualifiedType();
   if (const clang::ArrayType *array = context.getAsArrayType(type)) {
@@ -151,7 +152,7 @@ void Header::reveal(const clang::Stmt *body, std::vector<std::string> &declarati
     return;
   if (const auto *constant = llvm::dyn_cast<clang::EnumConstantDecl>(used))
     return addDeclaration(declarations, "enum { " + used->getNameAsString() + " = " +
-                                            std::to_string(constant->getInitVal().getExtValue()) + " };");
+                                            llvm::toString(constant->getInitVal(), 10) + " };");
   if (!used->hasExternalFormalLinkage())
     throw Uncallable{"its precondition uses '" + used->getNameAsString() + "', which is static"};
   addDeclaration(declarations,

@@ -86,7 +86,7 @@ std::string Values::callbackFor(clang::QualType function, const std::string &wan
   if (!type)
     throw Uncallable{"the callback " + what + " has no prototype"};
   const clang::QualType result = type->getReturnType();
-  if (result->isVoidPointerType() && type->getNumParams() > 0 && type->getParamTypes().back()->isIntegerType())
+  if (isAllocator(function))
     throw Uncallable{"the callback " + what + " looks like an allocator, which cannot return just anything"};
   const std::string value = result->isVoidType() ? "" : scalar(result, "the result of " + what);
   std::string &name = callbacks_[function.getCanonicalType().getTypePtr()];

@@ -37,7 +37,8 @@ public:
     const std::optional<std::size_t> cut = point ? system_.cutAt(*point) : std::nullopt;
     if (!cut || !isReal_)
       return;
-    const bool isDense = ++arrivals_[*cut] <= denseArrivals || arrivals_[*cut] % denseArrivals == 0;
+    const std::uint64_t arrival = ++arrivals_[*cut];
+    const bool isDense = arrival <= denseArrivals || arrival % denseArrivals == 0;
     for (auto [hint, known] : llvm::zip(hints_, refutations_)) {
       if (hint.cut != cut || (known && known->steps <= state.steps()))
         continue;

@@ -32,7 +32,9 @@ public:
         fail(clause.offset, "'requires' and 'ensures' must stand before the declaration of a function");
       if (clause.kind == Clause::Kind::Unknown && annotation.function)
         fail(clause.offset, "expected 'requires' or 'ensures'");
-      if (clause.kind == Clause::Kind::LoopInvariant && (annotation.loop = loopAfter(comment)).isInvalid())
+      if (clause.kind == Clause::Kind::LoopInvariant)
+        annotation.loop = loopAfter(comment);
+      if (clause.kind == Clause::Kind::LoopInvariant && annotation.loop.isInvalid())
         fail(clause.offset, "'loop invariant' must stand before a loop");
       annotations.push_back(std::move(annotation));
     }

@@ -4,6 +4,7 @@
 
 #include <clang/AST/ASTContext.h>
 #include <clang/AST/Expr.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/ConstantRange.h>
 #include <llvm/Support/FormatVariadic.h>
 
@@ -77,7 +78,7 @@ private:
 
   std::string successorOf(const clang::Expr *high) {
     if (const auto known = high->getIntegerConstantExpr(context_))
-      return std::to_string(known->getExtValue() + 1);
+      return llvm::toString(++known->extend(wideBits), 10);
     const auto *difference = llvm::dyn_cast<clang::BinaryOperator>(high->IgnoreParens());
     if (difference && difference->getOpcode() == clang::BO_Sub &&
         rangeOf(difference->getRHS()) == llvm::ConstantRange(llvm::APInt(wideBits, 1)))

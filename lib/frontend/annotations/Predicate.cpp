@@ -92,7 +92,8 @@ std::string spellOperand(Words words) {
   while (!words.empty()) {
     const llvm::StringRef word = words.front();
     const bool isValidity = word.starts_with("\\valid");
-    if (isValidity && (words = words.drop_front()).take_front() != Words(llvm::StringRef("(")))
+    words = words.drop_front(isValidity ? 1 : 0);
+    if (isValidity && (words.empty() || words.front() != "("))
       rejectPredicate("expected '(' after '" + word.str() + "'");
     const std::size_t last = isValidity || word == "(" || word == "[" ? findOutside(words, {")", "]"}) : 0;
     if (isValidity)

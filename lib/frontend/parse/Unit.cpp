@@ -14,6 +14,7 @@
 #include <clang/Frontend/FrontendActions.h>
 #include <clang/Frontend/Utils.h>
 #include <clang/Lex/PreprocessorOptions.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Path.h>
 #include <llvm/Support/xxhash.h>
 
@@ -338,7 +339,7 @@ std::optional<std::string> Unit::constantNamed(llvm::StringRef name) const {
     return body;
   }
   const auto *constant = context().getTranslationUnitDecl()->lookup(identifier).find_first<clang::EnumConstantDecl>();
-  return constant ? std::optional(std::to_string(constant->getInitVal().getExtValue())) : std::nullopt;
+  return constant ? std::optional(llvm::toString(constant->getInitVal(), 10)) : std::nullopt;
 }
 
 std::string Unit::fileName(clang::FileID file) const {

@@ -26,6 +26,8 @@ void fill(unsigned char *out, size_t size, int (*next)(void *context), void *con
     out[at] = next(context);
 }
 
+size_t position(const char *text, char wanted) { return text[0] == wanted ? 0 : (size_t)-1; }
+
 char *initial(const char *text) {
   char *copy = calloc(2, 1);
   copy[0] = text[0];
