@@ -1,8 +1,9 @@
 #include "ApiReport.h"
 
 #include "Suggest.h"
+#include "Variant.h"
+#include "Wire.h"
 #include "unheap/driver/evidence/Counterexample.h"
-#include "unheap/support/Error.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -73,12 +74,15 @@ void reportOnApi(const task::Subject &subject, const api::Translated &translated
   if (!verdict.violation)
     return;
   moveOutOfDriver(*translated.module, *verdict.violation);
-  try {
-    verdict.suggestion =
+  // A guess must not cost the verdict.
+  constexpr double secondsForSuggestion = 3;
+  const std::string packed = resultWithin(secondsForSuggestion, [&] {
+    const std::optional<Event> suggestion =
         suggestPrecondition(subject.frontend, subject.properties, *translated.module, *verdict.violation);
-  } catch (const Error &error) { // The bug is no less real.
-    verdict.notes.push_back(std::string("no precondition can be suggested: ") + error.what());
-  }
+    return suggestion ? packEvent(*suggestion) : "";
+  });
+  if (!packed.empty())
+    verdict.suggestion = unpackEvent(packed);
 }
 
 } // namespace unheap::verify

@@ -1,6 +1,8 @@
 #include "Shorten.h"
 
 #include "Bound.h"
+#include "Variant.h"
+#include "Wire.h"
 #include "unheap/engines/search/Search.h"
 #include "unheap/frontend/Remarks.h"
 #include "unheap/ir/Walk.h"
@@ -66,8 +68,13 @@ public:
     if (bestStarts_.empty())
       return false;
     const ir::Program shorter = withinRounds(problem_.program, *calls_.loop, bestStarts_.size() - 1);
-    const std::optional<interp::Inputs> found = search::findCounterexample({shorter, problem_.properties}, {}, effort);
-    return found && offer(*found);
+    constexpr double mostSeconds = 1;
+    const std::string packed = resultWithin(mostSeconds, [&] {
+      const std::optional<interp::Inputs> found =
+          search::findCounterexample({shorter, problem_.properties}, {}, effort);
+      return found ? packAnswer(*found) : "";
+    });
+    return !packed.empty() && offer(std::get<interp::Inputs>(unpackAnswer(packed)));
   }
 
   const interp::Inputs &best() const { return *best_; }

@@ -1,6 +1,7 @@
 #include "Variant.h"
 
 #include "unheap/ir/Walk.h"
+#include "unheap/system/Run.h"
 
 namespace unheap::verify {
 namespace {
@@ -48,6 +49,14 @@ std::vector<const ir::Function *> calledFunctions(const ir::Program &program) {
     if (!program.functions[id].isLibrary)
       functions.push_back(&program.functions[id]);
   return functions;
+}
+
+std::string resultWithin(double seconds, const std::function<std::string()> &work) {
+  std::string result;
+  process::Child child([&](const process::Channel &channel) { channel.send(work()); });
+  process::supervise(child, {.time = process::Seconds(seconds)},
+                     [&](std::string message) { result = std::move(message); });
+  return result;
 }
 
 Prober::Prober(const Budget &budget, Engine engine, double seconds) : budget_(budget), engine_(engine) {

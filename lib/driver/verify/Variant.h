@@ -12,6 +12,9 @@ ir::Program variantOf(const ir::Program &program, Edit edit);
 /// The user's functions that some chain of calls leads to, in the order of the program's.
 std::vector<const ir::Function *> calledFunctions(const ir::Program &program);
 
+/// Does work that may not end, such as a solver's, in a child process. Empty if it fails, or takes longer.
+std::string resultWithin(double seconds, const std::function<std::string()> &work);
+
 /// Decides variants, within a share of what is left of a budget.
 class Prober {
 public:
