@@ -11,6 +11,10 @@ target_compile_definitions(unheap_frontend PRIVATE
 set_target_properties(unheap_frontend PROPERTIES UNITY_BUILD ON)
 # This file needs none of them, and changes with every model.
 set_source_files_properties(frontend/Library.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+unheap_add_library(api unheap::frontend)
+# It reads the frontend's syntax trees.
+target_include_directories(unheap_api PRIVATE frontend)
+set_target_properties(unheap_api PROPERTIES UNITY_BUILD ON)
 unheap_add_library(task unheap::ir)
 
 unheap_add_library(kernel/interp unheap::ir)
@@ -45,7 +49,7 @@ unheap_add_library(engines/shape unheap::separation)
 unheap_add_library(engines/external unheap::emit unheap::search unheap::system)
 
 unheap_add_library(driver/evidence unheap::interp unheap::system)
-unheap_add_library(driver/verify unheap::frontend unheap::task unheap::check unheap::horn unheap::learn
+unheap_add_library(driver/verify unheap::api unheap::task unheap::check unheap::horn unheap::learn
                    unheap::shape unheap::external unheap::evidence)
 unheap_add_library(driver/witness unheap::verify)
 unheap_add_library(driver/batch unheap::witness)

@@ -1,5 +1,6 @@
 #include "unheap/frontend/Frontend.h"
 
+#include "annotations/Preconditions.h"
 #include "translate/Translation.h"
 #include "unheap/ir/WellFormed.h"
 #include "unheap/support/Digest.h"
@@ -10,10 +11,13 @@
 
 namespace unheap::frontend {
 
-Program translate(const FrontendOptions &options, llvm::raw_ostream &diagnostics) {
+Program translate(const FrontendOptions &options, llvm::raw_ostream &diagnostics, Remarks *remarks) {
   Program program;
   runOnBigStack([&] {
-    program = Translation(options, diagnostics).run();
+    Translation translation(options, diagnostics);
+    if (remarks)
+      *remarks = remarksOf(translation);
+    program = translation.run();
     checkWellFormed(program, "the frontend");
   });
   return program;

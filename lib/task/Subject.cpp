@@ -37,7 +37,7 @@ Specification adoptTask(Subject &subject, const Task &task, Specification reques
 
 Subject subjectOf(const std::vector<std::string> &files, const InputOptions &options,
                   std::optional<ir::PropertySet> unlessNamed) {
-  if (files.empty() && !options.buildDirectory)
+  if (files.empty() && !options.buildDirectory && !options.api)
     throw Error(ErrorKind::Usage, "no input files: name C files, a task file, or a build folder with -p");
   if (!options.buildDirectory && (options.commandWith || !options.droppedFlags.empty()))
     throw Error(ErrorKind::Usage, "--command-with and --drop-flag are about a compilation database, and need -p");
@@ -67,6 +67,14 @@ Subject subjectOf(const std::vector<std::string> &files, const InputOptions &opt
 
   subject.frontend.wrapSignedShifts = !subject.properties.contains(ir::Property::NoOverflow);
   addOwnHeader(subject.frontend);
+  subject.frontend.checksPreconditions =
+      subject.properties.contains(ir::Property::UnreachCall) &&
+      (specification.errorCalls.empty() || specification.errorCalls.contains("assert"));
+  subject.frontend.api = options.api;
+  if (options.api && options.entry)
+    throw Error(ErrorKind::Usage, "--api makes its own main, and so cannot go with --entry");
+  if (options.api)
+    subject.inputFiles.push_back(*options.api);
 
   for (const std::string &value : options.properties)
     if (!ir::propertyNamed(value))

@@ -77,7 +77,8 @@ TEST(Files, BadOnesGetTheRightKindOfError) {
   std::string good = folder.write("good.c", "int main(void) {}");
   EXPECT_TRUE(errorOf({.files = {folder.pathOf("absent.c")}}).starts_with("2 absent.c:"));
   EXPECT_TRUE(errorOf({.files = {folder.path()}}).starts_with("2 "));
-  EXPECT_EQ(errorOf(""), "2 test.c: there is no function 'main' to start from; name one with --entry");
+  EXPECT_EQ(errorOf(""),
+            "2 test.c: there is no function 'main' to start from; name one with --entry, or a header with --api");
   EXPECT_EQ(errorOf({.files = {good}, .clangArguments = {"--nonsense"}}), "2 : Clang does not accept these arguments");
   EXPECT_TRUE(errorOf({.files = {good}, .clangArguments = {"-m32"}, .dataModel = ir::DataModel::LP64})
                   .ends_with("or of --data-model"));

@@ -4,7 +4,7 @@ target_link_libraries(unheap_input_options PUBLIC unheap::task CLI11::CLI11)
 
 # Each library is linked whole, and no other is named, so the link fails if any of their code needs an untrusted one.
 add_executable(unheap-check main.cpp)
-set(trusted input_options check bounded separation vc step proof smt lower task frontend ir support)
+set(trusted input_options check bounded separation vc step proof smt lower task api frontend ir support)
 foreach(library IN LISTS trusted)
   target_link_libraries(unheap-check PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,$<TARGET_FILE:unheap_${library}>>")
   add_dependencies(unheap-check unheap_${library})

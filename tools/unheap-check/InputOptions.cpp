@@ -23,7 +23,7 @@ void declareInputOptions(CLI::App &command, task::InputOptions &options) {
 
   value("--property", "NAME|FILE.prp",
         "What to check; may be repeated: unreach-call, valid-deref, valid-free,\n"
-        "valid-memtrack, valid-memsafety, valid-memcleanup, no-overflow",
+        "valid-memtrack, valid-memsafety, valid-memcleanup, no-overflow, all",
         adder(options.properties))
       ->take_all();
   value("--data-model", "ILP32|LP64", "The sizes of long and of pointers (default: the task's or the build's, or LP64)",
@@ -33,6 +33,8 @@ void declareInputOptions(CLI::App &command, task::InputOptions &options) {
           options.dataModel = text == "ILP32" ? ir::DataModel::ILP32 : ir::DataModel::LP64;
         });
   value("--entry", "FUNCTION", "Start here instead of at main, with arbitrary arguments", setter(options.entry));
+  value("--api", "HEADER.h", "Start from a main that calls this header's functions in every order",
+        setter(options.api));
   value("-p", "BUILD_DIR", "Take each file's arguments from compile_commands.json", setter(options.buildDirectory));
   value("--command-with", "TEXT", "With -p: of a file's several commands, take the one with TEXT in it",
         setter(options.commandWith));

@@ -1,5 +1,6 @@
 // `unheap check`, built from the trusted libraries alone.
 #include "InputOptions.h"
+#include "unheap/api/Api.h"
 #include "unheap/kernel/check/Checker.h"
 #include "unheap/support/Error.h"
 #include "unheap/support/Stack.h"
@@ -20,7 +21,7 @@ constexpr int proofRejected = 1;
 int checkFile(const std::vector<std::string> &files, const task::InputOptions &input, const std::string &proofFile) {
   const proof::Proof proof = proof::parseProof(readTextFile(proofFile), proofFile);
   const task::Subject subject = task::subjectOf(files, input, proof.properties);
-  const ir::Program program = frontend::translate(subject.frontend, llvm::errs());
+  const ir::Program program = api::translate(subject.frontend, llvm::errs()).program;
   const check::Judgement judgement = check::checkProof(program, subject.properties, proof);
 
   const std::string properties = task::nameOf(subject.properties);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "unheap/frontend/Remarks.h"
 #include "unheap/ir/Program.h"
 
 #include <set>
@@ -36,11 +37,15 @@ struct FrontendOptions {
   /// Which of `reach_error`, `__VERIFIER_error` and `assert` violate unreach-call. None stands for all. Any other one
   /// runs its body, or ends the run if it has none.
   std::set<std::string> errorCalls;
+  /// Set this only if unreach-call is checked. Otherwise a precondition that fails would end the run.
+  bool checksPreconditions = true;
+  /// The header of `--api`, and the text of a further file, which is compiled like the first.
+  std::optional<std::string> api, driver;
 };
 
 /// Parses and links the files into a memory-level program. Clang's diagnostics go to `diagnostics`. Throws an `Error`
 /// for a file that cannot be read, C that does not compile, or a construct without a translation.
-ir::Program translate(const FrontendOptions &options, llvm::raw_ostream &diagnostics);
+ir::Program translate(const FrontendOptions &options, llvm::raw_ostream &diagnostics, Remarks *remarks = nullptr);
 
 /// A digest of all that `translate` would read now: each file's flags, its headers and what the preprocessor makes of
 /// them. Throws an `Error` for a compilation database that cannot be honoured.

@@ -17,6 +17,7 @@ struct InputOptions {
   std::optional<std::string> commandWith;
   std::vector<std::string> droppedFlags;
   std::vector<std::string> stubs;
+  std::optional<std::string> api;
 };
 
 /// A program to translate, and what to check of it.

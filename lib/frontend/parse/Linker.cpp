@@ -278,7 +278,8 @@ const clang::FunctionDecl *Linker::entry(const std::string &name) const {
   if (!found && name == "main")
     found = externalFunction(fuzzerEntry);
   if (!found)
-    throw Error(ErrorKind::Usage, "there is no function '" + name + "' to start from; name one with --entry",
+    throw Error(ErrorKind::Usage,
+                "there is no function '" + name + "' to start from; name one with --entry, or a header with --api",
                 units_.size() == 1 ? units_[0]->describe({}) : "");
   return found;
 }

@@ -144,6 +144,15 @@ std::vector<Command> commandsFor(const FrontendOptions &options) {
   else
     for (const std::string &file : options.files)
       commands.push_back(plainCommand(file, options));
+  if (options.driver) {
+    Command driver = commands.empty() ? plainCommand("", options) : commands.front();
+    driver.file = driverFileName;
+    driver.builtPath.clear();
+    driver.text = options.driver;
+    commands.push_back(std::move(driver));
+  }
+  for (Command &command : commands)
+    command.apiHeader = options.api;
   if (commands.empty())
     throw Error(ErrorKind::Usage, "there is no C file to read");
   for (const std::string &file : options.stubs)

@@ -21,6 +21,9 @@ struct Command {
   bool undoesNdebug = false;
   bool holdsStubs = false; ///< Its functions take the place of any others of their names.
   std::vector<std::string> warnings;
+
+  std::optional<std::string> text; ///< For a file that is not on the disk.
+  std::optional<std::string> apiHeader;
 };
 
 /// Whether an entry of `FrontendOptions::stubs` is NAME=FUNCTION, and no file.

@@ -2,6 +2,7 @@
 
 #include "Checks.h"
 #include "FunctionTranslator.h"
+#include "annotations/Preconditions.h"
 #include "unheap/ir/Walk.h"
 #include "unheap/support/Error.h"
 
@@ -65,6 +66,7 @@ Program Translation::run() {
     survey_.add(linker_.externalFunction("LLVMFuzzerInitialize"));
   for (const std::string &name : survey_.stubbedFunctions())
     program_.addAssumption("the stub for '" + name + "' does all that the function may do");
+  PreconditionChecks preconditions(*this);
   start_.name = "start";
   FunctionTranslator(*this, sourceOf(entry), start_).callEntry(entry);
   Block entryCall = std::exchange(start_.body, {});
@@ -90,6 +92,7 @@ Program Translation::run() {
   if (!indirectSignatures_.empty())
     for (Function &function : program_.functions)
       resolveIndirectCalls(function);
+  preconditions.insert();
   guardCastAddresses(program_);
   listUndefinedFunctions();
   return std::move(program_);
