@@ -56,5 +56,15 @@ INSTANTIATE_TEST_SUITE_P(
          "overflow"}}),
     [](const auto &info) { return info.param.name; });
 
+using FuzzerInput = Session;
+
+TEST_F(FuzzerInput, HoldsExactlyTheFailingBytes) {
+  std::ofstream("fuzz.c") << R"(int LLVMFuzzerTestOneInput(const unsigned char *data, unsigned long size) {
+    return size > 2 && data[0] == 0xff && data[1] == 0 && data[2] == '\n' && data[LAST]; })";
+  EXPECT_TRUE(ends(shell("$0 verify fuzz.c --fuzzer-input crash -- -DLAST=2"), 0, "crash is not written"));
+  ASSERT_TRUE(ends(shell("$0 verify fuzz.c --fuzzer-input crash -- -DLAST=3"), 10));
+  EXPECT_TRUE(ends(shell(R"(printf '\377\0\n' | cmp - crash)"), 0));
+}
+
 } // namespace
 } // namespace unheap::test

@@ -69,6 +69,13 @@ TEST(Interpreter, GoesOnPastAnUncheckedInvalidAccess) {
             Ending::Invalid);
 }
 
+TEST(Interpreter, NoCounterexampleRestsOnWhatFreedMemoryHolds) {
+  const std::string freed = "int *p = calloc(1, 4); free(p); int old = *p;";
+  const RunOptions onlyAssertions{.properties = {Property::UnreachCall}};
+  EXPECT_FALSE(runMain(freed + "if (old == 7) reach_error();", {{}, {7}}, onlyAssertions).isCounterexample());
+  EXPECT_TRUE(runMain(freed + "reach_error();", {{}, {7}}, onlyAssertions).isCounterexample());
+}
+
 TEST(Interpreter, PointersSurviveCopiesOfTheirBytes) {
   Outcome outcome = runMain(R"(int x[2] = {5, 6}, *p = &x[1], *q;
     for (unsigned i = 0; i < sizeof p; i++) ((char *)&q)[i] = ((char *)&p)[i];

@@ -170,6 +170,17 @@ TEST_F(Portfolio, AssumedMemorySafetyIsPutToTheTest) {
   EXPECT_TRUE(verdict.reason.starts_with("no violation was found, but an invalid access")) << verdict.reason;
 }
 
+TEST_F(Portfolio, EndsSoonAfterARunReachesAGap) {
+  const Entrant search = fake("search", [](const Problem &, const Progress &progress) -> Answer {
+    progress.onGap();
+    test::hang();
+  });
+  options_.timeoutSeconds = 200;
+  const Verdict verdict = verdictOf("__asm__(\"nop\");", {search, hanger()});
+  EXPECT_TRUE(verdict.tried.front().result.starts_with("was stopped, because a run reaches")) << toText(verdict);
+  EXPECT_EQ(verdict.reason.find("timeout"), std::string::npos) << verdict.reason;
+}
+
 TEST_F(Portfolio, TheSearchGoesOnPastAnInvalidAccess) {
   const Verdict verdict = verdictOf(std::string(nullAccessProgram) + " else return 0; reach_error();",
                                     {answering("outsider", engine::UncheckedClaim{{{"memory safety", true}}}),

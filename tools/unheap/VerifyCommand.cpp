@@ -24,6 +24,7 @@ struct VerifyArguments {
   verify::VerifyOptions options;
   bool json = false;
   std::optional<std::string> harness;
+  std::optional<std::string> fuzzerInput;
   std::optional<std::string> heapGraph;
   std::optional<std::string> witness;
   std::optional<std::string> proof;
@@ -33,7 +34,8 @@ struct VerifyArguments {
 
 std::vector<std::string> possibleOutputs(const VerifyArguments &arguments, ir::PropertySet properties) {
   std::vector<std::string> paths;
-  for (const auto *path : {&arguments.harness, &arguments.heapGraph, &arguments.proof, &arguments.sarif})
+  for (const auto *path :
+       {&arguments.harness, &arguments.fuzzerInput, &arguments.heapGraph, &arguments.proof, &arguments.sarif})
     if (*path)
       paths.push_back(**path);
   if (arguments.witness)
@@ -60,6 +62,14 @@ std::vector<verify::Exhibitor> exhibitorsFor(const VerifyArguments &arguments, c
       evidence::Harness harness = evidence::makeHarness(program, bug, subject.frontend.entry);
       return verify::Exhibit{*arguments.harness, std::move(harness.text), std::move(harness.warnings),
                              /*isLinked=*/true};
+    });
+  if (arguments.fuzzerInput)
+    exhibitors.emplace_back([&](const ir::Program &program, const evidence::Counterexample &bug) {
+      evidence::Harness harness = evidence::makeHarness(program, bug, subject.frontend.entry);
+      if (!harness.fuzzerInput)
+        throw Error(ErrorKind::Usage,
+                    *arguments.fuzzerInput + " is not written, because the run has not called LLVMFuzzerTestOneInput");
+      return verify::Exhibit{*arguments.fuzzerInput, std::move(*harness.fuzzerInput), std::move(harness.warnings)};
     });
   if (arguments.heapGraph)
     exhibitors.emplace_back([&](const ir::Program &, const evidence::Counterexample &bug) {
@@ -122,7 +132,7 @@ std::vector<OutputFile> filesFor(const VerifyArguments &arguments, const verify:
   if (invariant)
     files.push_back({*arguments.heapGraph, draw(*invariant, *arguments.heapGraph)});
   if (result.verdict.outcome != verify::Outcome::Unsafe)
-    for (const auto *path : {&arguments.harness, &arguments.heapGraph})
+    for (const auto *path : {&arguments.harness, &arguments.fuzzerInput, &arguments.heapGraph})
       if (*path && !(invariant && path == &arguments.heapGraph))
         warn(**path + " is not written, because no bug was found");
   if (arguments.witness && result.verdict.outcome != verify::Outcome::Unsafe && !result.proof)
@@ -192,6 +202,8 @@ void addVerifyCommand(CommandLine &commandLine) {
                   "Save the proof, for 'unheap check'; one that is there is the start");
     results.value("--sarif", "OUT", arguments->sarif, "Write the verdict as SARIF, for a code host to mark the line");
     results.value("--harness", "OUT.c", arguments->harness, "Write C that makes the compiled program show the bug");
+    results.value("--fuzzer-input", "OUT", arguments->fuzzerInput,
+                  "Write the bytes on which LLVMFuzzerTestOneInput fails");
     results.value("--heap-graph", "OUT", arguments->heapGraph,
                   "Draw the heap at the bug, or the shapes of a proof: SVG for OUT.svg, else Graphviz");
     results.value("--witness", "OUT", arguments->witness,

@@ -85,6 +85,8 @@ void describeInput(llvm::raw_ostream &out, const task::InputOptions &input) {
     out << " --command-with=" << *input.commandWith;
   for (const std::string &flag : input.droppedFlags)
     out << " --drop-flag=" << flag;
+  for (const std::string &stub : input.stubs)
+    out << " --stub " << stub;
   if (input.mallocMayFail)
     out << " --malloc-may-fail";
   if (input.assumePureExternals)

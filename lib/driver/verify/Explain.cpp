@@ -7,6 +7,8 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include <set>
+
 namespace unheap::verify {
 namespace {
 
@@ -31,11 +33,12 @@ bool isFaulty(const Job &job) {
 std::vector<std::string> causesIn(const std::vector<Job> &jobs, bool atALimit) {
   constexpr std::size_t mostCauses = 2;
   std::vector<std::string> causes;
-  for (const Job &job : jobs)
-    if (job.undecided())
-      addOnce(causes, *job.undecided());
-    else if (atALimit && &job == &jobs.front() && !job.progress().empty())
-      addOnce(causes, job.progress());
+  std::set<std::string> heard;
+  for (const Job &job : jobs) {
+    const bool speaks = job.undecided() || (atALimit && &job == &jobs.front() && !job.progress().empty());
+    if (speaks && heard.insert(job.attempt().engine).second)
+      addOnce(causes, job.undecided().value_or(job.progress()));
+  }
   if (causes.empty() && !atALimit)
     for (const Job &job : jobs)
       addOnce(causes, job.attempt().engine + ": " + job.trial().result);

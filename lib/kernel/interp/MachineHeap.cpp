@@ -144,7 +144,9 @@ void Machine::execute(const ir::Load &statement) {
     if (!hasEnded_) {
       // The outcome names the invalid access, which says more than "uninitialised" would.
       Value arbitrary = draw(ir::Origin::Uninitialised, type, statement.target);
-      arbitrary.taint = 0;
+      // Freed memory mostly keeps its bytes, so a run that needs others shows no bug.
+      const bool isFreed = pointer.block > 0 && !memory_.info(pointer.block).isLive;
+      arbitrary.taint = isFreed ? unmodelledTaint : 0;
       assign(statement.target, arbitrary);
     }
     return;
