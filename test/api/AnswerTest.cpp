@@ -81,7 +81,7 @@ TEST_F(Answers, AnUnknownOneSaysWhatIsOpenAndWhatMayHelp) {
 }
 
 TEST_F(Answers, AGapIsNotMetWithMoreTime) {
-  program("int main(void) { int n = 0; while (any()) n++;\nassert((size_t)malloc(1) % 7 != 3); }");
+  program("double sin(double); int main(void) { int n = 0; while (any()) n++;\nassert(sin(n) < 2); }");
   for (const char *engine : {"auto", "learn"}) {
     const verify::Verdict verdict = verdictOf(std::string("p.c --timeout 3 --engine ") + engine);
     EXPECT_EQ(verdict.outcome, verify::Outcome::Unknown);

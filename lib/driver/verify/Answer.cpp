@@ -16,7 +16,7 @@ namespace {
 
 /// The part of the time limit, and the most seconds, that an unknown answer has for proving single checks.
 constexpr double shareForParts = 0.15, mostSecondsForParts = 5;
-/// What a proof may spend on the checks that random runs do not reach, unless it has taken longer itself.
+/// What a proof may spend on the checks that random runs do not reach, or a quarter of its own time if more.
 constexpr double secondsForCoverage = 1, secondsForBoundedCoverage = 10, secondsForRequiredCoverage = 60;
 constexpr double weightOfShapesForApi = 5;
 
@@ -78,7 +78,7 @@ private:
                                                  : secondsForCoverage;
     Coverage coverage(problem, inquiry_.translated.remarks, options_.bound.has_value());
     coverage.measure({inquiry_.budget, autoEngine,
-                      portfolio_.empty() && !options_.requireReached ? 0 : std::max(least, secondsOfProof)});
+                      portfolio_.empty() && !options_.requireReached ? 0 : std::max(least, secondsOfProof / 4)});
     Verdict &verdict = result.verdict;
     coverage.report(verdict);
     hasLongerRuns_ = coverage.hasLongerRuns();

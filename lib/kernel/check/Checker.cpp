@@ -60,7 +60,9 @@ std::vector<std::string> allAssumptions(const ir::Program &program, ir::Property
 
 std::string evidenceOf(const proof::Proof &proof) {
   if (const auto *bound = std::get_if<proof::BoundProof>(&proof.argument))
-    return "checked proof that every path ends, without a violation, within bound " + std::to_string(bound->bound);
+    return bound->isMerged ? "checked proof that every run ends without a violation, by unrolling the whole program"
+                           : "checked proof that every path ends, without a violation, within bound " +
+                                 std::to_string(bound->bound);
   if (std::holds_alternative<proof::ShapeProof>(proof.argument))
     return "checked proof by shapes, in separation logic";
   return std::get<proof::InvariantProof>(proof.argument).summaries.empty()
