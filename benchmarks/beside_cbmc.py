@@ -2,7 +2,8 @@
 """Runs unheap and, if it is on PATH, CBMC on the same harnesses, one after the other, and compares their total times.
 
 aws:   the harnesses under verification/cbmc/proofs of awslabs/aws-c-common, unchanged, with the files, stubs and
-       macros that their Makefiles name. CBMC gets each Makefile's unwinding limits, and unheap none.
+       macros that their Makefiles name. CBMC gets each Makefile's unwinding limits, and unheap none. They have no
+       labels, since a few switch CBMC's checks off around an invalid access.
 calls: the `any-calls` harnesses for public libraries, limited to 4 calls, or to 4 bytes of input.
 
 Both tools check assertions and memory accesses. A task that is not decided counts with the whole timeout.
@@ -22,7 +23,7 @@ from pathlib import Path
 import containers
 import libraries
 import tasksets
-from containers import Outcome, Program
+from containers import DECIDED, Outcome, Program
 
 CALLS = 4
 VARIABLES = ["HARNESS_ENTRY", "PROOF_SOURCES", "PROJECT_SOURCES", "DEFINES", "INCLUDES", "UNWINDSET",
@@ -54,12 +55,14 @@ def aws_task(proof: Path) -> Task:
     compile_to = ("goto-cc", "--export-file-local-symbols", *flags, "-o")
     removals = [word for name in named["REMOVE_FUNCTION_BODY"] for word in ("--remove-function-body", name)]
     limits = ["--unwindset", ",".join(named["UNWINDSET"])] if named["UNWINDSET"] else []
-    steps = ((*compile_to, "project.goto", *named["PROJECT_SOURCES"]), (*compile_to, "proof.goto", *named["PROOF_SOURCES"]),
+    steps = ((*compile_to, "project.goto", *named["PROJECT_SOURCES"]),
+             (*compile_to, "proof.goto", *named["PROOF_SOURCES"]),
              ("goto-instrument", *removals, "project.goto", "kept.goto"),
              ("goto-cc", "--function", entry, "proof.goto", "kept.goto", "-o", "all.goto"),
-             ("cbmc", "all.goto", "--drop-unused-functions", "--object-bits", "8", "--unwind", "1", *limits))
+             ("goto-instrument", "--slice-global-inits", "all.goto", "sliced.goto"),
+             ("cbmc", "sliced.goto", "--drop-unused-functions", "--object-bits", "8", "--unwind", "1", *limits))
     return Task(Program(proof.name, proof, tuple(source for source in sources if source not in stubs), flags,
-                        options=options), steps)
+                        expected=None, options=options), steps)
 
 
 def aws_tasks(options: argparse.Namespace) -> list[Task]:
@@ -87,13 +90,13 @@ def call_tasks(options: argparse.Namespace, scratch: Path) -> list[Task]:
 def run_cbmc(steps: tuple[tuple[str, ...], ...], timeout: float) -> tuple[str, float]:
     """Only the run that decides is timed, not those with too small a limit."""
     with tempfile.TemporaryDirectory() as folder:
-        limits = [(str(limit),) for limit in (CALLS + 2, 12, 20, 40, 70)] if steps[-1][-1] == "--unwind" else [()]
+        limits = [[str(limit)] for limit in (CALLS + 2, 12, 20, 40, 70)] if steps[-1][-1] == "--unwind" else [[]]
         for limit in limits:
             start = time.perf_counter()
             try:
                 for step in (*steps[:-1], (*steps[-1], *limit)):
-                    done = subprocess.run(step, cwd=folder, capture_output=True, text=True, errors="replace", check=False,
-                                          timeout=start + timeout - time.perf_counter())
+                    done = subprocess.run(step, cwd=folder, capture_output=True, text=True, errors="replace",
+                                          check=False, timeout=start + timeout - time.perf_counter())
             except subprocess.TimeoutExpired:
                 return "unknown", timeout
             if not re.search(r"(unwinding assertion|recursion unwinding).*FAILURE", done.stdout):
@@ -107,12 +110,13 @@ def compare(tasks: list[Task], outcomes: list[Outcome], timeout: float) -> None:
     for task, outcome in zip(tasks, outcomes):
         verdict, seconds = run_cbmc(task.cbmc_steps, timeout)
         print(f"{task.program.name}: CBMC {verdict} in {seconds:.2f} s, unheap {outcome.verdict} in "
-              f"{outcome.seconds:.2f} s", flush=True)
+              f"{outcome.seconds:.2f} s" + ", so they DISAGREE" * ({verdict, outcome.verdict} == set(DECIDED)),
+              flush=True)
         own.append((outcome.verdict, outcome.seconds))
         theirs.append((verdict, seconds))
 
     def is_decided(result: tuple[str, float]) -> bool:
-        return result[0] in CBMC_VERDICTS.values()
+        return result[0] in DECIDED
 
     both = [is_decided(first) and is_decided(second) for first, second in zip(own, theirs)]
     rows: list[list[object]] = [["Tool", "Decided", "Total s", f"Total s on the {sum(both)} that both decide"]]

@@ -23,6 +23,7 @@ import tasksets
 CONTAINERS = tasksets.SHARED / "containers"
 WRONG_USAGE, REFUSALS = 2, (3, 4)
 VERDICTS = {0: "safe", 10: "unsafe", 20: "unknown"}
+DECIDED = ("safe", "unsafe")
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,10 @@ class Program:
     sources: tuple[str, ...]
     flags: tuple[str, ...] = ()
     variant: str = "as written"
-    expected: str = "safe"
+    expected: str | None = "safe"  # None if either verdict counts as right.
     options: tuple[str, ...] = ("--property", "unreach-call,valid-memsafety")
 
-    def with_flag(self, flag: str, expected: str) -> "Program":
+    def with_flag(self, flag: str, expected: str | None) -> "Program":
         return replace(self, flags=(*self.flags, flag), variant=flag, expected=expected)
 
 
@@ -49,11 +50,11 @@ class Outcome:
 
     @property
     def is_right(self) -> bool:
-        return self.verdict == self.program.expected
+        return self.verdict == self.program.expected or (not self.program.expected and self.verdict in DECIDED)
 
     @property
     def is_wrong(self) -> bool:
-        return self.verdict in ("safe", "unsafe") and not self.is_right
+        return self.verdict in DECIDED and not self.is_right
 
 
 def executable(name: str) -> str:
@@ -101,7 +102,7 @@ def verify(program: Program, options: argparse.Namespace) -> Outcome:
                        complaint.rpartition("error: ")[2] or f"exit code {cost.exit_code}")
     answer = json.loads(text)
     reason = answer.get("reason", "")
-    if answer["verdict"] == "unsafe" and program.expected == "safe":
+    if answer["verdict"] == "unsafe" and program.expected != "unsafe":
         reason = "{property} at line {line}: {message}".format_map(answer["violation"])
     return Outcome(program, answer["verdict"], answer["engine"] or "", cost.wall_seconds, reason)
 

@@ -2,7 +2,8 @@
 """Verifies that the self-checking programs of GCC's torture tests never abort.
 
 Each program has no input, and calls abort() if the compiler gets it wrong. A few rest on what only GCC does, or on
-undefined behaviour, so each "unsafe" is confirmed by a run under Clang. The exit code is 1 if one is not, or unheap fails.
+undefined behaviour, so each "unsafe" is confirmed by a run under Clang. The exit code is 1 if one is not, or unheap
+fails.
 """
 
 import argparse
@@ -19,6 +20,7 @@ import tasksets
 from containers import Outcome, Program
 
 TESTS = "llvm/llvm-test-suite/SingleSource/Regression/C/gcc-c-torture/execute"
+OLD_C = ("-std=gnu89", "-w", "-Wno-int-conversion", "-Wno-return-mismatch")
 ABORT_FAILS = ("-Dabort=reach_error", "-D__builtin_abort=reach_error")
 
 
@@ -33,8 +35,8 @@ def fails_natively(program: Program, compiler: str) -> bool:
     flags = [flag for flag in program.flags if flag not in ABORT_FAILS]
     with tempfile.TemporaryDirectory() as folder:
         for variant in (["-O0"], ["-O2"], ["-O0", "-fsanitize=address"]):
-            built = subprocess.run([compiler, "-std=gnu89", "-w", "-Wno-int-conversion", "-Wno-return-mismatch", *variant, *flags,
-                                    *program.sources, "-lm", "-o", f"{folder}/test"], cwd=program.folder, check=False)
+            built = subprocess.run([compiler, *OLD_C, *variant, *flags, *program.sources, "-lm",
+                                    "-o", f"{folder}/test"], cwd=program.folder, check=False)
             if built.returncode == 0 and subprocess.run([f"{folder}/test"], cwd=folder, capture_output=True, timeout=60,
                                                         check=False).returncode != 0:
                 return True
@@ -46,7 +48,8 @@ def confirmed(outcome: Outcome, compiler: str) -> Outcome:
         return outcome
     fails = fails_natively(outcome.program, compiler)
     print(f"{outcome.program.name} {'also fails' if fails else 'does NOT fail'} when Clang compiles it")
-    return replace(outcome, program=replace(outcome.program, expected="unsafe", variant="fails natively")) if fails else outcome
+    failing = replace(outcome.program, expected="unsafe", variant="fails natively")
+    return replace(outcome, program=failing) if fails else outcome
 
 
 def main() -> int:
