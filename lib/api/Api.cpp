@@ -71,7 +71,7 @@ Module readModule(const frontend::FrontendOptions &options, llvm::raw_ostream &d
   runOnBigStack([&] {
     const frontend::Linker linker(including, diagnostics);
     refuseOwnMain(linker);
-    frontend::rejectFaultyPreconditions(linker);
+    frontend::rejectFaultyPreconditions(linker, /*needsAll=*/true);
     const Header header(linker, module.header);
     EffectAnalysis analysis(linker);
     const std::vector<Entry> entries = entriesOf(linker, header, analysis, module);

@@ -50,7 +50,16 @@ TEST_F(Preconditions, ThatDoNotParseAreErrorsWithAPlace) {
        {"requires i <;", "requires i > 0", "requires (i > 0;", "requires nobody > 0;", "requires i = 1;",
         "requires g(i);", "requiers i > 0;", "requires;", "needs i > 0;", "loop invariant i > 0;"})
     EXPECT_TRUE(ends(call(std::string("/*@ ") + clause + " */", "1, 0, 0, 0, a"), 3, "p.c:2:5: error: in ")) << clause;
-  EXPECT_TRUE(ends(call("/*@ requires \\forall int k; p[k] > 0; */", "1, 0, 0, 0, a"), 4, "p.c:2:5: error: "));
+}
+
+TEST_F(Preconditions, ThatAreNotSupportedStopOnlyADriver) {
+  for (const std::string annotation : {"/*@ requires \\forall int k; p[k] > 0; */",
+                                       "/*@ requires sorted(p); */ void f(int, unsigned, size_t, size_t, int *p); "
+                                       "/*@ predicate sorted(int *p) = p[0] < p[1]; */"}) {
+    EXPECT_TRUE(ends(call(annotation, "1, 0, 0, 0, a"), 0, "p.c:2:5: this precondition is not checked"));
+    folder_.write("f.h", "#include <stddef.h>\n" + annotation + "\nvoid f(int, unsigned, size_t, size_t, int *p);");
+    EXPECT_TRUE(ends(unheap("verify --api f.h"), 4, "f.h:2:5: error: "));
+  }
   EXPECT_TRUE(
       ends(call("int g(int *p) { return ++*p; } /*@ requires g(p); */ void f(int, unsigned, size_t, size_t, int *p);",
                 "1, 0, 0, 0, a"),

@@ -84,6 +84,11 @@ bool isAnnotation(llvm::StringRef comment) {
   return comment.empty() || llvm::isSpace(comment.front()) || llvm::is_contained(checkedKeywords, leadingWord(comment));
 }
 
+bool declaresLogic(const Clause &clause) {
+  return clause.kind == Clause::Kind::Unchecked &&
+         llvm::is_contained({"ghost", "predicate", "logic", "axiomatic", "inductive"}, clause.text);
+}
+
 std::vector<Clause> clausesOf(llvm::StringRef comment,
                               llvm::function_ref<void(std::size_t, const std::string &)> fail) {
   const std::string text = blanked(comment);

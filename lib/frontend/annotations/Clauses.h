@@ -34,4 +34,7 @@ inline constexpr llvm::StringLiteral validRange = "__unheap_valid", validString 
 /// A predicate of ACSL in the syntax of C. Throws an `Error` without a place for one that has no such form.
 std::string predicateInC(llvm::StringRef predicate);
 
+/// Whether it brings in names that only annotations know.
+bool declaresLogic(const Clause &clause);
+
 } // namespace unheap::frontend

@@ -17,6 +17,8 @@ bool saysTheSame(const Annotation &first, const Annotation &second) {
   return first.clause.text == second.clause.text && first.function->getName() == second.function->getName();
 }
 
+bool isBeyondC(const Annotation &each) { return each.fault && each.fault->kind() == ErrorKind::Unsupported; }
+
 } // namespace
 
 std::vector<const Annotation *> preconditionsOf(const Linker &linker, const clang::FunctionDecl *definition) {
@@ -33,13 +35,13 @@ std::vector<const Annotation *> preconditionsOf(const Linker &linker, const clan
   return found;
 }
 
-void rejectFaultyPreconditions(const Linker &linker) {
+void rejectFaultyPreconditions(const Linker &linker, bool needsAll) {
   for (const bool isDefiner : {true, false})
     for (const std::unique_ptr<Unit> &unit : linker.units())
       for (const Annotation &each : requirementsIn(*unit)) {
         const clang::FunctionDecl *definition = linker.definitionOf(each.function);
         const auto isIt = [&](const Annotation *other) { return saysTheSame(each, *other); };
-        if (each.fault && each.function->hasBody() == isDefiner &&
+        if (each.fault && (needsAll || !isBeyondC(each)) && each.function->hasBody() == isDefiner &&
             (!definition || llvm::none_of(preconditionsOf(linker, definition), isIt)))
           throw Error(*each.fault);
       }
@@ -47,14 +49,16 @@ void rejectFaultyPreconditions(const Linker &linker) {
 
 PreconditionChecks::PreconditionChecks(Translation &translation) : program_(translation.program()) {
   const Linker &linker = translation.linker();
-  rejectFaultyPreconditions(linker);
+  rejectFaultyPreconditions(linker, translation.options().api.has_value());
   llvm::SetVector<const clang::FunctionDecl *> definitions;
   for (const std::unique_ptr<Unit> &unit : linker.units())
     for (const Annotation &each : requirementsIn(*unit)) {
       const auto warn = [&](const std::string &text) {
         translation.warn({translation.sourceOf(each.function).locate(each.location), text});
       };
-      if (const clang::FunctionDecl *definition = linker.definitionOf(each.function))
+      if (isBeyondC(each))
+        warn(std::string("this precondition is not checked; ") + each.fault->what());
+      else if (const clang::FunctionDecl *definition = linker.definitionOf(each.function))
         definitions.insert(definition);
       else if (each.function->isUsed())
         warn("this precondition is not checked, because '" + each.function->getNameAsString() + "' has no body");

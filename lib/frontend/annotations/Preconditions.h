@@ -13,7 +13,8 @@ class Translation;
 std::vector<const Annotation *> preconditionsOf(const Linker &linker, const clang::FunctionDecl *definition);
 
 /// Throws the fault of a `requires` clause that compiles in no file.
-void rejectFaultyPreconditions(const Linker &linker);
+/// One that is valid ACSL but not supported counts only with `needsAll`, as for a driver.
+void rejectFaultyPreconditions(const Linker &linker, bool needsAll);
 
 /// Makes an assertion of each precondition, at each call.
 class PreconditionChecks {

@@ -1,4 +1,4 @@
-/* The part of SeaHorn's interface that unheap understands. It is found as <seahorn/seahorn.h> where SeaHorn's is not. */
+/* What unheap understands of SeaHorn. It is found as <seahorn/seahorn.h> where that of SeaHorn is not. */
 #pragma once
 #include <stdbool.h>
 #include <stddef.h>

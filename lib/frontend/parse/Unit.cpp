@@ -201,9 +201,13 @@ std::unique_ptr<Unit> Unit::parseText(const Command &command, const std::string 
 /// Gives each `requires` clause its condition or its fault. The clauses are compiled at the end of the file, where the
 /// structs that a header leaves opaque are complete.
 void Unit::draftTests(const std::string &text) {
+  // A clause that is not C may then be right all the same.
+  const bool hasLogic = llvm::any_of(annotations_, [](const Annotation &each) { return declaresLogic(each.clause); });
   const auto blame = [&](Annotation &annotation, const Error &error) {
-    annotation.fault.emplace(error.kind(), "in 'requires " + annotation.clause.text + "': " + error.what(),
-                             describe(annotation.location));
+    if (!annotation.fault)
+      annotation.fault.emplace(hasLogic ? ErrorKind::Unsupported : error.kind(),
+                               "in 'requires " + annotation.clause.text + "': " + error.what(),
+                               describe(annotation.location));
   };
   std::string drafts = text + "\n_Bool " + validRange.str() + "(const volatile void *, long long, long long), " +
                        validString.str() + "(const volatile void *);\n";
@@ -215,7 +219,9 @@ void Unit::draftTests(const std::string &text) {
                     : "\n";
     } catch (const Error &error) {
       blame(each, error);
-      throw Error(*each.fault);
+      if (each.fault->kind() != ErrorKind::Unsupported)
+        throw Error(*each.fault);
+      drafts += "\n";
     }
   }
   Unit draft(command_, false);

@@ -66,7 +66,7 @@ Term Executor::operation(const ir::Expr &expr) {
     return blocks_.areEqual(left, right, state_.knowledge);
   }
   const Term left = number(expr.operand(0)), right = number(expr.operand(1));
-  auto isWord = [](Term term) { return term.value() == static_cast<std::int64_t>(term.value() * 8) / 8; };
+  auto isWord = [](Term term) { return term.value() > -powerOfTwo(60) && term.value() < powerOfTwo(60); };
   if (isWord(left) && isWord(right))
     return applyOperation(expr.op(), expr.type(), left.value(), right.value());
   switch (expr.op()) {
