@@ -71,6 +71,8 @@ Argument Planner::block(Draft &draft, unsigned index, clang::QualType element, P
     if (!argument.count.mentions(other) || !isCount(type))
       continue;
     const std::uint64_t bytes = context.getTypeSizeInChars(element).getQuantity();
+    values_.assume(entry.describe(other) + " of " + entry.prototype.name + " gives the length of " +
+                   entry.describe(index) + (type->isSignedIntegerType() ? ", and is not negative" : ""));
     std::vector<std::string> limits;
     if (type->isSignedIntegerType())
       limits.push_back(Pattern::hole(other) + " >= 0");

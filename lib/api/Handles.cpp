@@ -179,6 +179,11 @@ void Planner::planResult(Draft &draft) {
   Operation &operation = draft.operation;
   const clang::QualType type = entry.declaration->getReturnType();
   operation.result = {.declarator = header_.declarator(type), .success = successOf(entry)};
+  if (!operation.result.success.empty() && llvm::any_of(operation.arguments, [](const Argument &each) {
+        return each.fate == Fate::Stored || each.fate == Fate::Initialised;
+      }))
+    values_.assume(entry.prototype.name + " has done its work only if " +
+                   operation.result.success.filled("its result"));
   for (const unsigned index : llvm::seq(entry.arity())) {
     const Family *counted = roles_.familyOf(roles_.parameter(entry, index));
     if (counted && entry.arity() == 1 && llvm::any_of(effects.increments, [&](const Cell &cell) {

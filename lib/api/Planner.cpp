@@ -35,13 +35,18 @@ void Planner::add(const Entry &entry) {
   addCandidates(entry, operation);
   module_.operations.push_back(operation);
 
-  // What leaves the handle as new may also be called in the middle of its life.
-  for (const unsigned index : llvm::seq(entry.arity()))
-    if (const Family *family = roles_.familyOf(roles_.parameter(entry, index));
-        family && family->clearers.contains(&entry) && operation.arguments[index].endsHandle()) {
+  for (const unsigned index : llvm::seq(entry.arity())) {
+    const Family *family = roles_.familyOf(roles_.parameter(entry, index));
+    if (!family || !operation.arguments[index].endsHandle())
+      continue;
+    // What leaves the handle as new may also be called in the middle of its life.
+    if (family->clearers.contains(&entry)) {
       operation.arguments[index].fate = family->isChain ? Argument::Fate::Replaced : Argument::Fate::Used;
       module_.operations.push_back(operation);
+    } else if (family->finalisers.contains(&entry)) {
+      values_.assume("nothing uses " + entry.describe(index) + " after " + entry.prototype.name);
     }
+  }
 }
 
 void Planner::addPreconditions(Draft &draft) {

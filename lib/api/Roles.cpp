@@ -318,6 +318,12 @@ void Roles::findFinalisers(Family &family, const std::vector<Use> &uses) const {
     if (!takesOnly(*entry, index) || returned->isPointerType() || effects.frees(root) || effects.allocatesInto(root) ||
         family.initialisers.contains(entry) || (!effects.freesBelow(root) && !doesNothing))
       continue;
+    // Without a loop, what moves on to the next node only takes one out.
+    const auto movesOn = [&](const auto &store) {
+      return store.first.base.isInside(root) && store.second.isBelow(root);
+    };
+    if (!effects.repeats && llvm::any_of(effects.stores, movesOn))
+      continue;
     const std::set<std::string> written = effects.writtenMembers(root);
     const auto cells = llvm::count_if(effects.freed, [&](const Source &each) { return each.isBelow(root); });
     candidates[entry] = {{doesNothing ? SIZE_MAX : cells, effects.repeats, returned->isVoidType(),

@@ -19,10 +19,12 @@ TEST_P(Environment, IsReproducedByTheHarness) {
                             "#include <string.h>\n#include <time.h>\n#include <unistd.h>\n"
                          << GetParam().source;
   ASSERT_TRUE(ends(shell("$0 verify bug.c --engine search --harness harness.c"), 10, "UNSAFE"));
-  const process::CommandResult run =
-      shell("cc -w -fsanitize=address bug.c harness.c && ASAN_OPTIONS=symbolize=0 ./a.out");
-  EXPECT_FALSE(run.exit.succeeded());
-  EXPECT_NE(run.errors.find(GetParam().symptom), std::string::npos) << run.errors;
+  // One links its sanitizer as a shared library, and the other into the program.
+  for (const std::string compiler : {"cc", "clang-19"}) {
+    const process::CommandResult run = shell(compiler + " -w -fsanitize=address bug.c harness.c && ./a.out");
+    EXPECT_FALSE(run.exit.succeeded());
+    EXPECT_NE(run.errors.find(GetParam().symptom), std::string::npos) << compiler << ": " << run.errors;
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(
@@ -34,6 +36,10 @@ INSTANTIATE_TEST_SUITE_P(
         {"TwoFiles",
          R"(int main(void) { FILE *a = fopen("a", "r"), *b = fopen("b", "r"); char x[4]; if (!a || !b) return 0;
            size_t n = fread(x, 1, 4, a); assert(n != 2 || x[1] != 'q' || !feof(a) || fgetc(b) != 'r'); })",
+         "Assertion"},
+        {"ReadPastABuffer", R"(int main(void) { char x[4]; return read(0, x, 5); })", "stack-buffer-overflow"},
+        {"OwnRead",
+         R"(ssize_t read(int f, void *b, size_t n) { return 7; } int main(void) { assert(open("a", 0) < 0); })",
          "Assertion"},
         {"Scanf", R"(int main(void) { int n; char w[4]; if (scanf("%d,%s", &n, w) == 2 && n == 77) return *w; })",
          "overflow"},

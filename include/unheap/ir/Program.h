@@ -145,6 +145,10 @@ struct Program {
   std::vector<InputFunction> inputFunctions;
   /// The verifier's other functions, such as `reach_error` or `assume`, that the source calls and does not define.
   std::vector<std::string> undefinedIntrinsics;
+  /// Those of a verifier that the program calls, and that no harness can define.
+  std::vector<std::string> intrinsicsBeyondC;
+  /// What the source defines for the linker, and a harness therefore must not.
+  std::vector<std::string> externalNames;
   std::vector<Assumption> assumptions;
   std::vector<Warning> warnings;
 

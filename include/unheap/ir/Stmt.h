@@ -159,7 +159,7 @@ struct Free {
   Expr pointer;
 };
 
-/// Ends the life of the stack block that the pointer starts. It does nothing for null or for a dead block.
+/// Ends the life of the block that the pointer starts, unchecked. It does nothing for null or for a dead block.
 struct Release {
   Expr pointer;
 };

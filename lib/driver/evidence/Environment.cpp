@@ -5,6 +5,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/FormatVariadic.h>
 
+#include <cstring>
 #include <set>
 
 namespace unheap::evidence {
@@ -79,7 +80,7 @@ std::vector<Answer> answersIn(const ir::Program &program, const Counterexample &
   return std::move(collector.answers);
 }
 
-std::string environmentOf(const std::vector<Answer> &answers) {
+std::string environmentOf(const ir::Program &program, const std::vector<Answer> &answers) {
   // clang-format off
   constexpr llvm::StringLiteral support =
 #include "environment.c.inc"
@@ -94,7 +95,11 @@ std::string environmentOf(const std::vector<Answer> &answers) {
   std::set<std::string> macros;
   for (const Answer &answer : answers)
     macros.insert("\n#define ASKS_" + llvm::join(llvm::split(llvm::StringRef(answer.source).upper(), ' '), "_") + " 1");
-  return table + llvm::join(macros, "") + "\n\n" + support.str();
+  std::string text = support.str();
+  for (const std::string &name : program.externalNames)
+    if (const std::size_t at = text.find("\nREPLACES(" + name + ","); at != std::string::npos)
+      text.replace(at + 1, std::strlen("REPLACES"), "LEAVES");
+  return table + llvm::join(macros, "") + "\n\n" + text;
 }
 
 } // namespace unheap::evidence

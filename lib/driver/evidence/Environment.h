@@ -15,6 +15,6 @@ struct Answer {
 std::vector<Answer> answersIn(const ir::Program &program, const Counterexample &counterexample);
 
 /// C that gives those answers to the compiled program, in place of the system.
-std::string environmentOf(const std::vector<Answer> &answers);
+std::string environmentOf(const ir::Program &program, const std::vector<Answer> &answers);
 
 } // namespace unheap::evidence

@@ -109,6 +109,15 @@ ALLOCATOR(calloc, (size_t count, size_t size), (count, size), count * size)
 ALLOCATOR(realloc, (void *block, size_t size), (block, size), size)
 )";
 
+constexpr const char *alignedAllocatorSupport = R"(
+ALLOCATOR(memalign, (size_t alignment, size_t size), (alignment, size), size)
+void *aligned_alloc(size_t alignment, size_t size) { return memalign(alignment, size); }
+int posix_memalign(void **result, size_t alignment, size_t size) {
+  void *block = memalign(alignment, size);
+  return block ? (*result = block, 0) : ENOMEM;
+}
+)";
+
 constexpr const char *commandLineSupport = R"(
 static char **command_line(int count) {
   static char **words;
@@ -144,7 +153,7 @@ public:
     for (const std::string &name : program_.undefinedIntrinsics)
       body += intrinsic(name);
     if (!answers_.empty())
-      body += environmentOf(answers_);
+      body += environmentOf(program_, answers_);
     body += allocators();
     body += entryCall();
     addWarnings();
@@ -248,7 +257,11 @@ private:
     if (!llvm::is_contained(failures, "1") && !counterexample_.accessesEmptyBlock)
       return "";
     failures.emplace_back("0");
-    return "\n#define FAILURES {" + llvm::join(failures, ", ") + "}" + allocatorSupport;
+    const bool aligns = llvm::any_of(program_.functions, [](const ir::Function &function) {
+      return function.isLibrary && (function.name == "aligned_alloc" || function.name == "posix_memalign");
+    });
+    return "\n#define FAILURES {" + llvm::join(failures, ", ") + "}" + allocatorSupport +
+           (aligns ? alignedAllocatorSupport : "");
   }
 
   /// The start function's call of the entry function.
@@ -319,6 +332,11 @@ private:
       warnings.push_back("the harness cannot set the result of " + source);
     if (dependsOnOperandOrder())
       warnings.emplace_back("one line takes several inputs, in Clang's order, which another compiler may not keep");
+    for (const std::string &name : program_.intrinsicsBeyondC)
+      warnings.push_back("the harness cannot define " + name + ", so the program does not link");
+    if (llvm::any_of(program_.assumptions,
+                     [](const ir::Assumption &each) { return each.text.starts_with("the stub"); }))
+      warnings.emplace_back("the compiled program needs the stubs in the place of the functions that they replace");
     if (!program_.predicates.empty())
       warnings.emplace_back("the harness does not define the program's uninterpreted predicates");
   }

@@ -3,9 +3,11 @@
 #include <stdarg.h>
 #include <string.h>
 
+/* A replacement goes before a sanitizer's, and shared libraries do not see it. */
 #define REPLACES(name, result, parameters)                                                                             \
   result replaced_##name parameters __asm__(#name);                                                                    \
-  __attribute__((weak)) result replaced_##name parameters
+  __attribute__((visibility("hidden"))) result replaced_##name parameters
+#define LEAVES(name, result, parameters) __attribute__((unused)) static result replaced_##name parameters
 
 static const struct answer {
   const char *source;
@@ -123,8 +125,9 @@ REPLACES(rewind, void, (FILE *stream)) { clearerr(stream); }
 static void meet_end(FILE *stream, long long how) { stream->_flags |= how == -2 ? _IO_ERR_SEEN : _IO_EOF_SEEN; }
 
 static void look_ahead(FILE *stream) {
-  if (is_next("end after a conversion") && answer("end after a conversion"))
-    meet_end(stream, EOF);
+  long long how = is_next("end after a conversion") ? answer("end after a conversion") : 0;
+  if (how != 0)
+    meet_end(stream, how);
 }
 
 /* `specifier` is a conversion of text, without its width. */
@@ -282,11 +285,12 @@ REPLACES(time, long, (long *result)) { return result ? *result = (long)answer("t
 static int instant(long *now, unsigned parts) { return now[0] = (long)answer("time"), now[1] = (unsigned)answer("fraction of a second") % parts, 0; }
 REPLACES(gettimeofday, int, (long *now)) { return instant(now, 1000000); }
 REPLACES(clock_gettime, int, (int which, long *now)) {
-  static long last[2];
+  static long latest[8][2];
+  long *last = latest[which & 7];
   instant(now, 1000000000);
-  if (which == 1 && (now[0] < last[0] || (now[0] == last[0] && now[1] < last[1])))
-    memcpy(now, last, sizeof last);
-  return which == 1 ? (memcpy(last, now, sizeof last), 0) : 0;
+  if (which != 0 && which != 5 && (now[0] < last[0] || (now[0] == last[0] && now[1] < last[1])))
+    memcpy(now, last, sizeof *latest);
+  return memcpy(last, now, sizeof *latest), 0;
 }
 #endif
 

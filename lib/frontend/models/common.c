@@ -28,6 +28,8 @@ size_t __unheap_input_size(const char *source);
 /* Any value, on which no counterexample may rest. */
 uintmax_t __unheap_unmodelled(const char *what);
 void __unheap_assume(_Bool holds);
+/* The verdict of a program that can call the function lists this. */
+void __unheap_list_assumption(const char *text);
 
 /* Constants. `names` has functions, between spaces, of which the program's own code may mention one. */
 int __unheap_program_uses(const char *names);

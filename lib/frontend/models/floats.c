@@ -65,7 +65,11 @@ double ldexp(double x, int exponent) {
   if (__unheap_isfinite_d(x) && x != 0 && (result == 0 || __unheap_isinf_d(result))) setErrno(ERANGE);
   return result;
 }
-float ldexpf(float x, int exponent) { return ldexp(x, exponent < -400 ? -400 : exponent > 400 ? 400 : exponent); }
+float ldexpf(float x, int exponent) {
+  float result = ldexp(x, exponent < -400 ? -400 : exponent > 400 ? 400 : exponent);
+  if (__unheap_isfinite_f(x) && x != 0 && (result == 0 || __unheap_isinf_f(result))) setErrno(ERANGE);
+  return result;
+}
 double scalbn(double x, int exponent) { return ldexp(x, exponent); }
 float scalbnf(float x, int exponent) { return ldexpf(x, exponent); }
 
@@ -135,7 +139,9 @@ static void parseFloat(const char *s, size_t limit, struct floatText *text) {
         type above = __unheap_compute_converted_##kind("from text", text->digits + 1, text->exponent, text->isBinary); \
         if (above != value) value = eitherNeighbour##kind(value, above);                                               \
       }                                                                                                                \
-      if (__unheap_reads_errno() && text->digits != 0 && !__unheap_isnormal_##kind(value)) setErrno(ERANGE);           \
+      if (__unheap_reads_errno() && text->digits != 0 && !__unheap_isnormal_##kind(value) &&                           \
+          (value == 0 || value > 1 || __unheap_unmodelled("whether a tiny number is out of range")))                   \
+        setErrno(ERANGE);                                                                                              \
     }                                                                                                                  \
     return text->isNegative ? -value : value;                                                                          \
   }                                                                                                                    \

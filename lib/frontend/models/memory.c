@@ -94,12 +94,16 @@ void *__unheap_open_bsearch(const void *key, const void *items, size_t count, si
   return compare(key, item) == 0 ? item : found;
 }
 
-/* A Shell sort. Its last pass leaves equal items in any order. */
+/* A Shell sort. Its last pass leaves equal items in any order, and another sort may compare any two items. */
 void qsort(void *items, size_t count, size_t size, int compare(const void *, const void *)) {
   if (count == 0 || size == 0) return;
   char *bytes = items, *spare = __builtin_alloca(size);
   bytes[0], bytes[count * size - 1];
-  size_t gap = 1;
+  size_t gap = 1, one = __unheap_unspecified_size("qsort compares other items");
+  if (count > 1 && one > 0 && one <= count) {
+    size_t other = __unheap_unspecified_size("qsort compares other items");
+    if (other < count) compare(bytes + (one - 1) * size, bytes + other * size);
+  }
   while (gap < count / 9) gap = 3 * gap + 1;
   for (; gap > 0; gap /= 3)
     for (size_t next = gap; next < count; next++)
@@ -113,13 +117,15 @@ void qsort(void *items, size_t count, size_t size, int compare(const void *, con
       }
 }
 
-enum { PAGE_SIZE = 4096, PROT_WRITE = 2, MAP_FIXED = 16, MAP_ANONYMOUS = 32 };
+enum { PAGE_SIZE = 4096, PROT_WRITE = 2, MAP_SHARED_OR_PRIVATE = 3, MAP_FIXED = 16, MAP_ANONYMOUS = 32 };
 static void requireOpen(int descriptor);
 
 void *mmap(void *hint, size_t length, int protection, int flags, int descriptor, long offset) {
   if ((flags & MAP_FIXED) || protection == 0) __unheap_give_up("a mapping is fixed, or cannot be read");
   _Bool isOfFile = !(flags & MAP_ANONYMOUS);
   if (isOfFile) requireOpen(descriptor);
+  if (!(flags & MAP_SHARED_OR_PRIVATE)) return setErrno(EINVAL), (void *)-1;
+  __unheap_list_assumption("a file is mapped only once, and nothing else changes it meanwhile");
   if (length == 0 || length > __PTRDIFF_MAX__ || ((isOfFile || __unheap_allocation_may_fail()) && __unheap_input("mmap")))
     return mayChangeErrno(1, ENOMEM), (void *)-1;
   size_t size = (length + PAGE_SIZE - 1) / PAGE_SIZE * PAGE_SIZE;

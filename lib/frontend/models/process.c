@@ -48,22 +48,26 @@ int setenv(const char *name, const char *value, int overwrites) {
 
 char *optarg;
 int optind = 1, opterr = 1, optopt = '?';
-static int positionInWord, operandsBefore;
+static int positionInWord, firstOperand, operands; /* The operands that have been passed lie together. */
 
 struct option { const char *name; int argument; int *flag; int value; };
 
-/* Moves the words that an option has taken in front of the operands that were passed on the way to it. */
-static void finishOption(char **words, int count) {
-  for (; count > 0; count--, optind++) {
-    char *word = words[optind + operandsBefore];
-    for (int i = optind + operandsBefore; i > optind; i--) words[i] = words[i - 1];
-    if (operandsBefore > 0) words[optind] = word;
+static void finishOption(int words) { optind += words, positionInWord = 0; }
+
+/* Moves the words that the last option took in front of those operands. */
+static void moveOptionForward(char **words) {
+  if (operands == 0 || optind < firstOperand + operands) firstOperand = optind, operands = 0;
+  for (; firstOperand + operands < optind; firstOperand++) {
+    char *word = words[firstOperand + operands];
+    for (int i = firstOperand + operands; i > firstOperand; i--) words[i] = words[i - 1];
+    words[firstOperand] = word;
   }
-  positionInWord = operandsBefore = 0;
 }
 
+static int endOptions(void) { return optind = firstOperand, operands = 0, -1; }
+
 static int longOption(int count, char **words, _Bool isQuiet, const struct option *options, int *index) {
-  int at = optind + operandsBefore, found = -1, prefixes = 0;
+  int at = optind, found = -1, prefixes = 0;
   char *name = words[at] + 2;
   size_t length = strcspn(name, "=");
   for (int i = 0; options[i].name; i++) {
@@ -73,40 +77,40 @@ static int longOption(int count, char **words, _Bool isQuiet, const struct optio
   }
   if (prefixes > 1) doubt(); /* glibc accepts an abbreviation of several options that mean the same. */
   optopt = prefixes == 1 ? options[found].value : 0;
-  if (prefixes != 1 || (name[length] && options[found].argument == 0)) return finishOption(words, 1), '?';
+  if (prefixes != 1 || (name[length] && options[found].argument == 0)) return finishOption(1), '?';
   _Bool takesNext = !name[length] && options[found].argument == 1;
-  if (takesNext && at + 1 == count) return finishOption(words, 1), isQuiet ? ':' : '?';
+  if (takesNext && at + 1 == count) return finishOption(1), isQuiet ? ':' : '?';
   optarg = takesNext ? words[at + 1] : name[length] ? name + length + 1 : 0;
-  finishOption(words, 1 + takesNext);
+  finishOption(1 + takesNext);
   if (index) *index = found;
   return options[found].flag ? (*options[found].flag = options[found].value, 0) : options[found].value;
 }
 
 int getopt_long(int count, char **words, const char *letters, const struct option *options, int *index) {
   if (*letters == '-') __unheap_give_up("getopt is asked to return operands as options");
-  if (optind == 0) optind = 1, positionInWord = operandsBefore = 0;
+  if (optind == 0) optind = 1, positionInWord = operands = 0;
   _Bool stopsAtOperand = *letters == '+', isQuiet = letters[stopsAtOperand] == ':';
   optarg = 0;
   if (positionInWord == 0) {
-    int at = optind;
-    for (; at < count && (words[at][0] != '-' || !words[at][1]); at++)
-      if (stopsAtOperand || (at == optind && __unheap_unspecified("getopt stops at an operand, as POSIX has it"))) return -1;
-    if (at >= count) return -1;
-    operandsBefore = at - optind, positionInWord = 1;
-    if (words[at][1] == '-' && !words[at][2]) return finishOption(words, 1), -1;
-    if (words[at][1] == '-' && options) return longOption(count, words, isQuiet, options, index);
+    moveOptionForward(words);
+    for (; optind < count && (words[optind][0] != '-' || !words[optind][1]); optind++, operands++)
+      if (stopsAtOperand || (operands == 0 && __unheap_unspecified("getopt stops at an operand, as POSIX has it"))) return -1;
+    if (optind >= count) return endOptions();
+    if (words[optind][1] == '-' && !words[optind][2]) return finishOption(1), moveOptionForward(words), endOptions();
+    positionInWord = 1;
+    if (words[optind][1] == '-' && options) return longOption(count, words, isQuiet, options, index);
   }
-  int at = optind + operandsBefore;
+  int at = optind;
   char letter = words[at][positionInWord++], *rest = words[at] + positionInWord;
   const char *listed = letter == ':' || letter == ';' ? 0 : strchr(letters + stopsAtOperand, letter);
   if (!listed || listed[1] != ':') {
-    if (!*rest) finishOption(words, 1);
+    if (!*rest) finishOption(1);
     return listed ? letter : (optopt = letter, '?');
   }
   _Bool takesNext = !*rest && listed[2] != ':';
-  if (takesNext && at + 1 == count) return finishOption(words, 1), optopt = letter, isQuiet ? ':' : '?';
+  if (takesNext && at + 1 == count) return finishOption(1), optopt = letter, isQuiet ? ':' : '?';
   optarg = takesNext ? words[at + 1] : *rest ? rest : 0;
-  finishOption(words, 1 + takesNext);
+  finishOption(1 + takesNext);
   return letter;
 }
 int getopt(int count, char **words, const char *letters) { return getopt_long(count, words, letters, 0, 0); }
@@ -131,11 +135,12 @@ int gettimeofday(struct instant *now, void *zone) {
   return 0;
 }
 int clock_gettime(int which, struct instant *now) {
-  static long seconds, nanoseconds; /* Of the monotonic clock. */
+  static struct instant latest[8]; /* Of each clock that never goes back, which all but 0 and 5 are. */
+  if (which < 0 || which >= 8) __unheap_give_up("this clock is not modelled");
   now->seconds = time(0), now->fraction = (unsigned)__unheap_input("fraction of a second") % 1000000000;
-  if (which != 1) return 0;
-  if (now->seconds < seconds || (now->seconds == seconds && now->fraction < nanoseconds)) now->seconds = seconds, now->fraction = nanoseconds;
-  seconds = now->seconds, nanoseconds = now->fraction;
+  struct instant *last = latest + which;
+  if (which != 0 && which != 5 && (now->seconds < last->seconds || (now->seconds == last->seconds && now->fraction < last->fraction))) *now = *last;
+  *last = *now;
   return 0;
 }
 unsigned sleep(unsigned seconds) { return 0; }
@@ -145,13 +150,13 @@ int getpid(void) {
   return number ? number : (number = 1 + (unsigned)__unheap_input("getpid") % 4194304);
 }
 
-/* Its words depend on the library. Each call may overwrite them. */
+/* Its words depend on the library, and must not be changed. */
 char *strerror(int number) {
-  static char message[64];
   uintmax_t words[8] = {};
   for (int i = 0; i < 7; i++) words[i] = __unheap_unspecified_word("strerror has other words");
   words[0] ^= 0x726f727245; /* Error */
-  return memmove(message, words, sizeof message);
+  char *message = memmove(__unheap_zeroed_block("message", sizeof words, 1), words, sizeof words);
+  return __unheap_protect(message), message;
 }
 
 /* ---- The end ---- */

@@ -55,7 +55,8 @@ static size_t scanFloat(const char *s, const struct conversion *c, void *to) {
   struct floatText text;
   parseFloat(s, widthOf(c), &text);
   /* Libraries differ on what they take of a number that is cut short, as in 1e+ or 0x. */
-  if (text.length > 0 && text.length < widthOf(c) && s[text.length] && strchr("eEpPxXiI", s[text.length])) doubt();
+  if (text.length > 0 && text.length < widthOf(c) && s[text.length] && strchr("eEpPxXiI", s[text.length]))
+    __unheap_give_up("a number that is scanned may be cut short");
   if (text.length == 0 || !to) return text.length;
   if (c->size == 16) *(long double *)to = valueOfTextl(&text);
   else if (c->size != 0) *(double *)to = valueOfTextd(&text);
@@ -126,11 +127,27 @@ int __unheap_scan_directive(void *stream, _Bool canMismatch) {
 
 /* A conversion looks one character ahead, and may so meet the end of the file. */
 void __unheap_scan_ahead(void *stream) {
-  if (__unheap_program_uses("feof") && __unheap_input("end after a conversion")) endInput(stream, EOF);
+  if (HAS_STATE && stateOf(stream)->hasPushback) {
+    if (!isspace(stateOf(stream)->pushback)) return;
+    stateOf(stream)->hasPushback = 0;
+  }
+  int how = __unheap_program_uses("feof ferror") ? __unheap_input("end after a conversion") : 0;
+  if (how != 0) endInput(stream, how);
 }
 
 void __unheap_scan_number(void *to, int size) {
   memmove(to, __unheap_input_block("scanned number", size, 1), size);
+}
+
+/* With its sign, a number has no more characters than the width allows. */
+static void limitToWidth(const void *number, const struct conversion *c) {
+  if (isFloating(c->letter)) return doubt();
+  long long limit = 1, base = c->letter == 'o' ? 8 : c->letter == 'd' || c->letter == 'u' ? 10 : 16;
+  for (int digits = 0; digits < c->width; digits++, limit *= base)
+    if (limit > __LONG_LONG_MAX__ / 16) return;
+  int bits = c->size == 0 ? 32 : c->size > 8 ? 64 : 8 * c->size;
+  long long value = bits == 8 ? *(signed char *)number : bits == 16 ? *(short *)number : bits == 32 ? *(int *)number : *(long long *)number;
+  if (limit >> (bits - 1) == 0) __unheap_assume(value < limit && value * base > -limit);
 }
 
 int vfscanf(void *stream, const char *format, va_list arguments) {
@@ -155,6 +172,7 @@ int vfscanf(void *stream, const char *format, va_list arguments) {
     if (outcome != MATCHES) return outcome < 0 && stored == 0 ? EOF : stored;
     if (stores && (c.letter == 'c' || c.letter == 's' || c.letter == '[')) scanAnyText(stream, &c, &set, to);
     else if (stores) __unheap_scan_number(to, c.size == 0 ? 4 : !isFloating(c.letter) ? (c.size > 8 ? 8 : c.size) : c.size == 16 ? 10 : 8);
+    if (stores && c.width != 0 && c.letter != 'c' && c.letter != 's' && c.letter != '[') limitToWidth(to, &c);
     if (c.letter != 'c' && c.letter != '%') __unheap_scan_ahead(stream);
     stored += stores;
   }

@@ -27,6 +27,7 @@ static struct stream *stateOf(void *stream) {
     state = stream;
   }
   __unheap_require("a stream is used after its close", !state->isClosed);
+  if (__unheap_program_uses("fileno fdopen") && !IS_STANDARD(stream)) requireOpen(state->descriptor);
   return state;
 }
 
@@ -39,6 +40,7 @@ static void requireStream(void *stream) {
 void __unheap_begin_output(void *stream) {
   requireStream(stream);
   if (OPENS_FILES && !IS_STANDARD(stream)) hasWrittenFile = 1;
+  if (HAS_STATE && stateOf(stream)->isReadOnly) stateOf(stream)->hasFailed = 1, setErrno(EBADF);
 }
 
 /* ---- Opening and closing ---- */
@@ -84,7 +86,7 @@ int ferror(void *stream) {
 
 int setvbuf(void *stream, char *buffer, int mode, size_t size) {
   if (buffer) __unheap_give_up("a stream is given a buffer of the program's");
-  return requireStream(stream), 0;
+  return requireStream(stream), mode < 0 || mode > 2 ? EOF : 0;
 }
 void setbuf(void *stream, char *buffer) { setvbuf(stream, buffer, 0, 0); }
 void setlinebuf(void *stream) { setvbuf(stream, 0, 0, 0); }

@@ -6,6 +6,11 @@ enum { EPERM = 1, EDEADLK = 35, RECURSIVE = 1, ERROR_CHECKING = 2 };
 /* glibc's initialisers put the kind here. */
 struct mutex { int depth, isDestroyed, unused[sizeof(long) == 8 ? 2 : 1], kind; };
 
+/* The library writes the whole object, which on x86 has this many bytes. */
+static void requireBytes(const void *object, int underLp64, int underIlp32) {
+  ((const char *)object)[(sizeof(long) == 8 ? underLp64 : underIlp32) - 1];
+}
+
 static int *depthOf(struct mutex *mutex) {
   __unheap_require("a mutex is used after it is destroyed", !mutex->isDestroyed);
   return &mutex->depth;
@@ -17,6 +22,7 @@ int pthread_mutexattr_settype(int *kind, int chosen) { return chosen < 0 || chos
 int pthread_mutexattr_destroy(int *kind) { return 0; }
 
 int pthread_mutex_init(struct mutex *mutex, const int *kind) {
+  requireBytes(mutex, 40, 24);
   mutex->depth = mutex->isDestroyed = 0, mutex->kind = kind ? *kind : 0;
   return 0;
 }
@@ -45,7 +51,7 @@ int mtx_unlock(struct mutex *mutex) { return pthread_mutex_unlock(mutex) ? 2 : 0
 void mtx_destroy(struct mutex *mutex) { pthread_mutex_destroy(mutex); }
 
 /* The number of readers, or -1 for a writer. */
-int pthread_rwlock_init(int *holders, const void *attributes) { return *holders = 0; }
+int pthread_rwlock_init(int *holders, const void *attributes) { return requireBytes(holders, 56, 32), *holders = 0; }
 int pthread_rwlock_destroy(int *holders) { return *holders, 0; }
 int pthread_rwlock_tryrdlock(int *holders) { return *holders < 0 ? EBUSY : *holders == __INT_MAX__ ? 11 : (++*holders, 0); }
 int pthread_rwlock_trywrlock(int *holders) { return *holders != 0 ? EBUSY : (*holders = -1, 0); }
@@ -62,7 +68,7 @@ int pthread_spin_trylock(int *holders) { return pthread_rwlock_trywrlock(holders
 int pthread_spin_lock(int *holders) { return pthread_rwlock_wrlock(holders); }
 int pthread_spin_unlock(int *holders) { return pthread_rwlock_unlock(holders); }
 
-int pthread_cond_init(int *condition, const void *attributes) { return *condition = 0; }
+int pthread_cond_init(int *condition, const void *attributes) { return requireBytes(condition, 48, 48), *condition = 0; }
 int pthread_cond_destroy(int *condition) { return *condition, 0; }
 int pthread_cond_signal(int *condition) { return *condition, 0; }
 int pthread_cond_broadcast(int *condition) { return *condition, 0; }

@@ -114,7 +114,11 @@ union extended {
   long double number;
   struct { uintmax_t fraction; unsigned short exponent; };
 };
-static _Bool isExtendedNaN(union extended x) { return (x.exponent & 0x7fff) == 0x7fff && (x.fraction & ~(1ULL << 63)); }
+/* The processor takes a number whose leading bit is missing for a NaN too. */
+static _Bool isExtendedNaN(union extended x) {
+  int exponent = x.exponent & 0x7fff;
+  return (exponent == 0x7fff && (x.fraction & ~(1ULL << 63))) || (exponent != 0 && x.fraction >> 63 == 0);
+}
 
 #define EXTENDED(name)                                                                                                 \
   long double __unheap_extended_##name(long double a, long double b, int mode) { return __unheap_compute_l(#name, a, b); }

@@ -185,8 +185,7 @@ const clang::NamedDecl *Linker::throughAliases(const clang::NamedDecl *definitio
 
 const clang::FunctionDecl *Linker::definitionOf(const clang::FunctionDecl *function) const {
   if (unitOf(function).isLibrary())
-    return llvm::is_contained(replaceableAllocators, function->getName()) ? externalFunction(function->getName())
-                                                                          : nullptr;
+    return llvm::is_contained(replaceableAllocators, function->getName()) ? ownAllocator(function->getName()) : nullptr;
   if (const clang::FunctionDecl *stub = stubFor(function))
     return stub;
   // Overloads share a name, and a `static` one needs no linker.
@@ -216,9 +215,14 @@ const clang::FunctionDecl *Linker::externalFunction(llvm::StringRef symbol) cons
 std::vector<const clang::FunctionDecl *> Linker::replacedAllocators() const {
   std::vector<const clang::FunctionDecl *> definitions;
   for (llvm::StringRef name : replaceableAllocators)
-    if (const clang::FunctionDecl *definition = externalFunction(name))
+    if (const clang::FunctionDecl *definition = ownAllocator(name))
       definitions.push_back(definition);
   return definitions;
+}
+
+const clang::FunctionDecl *Linker::ownAllocator(llvm::StringRef name) const {
+  const clang::FunctionDecl *stub = stubs_.lookup(name);
+  return stub ? stub : externalFunction(name);
 }
 
 void Linker::loadLibrary() {

@@ -34,6 +34,7 @@ public:
   /// Without a `main`, libFuzzer's entry point stands for it.
   const clang::FunctionDecl *entry(const std::string &name) const;
   const clang::FunctionDecl *externalFunction(llvm::StringRef symbol) const;
+  auto externalNames() const { return symbols_.keys(); }
   /// The functions that run before the entry function, and those that run at the exit, each in their order.
   std::vector<const clang::FunctionDecl *> constructors() const;
   std::vector<const clang::FunctionDecl *> destructors() const;
@@ -44,6 +45,7 @@ public:
   std::vector<const clang::FunctionDecl *> undefinedFunctions() const;
 
 private:
+  const clang::FunctionDecl *ownAllocator(llvm::StringRef name) const;
   void add(const Unit &unit);
   void addDeclaration(const clang::Decl *declaration);
   void define(const clang::NamedDecl *definition);

@@ -46,6 +46,8 @@ std::optional<Operand> FunctionTranslator::memoryCall(Intrinsic intrinsic, const
     return result;
   }
   case Intrinsic::Alloca: {
+    if (!survey_.setJumpsIn(definition_).empty())
+      code_.refuse("alloca is not supported beside setjmp");
     Expr bytes = size(0);
     requireStackRoom(bytes, /*isAssumed=*/program_.dataModel == DataModel::ILP32);
     result.value = block(bytes, Storage::Stack);

@@ -7,6 +7,8 @@ namespace unheap::frontend {
 
 /// `name` is as in `fetch_add`, `add_fetch` or `exchange`, without its prefix.
 Operand FunctionTranslator::readModifyWrite(llvm::StringRef name, const Place &object, const Operand &amount) {
+  if (isWide(object.type))
+    code_.refuse("this atomic operation is not supported");
   const Operand old = read(object);
   const bool returnsNew = name.consume_back("_fetch");
   name.consume_front("fetch_");
@@ -38,6 +40,8 @@ Operand FunctionTranslator::readModifyWrite(llvm::StringRef name, const Place &o
 /// Returns the old value, and whether it was replaced.
 std::pair<Operand, Expr> FunctionTranslator::compareAndSwap(const Place &object, const Operand &expected,
                                                             const Operand &desired, const Expr &mayFail) {
+  if (isWide(object.type))
+    code_.refuse("this atomic operation is not supported");
   const Operand old = read(object);
   Expr swaps = equal(old.value, arithmetic_.valueAs(expected, old.type));
   if (!mayFail.isFalse())
@@ -118,8 +122,8 @@ void FunctionTranslator::assembly(const clang::GCCAsmStmt *statement) {
     refuse(statement);
   std::vector<Place> outputs;
   std::vector<std::optional<Operand>> results(statement->getNumOutputs());
-  for (unsigned index = 0; index < statement->getNumOutputs(); ++index)
-    outputs.push_back(place(statement->getOutputExpr(index)));
+  for (const clang::Expr *output : statement->outputs())
+    outputs.push_back(place(output));
   for (unsigned index = 0; index < statement->getNumInputs(); ++index) {
     const clang::Expr *input = statement->getInputExpr(index);
     const llvm::StringRef constraint = statement->getInputConstraint(index);

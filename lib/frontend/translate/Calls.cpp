@@ -1,17 +1,10 @@
-// Calls of functions with a body and without one, and variadic arguments.
+// Calls of functions with a body and without one.
 #include "FunctionTranslator.h"
 
 #include <clang/Basic/Builtins.h>
 
 namespace unheap::frontend {
 namespace {
-
-/// The bytes that each variadic argument takes in the block that passes them. Floating-point numbers travel in other
-/// registers than integers, so they get the second half of a double slot.
-Integer variadicSlot(const Survey &survey) { return survey.passesFloats() ? 16 : 8; }
-Expr inSlot(const Expr &slot, clang::QualType type) {
-  return advance(slot, constant(type->isFloatingType() && !isWide(type) ? 8 : 0));
-}
 
 bool agreesWith(const clang::CallExpr *call, const clang::ASTContext &caller, const clang::FunctionDecl *definition) {
   const clang::ASTContext &callee = definition->getASTContext();
@@ -81,7 +74,7 @@ std::optional<Operand> FunctionTranslator::call(const clang::CallExpr *expr, con
                          callee->getBuiltinID()) &&
       linker.definitionOf(callee) && !linker.stubFor(callee) && expr->getNumArgs() == 1) {
     const Operand number = arithmetic_.convert(operand(expr->getArg(0)), typeOf(expr->getType()));
-    const Expr plain = arithmetic_.represent(number);
+    Expr plain = arithmetic_.represent(number);
     return Operand{choose(
                        less(plain, constant(0)), number.type,
                        [&] { return arithmetic_.apply(clang::BO_Sub, {constant(0), number.type}, number); },
@@ -125,8 +118,8 @@ std::vector<Operand> FunctionTranslator::arguments(llvm::ArrayRef<const clang::E
   std::vector<std::size_t> marks;
   auto hasEffects = [&](const clang::Expr *expr) { return expr->HasSideEffects(context_); };
   for (auto [index, expr] : llvm::enumerate(exprs)) {
-    if (!isAggregate(expr->getType()))
-      values.push_back(operand(expr));
+    if (!isAggregate(expr->getType()) || isWide(expr->getType()))
+      values.push_back(anyOperand(expr));
     else if (isPassedInPlace(expr) || llvm::none_of(exprs.drop_front(index + 1), hasEffects))
       values.push_back({aggregate(expr), Type::pointer()});
     else
@@ -159,6 +152,9 @@ std::optional<Operand> FunctionTranslator::directCall(const clang::CallExpr *exp
   }
   if (survey_.readsVariadicArguments(definition))
     passed.push_back({packVariadic(expr, llvm::ArrayRef(values).drop_front(fixed)), Type::pointer()});
+  else
+    readUnusedRecords(llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).drop_front(fixed),
+                      llvm::ArrayRef(values).drop_front(fixed));
   if (destination)
     passed.insert(passed.begin(), {*destination, Type::pointer()});
   std::optional<Operand> result = invoke(definition, passed, expr != discarded_);
@@ -276,42 +272,6 @@ void FunctionTranslator::discardArgument(const clang::Expr *argument) {
 
 Operand FunctionTranslator::zeroOf(clang::QualType type) {
   return {arithmetic_.represent({constant(0), typeOf(type)}), typeOf(type)};
-}
-
-Expr FunctionTranslator::packVariadic(const clang::CallExpr *expr, llvm::ArrayRef<Operand> values) {
-  auto extras = llvm::ArrayRef(expr->getArgs(), expr->getNumArgs()).take_back(values.size());
-  VarId holder = code_.local("arguments", Type::pointer(), Role::Temporary);
-  Expr block = program_.ref(holder);
-  code_.emit(Allocate{holder, constant(variadicSlot(survey_) * values.size()), Storage::Stack, false, std::nullopt,
-                      "arguments"});
-  code_.atExit(Release{block});
-  for (auto [index, value, extra] : llvm::enumerate(values, extras)) {
-    Expr slot = advance(block, constant(variadicSlot(survey_) * index));
-    Expr passed = arithmetic_.represent(value);
-    if (isAggregate(extra->getType())) { // The slot holds the address of a copy.
-      passed = temporaryObject(extra->getType());
-      copy(passed, value.value, extra->getType());
-      losePadding({passed, extra->getType()});
-    }
-    code_.emit(Store{inSlot(slot, extra->getType()), passed, value.type});
-  }
-  return block;
-}
-
-/// Whatever type a target gives `va_list`, its first bytes hold the address of the next argument.
-FunctionTranslator::Place FunctionTranslator::variadicCursor(const clang::Expr *list) {
-  Place cursor = list->isGLValue() ? place(list) : Place{exact(list)};
-  cursor.type = context_.VoidPtrTy;
-  return cursor;
-}
-
-Expr FunctionTranslator::nextVariadic(const clang::VAArgExpr *expr) {
-  Place cursor = variadicCursor(expr->getSubExpr());
-  Expr next = read(cursor).value;
-  Expr argument = code_.load(inSlot(next, expr->getType()),
-                             isAggregate(expr->getType()) ? Type::pointer() : typeOf(expr->getType()), "argument");
-  write(cursor, {advance(next, constant(variadicSlot(survey_))), Type::pointer()});
-  return argument;
 }
 
 } // namespace unheap::frontend

@@ -105,6 +105,8 @@ Home FunctionTranslator::homeOf(const clang::VarDecl *local) {
 void FunctionTranslator::beginLife(const clang::VarDecl *local, bool zeroed) {
   auto here = code_.at(local->getLocation());
   Home home = homeOf(local);
+  if (!local->getType()->isConstantSizeType() && !survey_.setJumpsIn(definition_).empty())
+    code_.refuse("a variable-length array is not supported beside setjmp");
   if (home.isInMemory)
     allocate(home.variable, local->getType(), Storage::Stack, zeroed, local->getNameAsString(), local);
   else

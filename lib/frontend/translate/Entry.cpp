@@ -54,10 +54,16 @@ void FunctionTranslator::callHook(const clang::FunctionDecl *hook) {
 }
 
 void FunctionTranslator::exitProgram() {
-  if (survey_.usesAnyOf("atexit"))
-    invoke(translation_.linker().libraryFunction("__unheap_run_exit_handlers"), {}, false);
-  for (const clang::FunctionDecl *destructor : translation_.linker().destructors())
+  auto runHandlers = [&] {
+    if (survey_.usesAnyOf("atexit"))
+      invoke(translation_.linker().libraryFunction("__unheap_run_exit_handlers"), {}, false);
+  };
+  runHandlers();
+  const auto destructors = translation_.linker().destructors();
+  for (const clang::FunctionDecl *destructor : destructors)
     callHook(destructor);
+  if (!destructors.empty()) // They may have registered more.
+    runHandlers();
   code_.emit(Stop{});
 }
 

@@ -94,7 +94,8 @@ void FunctionTranslator::discardSupported(const clang::Expr *expr) {
       code_.emit(If{holds, arm(choice->getTrueExpr()), arm(choice->getFalseExpr())});
   } else if (const auto *operation = llvm::dyn_cast<clang::AtomicExpr>(expr)) {
     atomic(operation);
-  } else if (cast && isAggregate(expr->getType()) && cast->getSubExpr()->getType().isVolatileQualified()) {
+  } else if (cast && isAggregate(expr->getType()) &&
+             (isWide(expr->getType()) || cast->getSubExpr()->getType().isVolatileQualified())) {
     snapshot(expr);
   } else if (isAggregate(expr->getType())) {
     aggregate(expr);

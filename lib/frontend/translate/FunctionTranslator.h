@@ -131,6 +131,7 @@ private:
   Place placeAt(Home home, const clang::VarDecl *variable);
   Place member(const Place &record, const clang::FieldDecl *field);
   Expr addressOf(const clang::Expr *expr);
+  void refuseChangeOfStream(const clang::Expr *target);
   Operand read(const Place &from);
   Operand write(const Place &to, const Operand &operand);
   Expr readBits(const Place &from);
@@ -218,6 +219,9 @@ private:
   void discardArgument(const clang::Expr *argument);
   Operand zeroOf(clang::QualType type);
   const clang::FunctionDecl *genericModelFor(const clang::CallExpr *expr);
+
+  // Variadics.cpp
+  void readUnusedRecords(llvm::ArrayRef<const clang::Expr *> exprs, llvm::ArrayRef<Operand> values);
   /// The address of a block with the last arguments of a call, which have these values.
   Expr packVariadic(const clang::CallExpr *expr, llvm::ArrayRef<Operand> values);
   Place variadicCursor(const clang::Expr *list);

@@ -243,4 +243,12 @@ std::string portableName(clang::QualType type) {
   return type->isBooleanType() ? "_Bool" : type.getAsString();
 }
 
+unsigned variadicClassOf(clang::QualType type, const clang::ASTContext &context) {
+  if (type->isIncompleteType())
+    return 0;
+  const std::uint64_t bits = context.getTypeSize(type);
+  const unsigned kind = type->isRecordType() ? 1 : type->isFloatingType() ? 2 : 0;
+  return kind == 0 && bits <= context.getTypeSize(context.VoidPtrTy) ? 0 : bits + kind;
+}
+
 } // namespace unheap::frontend

@@ -65,6 +65,9 @@ std::vector<Layouts::Scalar> fillersFor(Range range);
 
 /// Whether it is `__int128` or `long double`, which are too wide for a variable of the IR.
 bool isWide(clang::QualType type);
+/// 0 for what fits an integer register. Arguments of different classes travel in other registers, or take other room,
+/// so one that is taken for another shifts all that follow.
+unsigned variadicClassOf(clang::QualType type, const clang::ASTContext &context);
 
 /// The C type of an input function's result, spelt so that it needs no header.
 std::string portableName(clang::QualType type);

@@ -28,11 +28,18 @@ Operand FunctionTranslator::setJump(const clang::CallExpr *expr) {
                   code_.emit(Assign{ticket, program_.ref(jump.tickets)});
                 })});
   code_.emit(Store{buffer, program_.ref(ticket), ticketType});
+  if (const clang::QualType whole = expr->getArg(0)->getType()->getPointeeType();
+      !whole.isNull() && !whole->isIncompleteType())
+    code_.load(advance(buffer, sizeOf(whole) - constant(1)), Type::machine(8, false), "end_of_jmp_buf");
 
   std::vector<std::pair<VarId, Expr>> before;
   auto remember = [&](const clang::VarDecl *local) {
-    if (const auto home = homes_.find(local);
-        home != homes_.end() && !home->second.isInMemory && !local->getType().isVolatileQualified()) {
+    const auto home = homes_.find(local);
+    if (home == homes_.end() || local->getType().isVolatileQualified())
+      return;
+    if (home->second.isInMemory) {
+      program_.addAssumption("a struct, an array or a local whose address is taken keeps its value across longjmp");
+    } else {
       const VarId id = home->second.variable,
                   copy = code_.local("at_setjmp", program_.variables[id].type, Role::Temporary);
       code_.emit(Assign{copy, program_.ref(id)});

@@ -51,6 +51,8 @@ std::optional<Operand> FunctionTranslator::modelCall(const clang::CallExpr *expr
     requireApart(values[0].value, values[1].value, values[2].value, values[3].value);
   } else if (name == "assume") {
     code_.emit(Assume{condition(expr->getArg(0))});
+  } else if (name == "list_assumption") {
+    program_.addAssumption(literalArgument(expr));
   } else if (name == "release") {
     code_.emit(Release{exact(expr->getArg(0))});
   } else if (name == "protect") {
@@ -89,7 +91,7 @@ Expr FunctionTranslator::modelValue(llvm::StringRef name, const clang::CallExpr 
     return boolean(name == "allocation_may_fail" ? translation_.options().mallocMayFail
                                                  : translation_.options().assumePureExternals);
 
-  const Expr argument = exact(expr->getArg(0));
+  Expr argument = exact(expr->getArg(0));
   if (name == "standard_stream")
     return streamFor(static_cast<int>(argument.value()));
   if (name == "size_of_block")
@@ -120,7 +122,7 @@ std::optional<Operand> FunctionTranslator::primitiveCall(const clang::CallExpr *
   const clang::QualType type = expr->getType();
   if (!type->isFloatingType())
     return Operand{compute(std::move(computation), typeOf(type), "floating-point arithmetic"), typeOf(type)};
-  const Operand result = floatingResult(std::move(computation), type);
+  Operand result = floatingResult(std::move(computation), type);
   if (!destination)
     return result;
   copy(*destination, result.value, type);

@@ -143,6 +143,7 @@ Operand FunctionTranslator::apply(clang::BinaryOperatorKind op, const Operand &l
 }
 
 Operand FunctionTranslator::assignment(const clang::BinaryOperator *expr) {
+  refuseChangeOfStream(expr->getLHS());
   Operand right = anyOperand(expr->getRHS());
   std::size_t mark = code_.mark();
   Place target = place(expr->getLHS());

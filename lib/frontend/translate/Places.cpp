@@ -142,7 +142,16 @@ FunctionTranslator::Place FunctionTranslator::member(const Place &record, const 
   return {advance(record.where, constant(context_.getFieldOffset(field) / 8)), field->getType(), true, nullptr, name};
 }
 
+/// The models of `printf` and its like do not look at these variables.
+void FunctionTranslator::refuseChangeOfStream(const clang::Expr *target) {
+  const auto *reference = llvm::dyn_cast<clang::DeclRefExpr>(target->IgnoreParens());
+  const auto *variable = reference ? llvm::dyn_cast<clang::VarDecl>(reference->getDecl()) : nullptr;
+  if (variable && standardStream(variable) && !isDefinition(translation_.linker().definitionOf(variable)))
+    code_.refuse("changing '" + variable->getNameAsString() + "' is not supported");
+}
+
 Expr FunctionTranslator::addressOf(const clang::Expr *expr) {
+  refuseChangeOfStream(expr);
   const auto *reference = llvm::dyn_cast<clang::DeclRefExpr>(expr->IgnoreParens());
   if (const auto *function = reference ? llvm::dyn_cast<clang::FunctionDecl>(reference->getDecl()) : nullptr) {
     if (function->isWeak() && !translation_.linker().definitionOf(function))

@@ -26,7 +26,7 @@ bool areInPlace(llvm::ArrayRef<Conversion> conversions, llvm::ArrayRef<const cla
       clang::QualType type = arguments.front()->getType();
       bool takesTwoWords = left == 1 && context.getTypeSize(context.VoidPtrTy) == 32 &&
                            llvm::is_contained({"ll", "q", "j", "L"}, conversion.length);
-      if (type->isFloatingType() != (left == 1 && conversion.isFloating()) ||
+      if (type->isRecordType() || type->isFloatingType() != (left == 1 && conversion.isFloating()) ||
           (!type->isFloatingType() &&
            (context.getTypeSize(type) > context.getTypeSize(context.VoidPtrTy)) != takesTwoWords))
         return false;
@@ -68,6 +68,7 @@ std::optional<Operand> FunctionTranslator::print(Intrinsic intrinsic, const clan
     if (needsValue(index))
       evaluated.push_back(expr->getArg(index));
   std::vector<Operand> values = arguments(evaluated);
+  readUnusedRecords(evaluated, values);
   for (unsigned index = 0, next = 0; index < expr->getNumArgs(); ++index)
     output.values.push_back(needsValue(index) ? std::optional(values[next++]) : std::nullopt);
 

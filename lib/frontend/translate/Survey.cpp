@@ -1,6 +1,7 @@
 #include "Survey.h"
 
 #include "Checks.h"
+#include "Layouts.h"
 #include "Limits.h"
 #include "VariableTypes.h"
 #include "unheap/support/Error.h"
@@ -190,7 +191,6 @@ void Survey::walkExpression(const clang::Expr *expr) {
     walkBounds(cast->getType());
   } else if (llvm::isa<clang::VAArgExpr>(expr)) {
     walkBounds(expr->getType());
-    passesFloats_ |= expr->getType()->isFloatingType() && !isInLibrary();
   } else if (const auto *literal = llvm::dyn_cast<clang::CompoundLiteralExpr>(expr); literal && bindings_) {
     walkBounds(literal->getType());
     currentLiterals_.push_back({literal, bindings_->block, position_});
@@ -239,8 +239,11 @@ void Survey::noteTarget(const clang::Stmt *target) {
 void Survey::noteCall(const clang::CallExpr *call) {
   const std::optional<Intrinsic> intrinsic = intrinsicCalledBy(call);
   const clang::FunctionDecl *callee = call->getDirectCallee();
-  auto isFloating = [](const clang::Expr *argument) { return argument->getType()->isFloatingType(); };
-  passesFloats_ |= (!callee || callee->isVariadic()) && llvm::any_of(call->arguments(), isFloating) && !isInLibrary();
+  auto hasClass = [&](const clang::Expr *argument) {
+    return variadicClassOf(argument->getType(), current_->getASTContext()) != 0;
+  };
+  mixesVariadicClasses_ |= (!callee || callee->isVariadic() || !callee->hasPrototype()) && !isInLibrary() &&
+                           llvm::any_of(call->arguments(), hasClass);
   if (intrinsic == Intrinsic::VaStart)
     variadic_.insert(current_);
   if ((intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume) && call->getNumArgs() == 1)

@@ -39,7 +39,7 @@ public:
   /// Whether it adds to a cast pointer, other than to cast a nearby address back at once.
   bool movesAddresses() const { return movesAddresses_; }
   /// Whether a variadic argument may be a floating-point number, or be taken for one.
-  bool passesFloats() const { return passesFloats_; }
+  bool mixesVariadicClasses() const { return mixesVariadicClasses_; }
   bool readsErrno() const { return usesAnyOf("__errno_location"); }
   /// Whether the user's code mentions one of these functions, which stand between spaces, and does not define it.
   bool usesAnyOf(llvm::StringRef names) const;
@@ -119,7 +119,7 @@ private:
   bool jumpsBetweenFunctions_ = false;
   llvm::DenseMap<const clang::Decl *, std::vector<const clang::CallExpr *>> setJumps_;
   llvm::DenseMap<const clang::Decl *, std::vector<const clang::LabelDecl *>> addressedLabels_;
-  bool passesFloats_ = false;
+  bool mixesVariadicClasses_ = false;
   bool comparesAddresses_ = false, comparesRecords_ = false, movesAddresses_ = false;
   llvm::StringMap<Uses> functionUses_;
   std::deque<Binding> allBindings_;

@@ -284,11 +284,15 @@ PredicateId Translation::predicateFor(const Predicate &predicate) {
 }
 
 void Translation::listUndefinedFunctions() {
+  for (const llvm::StringRef name : linker_.externalNames())
+    program_.externalNames.push_back(name.str());
   for (const clang::FunctionDecl *function : linker_.undefinedFunctions()) {
     std::optional<Intrinsic> intrinsic = intrinsicNamed(function->getName());
     clang::QualType result = function->getReturnType();
     if (intrinsic == Intrinsic::Error || intrinsic == Intrinsic::Assert || intrinsic == Intrinsic::Assume)
       program_.undefinedIntrinsics.push_back(function->getNameAsString());
+    else if (intrinsic >= Intrinsic::Accessible || (intrinsic == Intrinsic::Nondet && isAggregate(result)))
+      program_.intrinsicsBeyondC.push_back(function->getNameAsString());
     else if (suppliesInput(function, options_) && sourceOf(function).layouts().scalarOf(result) &&
              (intrinsic || !linker_.bodyOf(function)))
       program_.inputFunctions.push_back({function->getNameAsString(), portableName(result), result->isFloatingType()});

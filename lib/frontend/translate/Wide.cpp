@@ -119,10 +119,9 @@ std::optional<Operand> FunctionTranslator::wideResult(const clang::Expr *expr) {
 
   if (const auto *cast = llvm::dyn_cast<clang::CastExpr>(expr); cast && cast->getCastKind() != clang::CK_LValueToRValue)
     return convert(anyOperand(cast->getSubExpr()), cast->getSubExpr()->getType(), type);
-  if (const auto *compound = llvm::dyn_cast<clang::CompoundAssignOperator>(expr))
-    return assignment(compound);
-  if (const auto *binary = llvm::dyn_cast<clang::BinaryOperator>(expr);
-      binary && !binary->isCommaOp() && !binary->isAssignmentOp()) {
+  if (const auto *binary = llvm::dyn_cast<clang::BinaryOperator>(expr); binary && !binary->isCommaOp()) {
+    if (binary->isAssignmentOp())
+      return assignment(binary);
     const Operand left = anyOperand(binary->getLHS());
     return applyWide(binary->getOpcode(), left,
                      convert(anyOperand(binary->getRHS()), binary->getRHS()->getType(), type), type);

@@ -103,7 +103,7 @@ Expr Integers::build(Term term) {
     return lessEqual(left, right);
   default:
     hasFailed_ = true;
-    return left;
+    return ir::constant(0);
   }
 }
 

@@ -72,7 +72,7 @@ void Coincidences::noteChangeOfState(const Stmt &statement) {
     return;
   forEachExpr(statement, [&](const Expr &pointer) {
     for (const Target &target : pointsTo_.valueOf(pointer).targets)
-      if (partners_.contains(target.site) && (storageOf(target.site) == Storage::Heap) != statement.is<Release>())
+      if (partners_.contains(target.site) && (storageOf(target.site) == Storage::Heap || statement.is<Release>()))
         deaths_.emplace(&statement, target.site);
   });
 }

@@ -91,7 +91,7 @@ private:
     bool isOnHeap = pointsTo_[site].allocation->storage == Storage::Heap;
     isReleased_[site] = true;
     result_.placements_[site].mayBeProtected |= statement.is<Protect>();
-    result_.placements_[site].mayDie |= isOnHeap ? statement.is<Free>() : statement.is<Release>();
+    result_.placements_[site].mayDie |= statement.is<Release>() || (isOnHeap && statement.is<Free>());
   }
 
   void forEachSite(const Expr &pointer, llvm::function_ref<void(SiteId)> visit) const {
