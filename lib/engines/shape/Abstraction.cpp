@@ -63,6 +63,13 @@ private:
                                                                          : integer(quantity);
   }
 
+  /// In bytes. That a block fits the address space may be all that keeps a capacity from wrapping.
+  Expr lengthIn(Integer stride) {
+    const std::vector<Integer> *limits =
+        knowledge_.tactics.calculates ? &knowledge_.kinds.limitsOnLength(stride) : nullptr;
+    return integer({Quantity::Offset, 0, limits}).term * constant(stride);
+  }
+
   Address numberOf(Address address) {
     if (isStatic(address))
       return address;
@@ -144,6 +151,8 @@ private:
       return false;
     const Grammar &grammar = knowledge_.grammar;
     bool isRecursive = grammar.isRecursive(*graph_.kindAt(pointer.address()));
+    if (knowledge_.tactics.exposesRoots && holder != nullptr && !grammar.isRecursive(kindOf(*holder)))
+      return false;
     bool isWanted = holder != nullptr ? isRecursive || grammar.isRecursive(kindOf(*holder))
                                       : isRecursive && knowledge_.tactics.foldsRoots;
     return isWanted && pointsUpWell(pointer, holder);
@@ -290,11 +299,30 @@ private:
     }
   }
 
+  /// Whether a variable names the element, and so a loop may be on its way through an array that the element owns.
+  bool isAtWork(const Runs::Run &run, const Kind::Array &array, Address block) const {
+    auto ownsVector = [&](const Piece &cell) {
+      std::optional<KindId> kind =
+          cell.value.kind == Value::Pointer ? graph_.kindAt(cell.value.address()) : std::nullopt;
+      return kind && folder_.isVector(*kind);
+    };
+    auto names = [&](const Value &value) {
+      if (value.isAt(block))
+        return distance(run.start, value.term) == 0;
+      return value.kind == Value::Integer &&
+             path_.facts.entails(equal(value.term * constant(array.stride) + constant(array.start), run.start));
+    };
+    return !run.isRepeated && llvm::any_of(run.bytes.pieces, ownsVector) &&
+           llvm::any_of(path_.frames, [&](const Frame &frame) {
+             return llvm::any_of(llvm::make_second_range(frame.variables), names);
+           });
+  }
+
   void describeArray(Block &bytes, const Kind::Array &array, Block &into) {
     Expr start = constant(array.start), stride = constant(array.stride);
     bool isWhole = array.end || residueOf(bytes.size - start, array.stride) == 0;
     if (!array.end)
-      into.size = integer({Quantity::Offset}).term * (isWhole ? stride : constant(1)) + start;
+      into.size = lengthIn(isWhole ? array.stride : 1) + start;
     bool endsInZeros = folder_.takeFilledZero(bytes, array, constant(0)) == Folder::Zero::Last;
     std::vector<Expr> terminators = folder_.terminatorsIn(bytes, array, constant(0));
     if ((!folder_.keepsElements(array) && terminators.empty()) || !isWhole)
@@ -306,17 +334,20 @@ private:
       into.pieces.push_back({Piece::Elements, index * stride + start, Value::integer(index), {}, instance});
       sketch_.arrayHints.emplace_back(std::exchange(elements, folder_.emptyArray(array)).hints).push_back(HoleHint);
     };
-    auto [runs, spare] = folder_.elementsOf(bytes, array, constant(0));
+    auto [runs, spare, isSpareUnknown] = folder_.elementsOf(bytes, array, constant(0));
     for (std::size_t number = 0, outside = 0;; ++number) {
       if (number == spare) {
         endElements();
         index = integer({Quantity::Offset}).term;
+        if (isSpareUnknown)
+          return append(into.pieces, {Piece::Unknown, index * stride + start});
       }
       if (number == runs.size())
         return endElements();
       Runs::Run &run = runs[number];
       bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
-      if (!isTerminator && folder_.foldRun(run, array, elements))
+      bool staysOutside = isTerminator || (outside == 0 && isAtWork(run, array, bytes.address));
+      if (!staysOutside && folder_.foldRun(run, array, elements))
         continue;
       if (outside++ == mostElementsOutside || run.isRepeated)
         path_.alarm("each element of an array owns what it points to");

@@ -182,7 +182,8 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
   // The only node of a list whose first points back to its last is no case of its own.
   bool isOnlyNode = grammar_.linkOf(field) == Link::Back && folder_.pointsBackToLast(bytes_.address);
   bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value) && !isOnlyNode;
-  if (grammar_.pointsUp(field) && !isToSelf && (isLive || (value.isNull() && isFirst_)))
+  if (grammar_.pointsUp(field) && !isToSelf &&
+      (isLive || (value.isNull() && isFirst_ && !grammar_.sharedThrough.contains(field))))
     return parameterWith(grammar_.parameterFor(key_, field), value);
   if (grammar_.linkOf(field) == Link::Next && !isToSelf && (value.isNull() || isLive)) {
     bool isOfOtherKind = folder_.canFold(value) && folder_.graph_.kindAt(value.address()) != key_.first;
@@ -234,10 +235,12 @@ void CaseBuilder::describeArray(const Stretch &stretch) {
     addElements(start + index * stride, index, std::exchange(elements, folder_.emptyArray(array)));
     index = std::move(end);
   };
-  auto [runs, spare] = folder_.elementsOf(bytes_, array, origin_);
+  auto [runs, spare, isSpareUnknown] = folder_.elementsOf(bytes_, array, origin_);
   for (std::size_t number = 0;; ++number) {
     if (number == spare)
       endElementsAt(freshSymbol());
+    if (number == spare && isSpareUnknown)
+      return append(form_.block.pieces, {Piece::Unknown, start + index * stride});
     if (number == runs.size())
       return endElementsAt({});
     Runs::Run &run = runs[number];

@@ -9,6 +9,8 @@ namespace {
 constexpr std::ptrdiff_t mostUnrolledRounds = 64;
 /// So is one that only counts to a small constant.
 constexpr std::ptrdiff_t mostBranchingRounds = 3;
+/// And one in which the C library looks through a constant, as `strchr` does for a set of separators.
+constexpr std::ptrdiff_t mostScannedBytes = 16;
 /// Paths join after a call only when there are more than this many from one state.
 constexpr unsigned mostPassesWithoutJoin = 400;
 
@@ -33,8 +35,8 @@ std::optional<ir::FunctionId> Explorer::summarisedFunction() {
   return entry ? std::optional(stateOf(*entry).shape.frames.front().position.function) : std::nullopt;
 }
 
-void Explorer::noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) {
-  kinds_.noteAccess(block, offset, width, type);
+void Explorer::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
+  kinds_.noteAccess(block, offset, type);
   std::optional<ir::FunctionId> function = type == ir::Type::pointer() ? summarisedFunction() : std::nullopt;
   if (std::optional<Field> field = function ? kinds_.fieldAt(block, offset) : std::nullopt)
     grammar_.noteUse(*function, *field);
@@ -91,6 +93,16 @@ bool Explorer::countsByConstants(const Path &path) const {
   return isKnown;
 }
 
+bool Explorer::scansConstant(const Path &path) const {
+  const Frame &frame = path.frames.back();
+  auto pointers = llvm::make_filter_range(llvm::make_second_range(frame.variables),
+                                          [](const Value &value) { return value.kind == Value::Pointer; });
+  return routines_.program().functions[frame.position.function].isLibrary && !pointers.empty() &&
+         llvm::all_of(pointers, [&](const Value &pointer) {
+           return pointer.term.isConstant() && path.world->constants.contains(pointer.address());
+         });
+}
+
 Explorer::Junction *Explorer::junctionWithoutStates(const Path &path) {
   auto number = static_cast<std::uint32_t>(junctions_.size());
   Junction &junction = junctions_.try_emplace(path.positions(), Junction{number}).first->second;
@@ -142,7 +154,11 @@ bool Explorer::unrolls(Path &path) {
   std::pair passage{loop->number, path.splits};
   auto rounds = llvm::count(llvm::make_first_range(path.loopsPassed), loop->number);
   bool isStraight = rounds == llvm::count(path.loopsPassed, passage);
-  if (rounds >= (isStraight ? mostUnrolledRounds : countsByConstants(path) ? mostBranchingRounds : 0))
+  std::ptrdiff_t most = isStraight                ? mostUnrolledRounds
+                        : scansConstant(path)     ? mostScannedBytes
+                        : countsByConstants(path) ? mostBranchingRounds
+                                                  : 0;
+  if (rounds >= most)
     giveStates(*loop);
   path.loopsPassed.push_back(passage);
   return true;

@@ -42,7 +42,11 @@ private:
 
   bool arrive(Path &path) override;
   std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
-  void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) override;
+  void noteAccess(const Block &block, const Expr &offset, ir::Type type) override;
+  void noteCopy(const Block &to, const Expr &toOffset, const Block &from, const Expr &fromOffset,
+                const Expr &size) override {
+    kinds_.noteCopy(to, toOffset, from, fromOffset, size);
+  }
   void noteLoad(const Block &block, const Expr &offset) override;
   void tick() override;
 
@@ -53,6 +57,7 @@ private:
   void run(Source source);
   void schedule(Source source);
   bool countsByConstants(const Path &path) const;
+  bool scansConstant(const Path &path) const;
   Junction *junctionWithoutStates(const Path &path);
   [[noreturn]] void giveStates(Junction &junction);
   Junction &bestJoin(Junction &crowded);

@@ -164,7 +164,9 @@ bool Folder::ownsNothing(const Runs::Run &run) const {
 bool Folder::isVector(KindId kind) const {
   const std::vector<Kind::Array> &arrays = kinds_[kind].arrays;
   return tactics_.readsBuffers && arrays.size() == 1 && arrays.front().start == 0 && !arrays.front().end &&
-         kinds_[arrays.front().element].holdsPointers && grammar_.isHeldByNodes(kind);
+         (kinds_[arrays.front().element].holdsPointers ||
+          (tactics_.keepsNestedContents() && arrays.front().stride > 1)) &&
+         grammar_.isHeldByNodes(kind);
 }
 
 Folder::Elements Folder::elementsOf(Block &block, const Kind::Array &array, const Expr &origin) const {
@@ -175,10 +177,14 @@ Folder::Elements Folder::elementsOf(Block &block, const Kind::Array &array, cons
   Elements elements;
   while (std::optional<Runs::Run> run = runs.next())
     elements.runs.push_back(std::move(*run));
-  if (isVector(kindOf(block)))
-    elements.spare =
-        llvm::find_if_not(llvm::reverse(elements.runs), [&](const Runs::Run &run) { return ownsNothing(run); }).base() -
-        elements.runs.begin();
+  if (!isVector(kindOf(block)))
+    return elements;
+  elements.isSpareUnknown = !kinds_[array.element].holdsPointers;
+  auto isSpare = [&](const Runs::Run &run) {
+    return elements.isSpareUnknown ? run.isRepeated && run.bytes.pieces.front().kind == Piece::Unknown
+                                   : ownsNothing(run);
+  };
+  elements.spare = llvm::find_if_not(llvm::reverse(elements.runs), isSpare).base() - elements.runs.begin();
   return elements;
 }
 

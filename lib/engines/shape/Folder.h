@@ -49,12 +49,13 @@ public:
   /// Where the bytes lie that may end a string, and so stay outside their array: the first that is known to be 0, and
   /// the first from each pointer on.
   std::vector<Expr> terminatorsIn(const Block &block, const Kind::Array &array, const Expr &origin) const;
-  /// Whether such a block is an array of pointers that belongs to a node. Its elements can be related to the block but
+  /// Whether such a block is an array that belongs to a node. Its elements can be related to the block but
   /// not to the node, so the block must say where its spare room starts.
   bool isVector(KindId kind) const;
   struct Elements {
     std::vector<Runs::Run> runs;
     std::optional<std::size_t> spare; ///< Of a vector: the number of runs before its spare room.
+    bool isSpareUnknown = false;      ///< Spare integers are mere bytes, or nothing would tell them from the others.
   };
   Elements elementsOf(Block &block, const Kind::Array &array, const Expr &origin) const;
   enum class Zero { None, First, Last };

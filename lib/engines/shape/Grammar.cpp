@@ -83,7 +83,9 @@ std::vector<Value> Grammar::argumentsAlong(Field next, Key key) const {
 }
 
 bool Grammar::isPassed(ir::FunctionId function, Field field, KindId target) {
-  if (isRecursive(field.kind) || !isRecursive(target) || used_.contains({function, field}))
+  // The first call may come before any node has been linked to another.
+  bool mayBeRecursive = isRecursive(target) || (kinds_[target].holdsPointers && kinds_[target].arrays.empty());
+  if (isRecursive(field.kind) || !mayBeRecursive || used_.contains({function, field}))
     return true;
   withheld_.emplace(function, field);
   return false;

@@ -89,7 +89,7 @@ Hull::Hull(const Space &space, const Point &first) : equations_(withoutUnrelated
     bool isPresent = space.quantities[left] == Quantity::Presence && first[left] > 0;
     bounds_.push_back(isPresent ? Interval{1, unbounded} : Interval::of(first[left]));
     for (std::size_t right = 0; right < first.size(); ++right)
-      differences_.push_back(space.areComparable(left, right) ? -1 : unbounded);
+      differences_.push_back(space.areComparable(left, right) ? space.smallestDifference : unbounded);
   }
   include(space, first);
 }
@@ -192,6 +192,10 @@ std::vector<Expr> Hull::conjuncts(const Space &space) const {
       range.low = -unbounded;
     if (!isSkipped[dimension])
       addBounds(atoms, space.symbols[dimension], range);
+    const Quantity &quantity = space.quantities[dimension];
+    if (quantity == Quantity::Offset && quantity.thresholds != nullptr && !isModest(range.high) &&
+        llvm::is_contained(*quantity.thresholds, range.high))
+      atoms.push_back(lessEqual(space.symbols[dimension], constant(range.high)));
   }
   addDifferences(space, isSkipped, atoms);
   return atoms;

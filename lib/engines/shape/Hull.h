@@ -49,7 +49,7 @@ struct Space {
   std::size_t firstOwn = 0;
   bool mixesUnits = false;
   bool isOfPairs = false;
-  Integer largestDifference = 0;
+  Integer smallestDifference = -1, largestDifference = 0;
   const Hull *context = nullptr; ///< What is known of the context, if that is a state.
   /// The dimensions of the context that the others fix.
   std::vector<bool> isRedundant;

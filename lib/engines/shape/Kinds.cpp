@@ -107,6 +107,7 @@ KindId Kinds::typed(const ir::Shape &shape, Form form, Integer count) {
     kind = {.name = shape.name + "[]", .arrays = {{0, size, std::nullopt, element}}};
   } else if (form == Form::RecordWithTail) {
     kind.arrays.push_back({size, 1, std::nullopt, untypedElement(1), "tail"});
+    kind.hasTail = true;
   } else if (form == Form::Repeated) {
     std::vector<Kind::Member> one = std::exchange(kind.members, {});
     for (Integer number = 0; number < count; ++number)
@@ -172,7 +173,8 @@ KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &s
   bool isOpen = llvm::any_of(shape.members, [](const ir::Shape::Member &member) { return member.count == 0; });
   if (isOpen || (size.isConstant(one) && (one > 1 || allocation.storage != ir::Storage::Heap) && !allocation.resizes))
     return typed(shape, Form::Record);
-  if (residueOf(size, one) != 0 && shape.members.size() > 1)
+  if ((residueOf(size, one) != 0 && shape.members.size() > 1) ||
+      (headers_.contains(&shape) && allocation.storage == ir::Storage::Heap))
     return typed(shape, Form::RecordWithTail);
   Integer shortest = allocation.storage != ir::Storage::Heap   ? shortestArray
                      : allocation.resizes || allocation.zeroed ? 0
@@ -201,18 +203,78 @@ void Kinds::learnArray(Kind &kind, const Expr &offset, Integer width) {
   throw Restart{};
 }
 
-void Kinds::noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) {
+void Kinds::setStride(Kind &kind, Integer stride) {
+  Kind::Array &array = kind.arrays.back();
+  if (std::exchange(array.stride, stride) == stride)
+    return;
+  array.element = untypedElement(stride);
+  throw Restart{};
+}
+
+void Kinds::noteIndex(const Block &block, const Expr &offset, Integer width) {
   Kind &kind = kinds_[block.label];
-  if (!type && (offset.isConstant() || Linear::of(offset).commonFactor() != width))
+  if (offset.isConstant())
     return;
-  if (!kind.hasType && !offset.isConstant() && kind.arrays.empty()) {
-    makeBuffer(kind, block.size);
-    throw Restart{};
+  if (kind.hasTail && arrayAt(kindOf(block), offset) == &kind.arrays.back()) {
+    Integer stride = Linear::of(offset).commonFactor();
+    setStride(kind, std::exchange(kind.isIndexed, true) ? std::gcd(stride, kind.arrays.back().stride) : stride);
   }
-  if (!kind.hasType && !offset.isConstant())
-    learnArray(kind, offset, width);
-  if (!type)
+  if (kind.hasType)
     return;
+  if (!kind.arrays.empty())
+    return learnArray(kind, offset, width);
+  makeBuffer(kind, block.size);
+  throw Restart{};
+}
+
+/// An array of records whose members the program does not keep to is one such record with a tail.
+void Kinds::noteMisfit(const Block &block, const Expr &offset, ir::Type type) {
+  auto origin = llvm::find_if(typed_, [&](const auto &entry) { return entry.second == kindOf(block); });
+  if (origin == typed_.end() || std::get<Form>(origin->first) != Form::Array)
+    return;
+  const ir::Shape &shape = *std::get<const ir::Shape *>(origin->first);
+  std::optional<Integer> place = residueOf(offset, shape.size);
+  auto fits = [&](const ir::Shape::Member &member) {
+    return member.count != 1 || (place == member.offset && member.type.isPointer() == type.isPointer() &&
+                                 program_.bytesOf(member.type) == program_.bytesOf(type));
+  };
+  if (shape.members.size() > 1 && llvm::none_of(shape.members, fits) && headers_.insert(&shape).second)
+    throw Restart{};
+}
+
+void Kinds::noteCopy(const Block &to, const Expr &toOffset, const Block &from, const Expr &fromOffset,
+                     const Expr &size) {
+  Kind &kind = kinds_[to.label];
+  if (kind.hasType && !kind.hasTail)
+    return;
+  const Kind::Array *array = arrayAt(kindOf(to), toOffset);
+  bool isOpen = array != nullptr && array == &kind.arrays.back() && !kind.isIndexed;
+  if (!size.isConstant()) {
+    if (isOpen && !(*this)[array->element].holdsPointers)
+      setStride(kind, std::gcd(array->stride, Linear::of(size).commonFactor()));
+    return;
+  }
+  if (Linear::of(toOffset).commonFactor() == size.value())
+    noteIndex(to, toOffset, size.value());
+  for (const Piece &cell : from.pieces) {
+    std::optional<Integer> place = distance(fromOffset, cell.start);
+    if (cell.kind != Piece::Cell || cell.value.kind != Value::Pointer || !place || *place < 0 || *place >= size.value())
+      continue;
+    if (isOpen && toOffset.isConstant(array->start) && array->stride < size.value())
+      setStride(kind, size.value());
+    noteAccess(to, plus(toOffset, ir::constant(*place)), cell.type);
+  }
+}
+
+void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
+  Kind &kind = kinds_[block.label];
+  Integer width = program_.bytesOf(type);
+  if (block.storage == ir::Storage::Heap && width > 1 && kind.hasType && !kind.arrays.empty())
+    noteMisfit(block, offset, type);
+  noteIndex(block, offset, width);
+  if (kind.hasTail && !kind.isIndexed && type.isPointer() && offset.isConstant(kind.arrays.back().start) &&
+      kind.arrays.back().stride < width)
+    setStride(kind, width);
   // Until an index shows where the elements are, what is wider than they are belongs to a header.
   if (!kind.hasType && !kind.isIndexed && !kind.arrays.empty() && offset.isConstant() &&
       width > kind.arrays.front().stride && offset.value() + width > kind.arrays.front().start &&
@@ -229,8 +291,8 @@ void Kinds::noteAccess(const Block &block, const Expr &offset, Integer width, st
   };
   if (holder.hasType || llvm::any_of(holder.members, overlaps))
     return;
-  holder.holdsPointers |= type->isPointer();
-  holder.members.push_back({field->offset, cellTypeFor(*type), "at" + toString(field->offset)});
+  holder.holdsPointers |= type.isPointer();
+  holder.members.push_back({field->offset, cellTypeFor(type), "at" + toString(field->offset)});
   std::ranges::sort(holder.members, {}, &Kind::Member::offset);
   throw Restart{};
 }
@@ -258,6 +320,12 @@ void Kinds::findHeaders(Path &path) {
                            .header = header});
     block->label = static_cast<std::uint32_t>(known->second);
   }
+}
+
+const std::vector<Integer> &Kinds::limitsOnLength(Integer stride) {
+  Integer bytes = powerOfTwo(8 * program_.pointerBytes());
+  std::set<Integer> limits{-1, 0, 1, powerOfTwo(30) - 1, ((bytes / 2) - 1) / stride, (bytes - 1) / stride};
+  return lengthLimits_.try_emplace(stride, limits.begin(), limits.end()).first->second;
 }
 
 const Kind::Array *Kinds::arrayAt(KindId id, const Expr &offset) const {

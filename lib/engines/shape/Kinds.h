@@ -38,7 +38,8 @@ struct Kind {
   std::optional<ir::ShapeId> type; ///< Of a record.
   Integer size = 0;                ///< Without a type: the size of every block so far, or 0.
   Integer header = 0;     ///< The bytes before the place that the program points to, from which it counts its offsets.
-  bool isIndexed = false; ///< Without a type: its array was learnt from an access.
+  bool hasTail = false;   ///< Its last array lies behind the record, and its type says nothing of it.
+  bool isIndexed = false; ///< Without a type, or with a tail: the array was learnt from an access.
 };
 
 /// A place in a record, or in each element of an array.
@@ -56,12 +57,16 @@ public:
 
   const Kind &operator[](KindId id) const { return kinds_[indexOf(id)]; }
   KindId of(const Path &path, const ir::Allocate &allocation, const Expr &size);
-  /// A copy has no type.
-  void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type);
+  void noteAccess(const Block &block, const Expr &offset, ir::Type type);
+  /// A container for items of any type knows them only as so many bytes to copy.
+  void noteCopy(const Block &to, const Expr &toOffset, const Block &from, const Expr &fromOffset, const Expr &size);
   /// Two sites make blocks of one kind if the same field links them to each other.
   void noteLink(Field field, KindId target);
   /// A buffer of bytes that is only ever pointed into has a header, and gets a kind for each size of that.
   void findHeaders(Path &path);
+
+  /// The bounds that are worth trying on the number of elements in a block.
+  const std::vector<Integer> &limitsOnLength(Integer stride);
 
   /// The array that the offset seems to lie in.
   const Kind::Array *arrayAt(KindId id, const Expr &offset) const;
@@ -80,6 +85,9 @@ private:
   KindId untyped(const Site &site, const Expr &size);
   void makeBuffer(Kind &kind, const Expr &size);
   void learnArray(Kind &kind, const Expr &offset, Integer width);
+  void noteIndex(const Block &block, const Expr &offset, Integer width);
+  void setStride(Kind &kind, Integer stride);
+  void noteMisfit(const Block &block, const Expr &offset, ir::Type type);
 
   const ir::Program &program_;
   std::deque<Kind> kinds_;
@@ -89,6 +97,9 @@ private:
   std::map<Site, KindId> bySite_;
   std::set<std::tuple<KindId, Integer, KindId>> links_;
   std::map<Integer, KindId> byHeader_;
+  /// Types that stand before items of another type, in blocks that looked like arrays of them.
+  std::set<const ir::Shape *> headers_;
+  std::map<Integer, std::vector<Integer>> lengthLimits_;
 };
 
 } // namespace unheap::shape

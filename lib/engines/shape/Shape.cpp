@@ -15,6 +15,7 @@ constexpr std::array tries{
         .relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .calculates = true, .readsBuffers = true},
     Tactics{
         .relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
+    Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .exposesRoots = true},
     Tactics{.keepsTerminators = true, .nestsPeers = true},
     Tactics{.keepsTerminators = true, .flipsLinks = true},
     Tactics{.keepsTerminators = true, .passesAll = true},

@@ -37,6 +37,11 @@ struct Tactics {
   bool calculates = false;
   /// Looks in buffers for a header that lies before every pointer to them, and for zeros that were never overwritten.
   bool readsBuffers = false;
+  /// Lists the first node of a structure by itself, since it may differ from all the others.
+  bool exposesRoots = false;
+
+  /// Keeps the integers in the arrays that nodes own, up to their spare room.
+  bool keepsNestedContents() const { return keepsContents && readsBuffers; }
 };
 
 /// Thrown when something has been learnt that the states so far do not reflect.

@@ -122,7 +122,7 @@ bool Step::execute(const ir::Load &statement) {
     return advance();
   }
   const Block &block = accessed(pointer, constant(path_.world->program.bytesOf(type)));
-  executor_.guide_.noteAccess(block, pointer.term, path_.world->program.bytesOf(type), type);
+  executor_.guide_.noteAccess(block, pointer.term, type);
   executor_.guide_.noteLoad(block, pointer.term);
   Block *changing = path_.blockAt(block.address);
   evaluator_.set(statement.target, changing != nullptr ? read(path_, *changing, pointer.term, type)
@@ -140,7 +140,7 @@ bool Step::execute(const ir::Store &statement) {
       lender != nullptr && isWritableWhenLent(path_.world->program, *lender, pointer.term, bytes))
     return advance();
   Block &block = written(pointer, constant(bytes));
-  executor_.guide_.noteAccess(block, pointer.term, bytes, statement.type);
+  executor_.guide_.noteAccess(block, pointer.term, statement.type);
   // The old element may be what relates the others to each other.
   if (llvm::any_of(block.pieces, [](const Piece &piece) {
         return piece.kind == Piece::Elements && piece.elements.refinement->family != 0;
@@ -159,8 +159,7 @@ bool Step::execute(const ir::Copy &statement) {
   Value to = evaluator_.pointer(statement.destination), from = evaluator_.pointer(statement.source);
   const Block &source = accessed(from, size);
   Block &destination = written(to, size);
-  if (size.isConstant())
-    executor_.guide_.noteAccess(destination, to.term, size.value(), std::nullopt);
+  executor_.guide_.noteCopy(destination, to.term, source, from.term, size);
   if (Block *changing = path_.blockAt(from.address())) {
     copy(path_, destination, to.term, *changing, from.term, size);
   } else {

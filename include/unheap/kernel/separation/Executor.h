@@ -15,7 +15,9 @@ public:
   virtual bool arrive(Path &path) = 0;
 
   virtual std::uint32_t labelOf(const Path &, const ir::Allocate &, const Expr & /*size*/) { return 0; }
-  virtual void noteAccess(const Block &, const Expr & /*offset*/, Integer /*width*/, std::optional<ir::Type>) {}
+  virtual void noteAccess(const Block &, const Expr & /*offset*/, ir::Type) {}
+  virtual void noteCopy(const Block & /*to*/, const Expr &, const Block & /*from*/, const Expr &,
+                        const Expr & /*size*/) {}
   virtual void noteLoad(const Block &, const Expr & /*offset*/) {}
   /// Before each branch.
   virtual void tick() {}
