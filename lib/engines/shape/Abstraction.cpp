@@ -172,10 +172,7 @@ private:
   }
 
   /// No node may have a use for a shared block yet, but the next one can.
-  Folder::Folded fold(const Value &root) {
-    notePhase(root.address());
-    bool isFirst = knowledge_.isCoarse(*graph_.kindAt(root.address())) || folder_.pointsBackToLast(root.address());
-    Folder::Folded folded = folder_.fold(root, isFirst);
+  void passShared(Folder::Folded &folded) const {
     const Grammar &grammar = knowledge_.grammar;
     for (std::size_t parameter = 1; parameter < folded.arguments.size(); ++parameter) {
       auto shared = grammar.sharedThrough.find(grammar.fieldOf(grammar.keyOf(folded.predicate), parameter));
@@ -185,6 +182,13 @@ private:
         for (const auto &[variable, value] : frame.variables)
           folded.arguments[parameter] = variable == shared->second ? value : folded.arguments[parameter];
     }
+  }
+
+  Folder::Folded fold(const Value &root) {
+    notePhase(root.address());
+    bool isFirst = knowledge_.isCoarse(*graph_.kindAt(root.address())) || folder_.pointsBackToLast(root.address());
+    Folder::Folded folded = folder_.fold(root, isFirst);
+    passShared(folded);
     folder_.completeHole(folded);
     return folded;
   }
@@ -330,6 +334,7 @@ private:
     Folder::Folded elements = folder_.emptyArray(array);
     Expr index = constant(0);
     auto endElements = [&] {
+      passShared(elements);
       Instance instance{elements.predicate, mentionAll(elements.arguments)};
       into.pieces.push_back({Piece::Elements, index * stride + start, Value::integer(index), {}, instance});
       sketch_.arrayHints.emplace_back(std::exchange(elements, folder_.emptyArray(array)).hints).push_back(HoleHint);

@@ -37,7 +37,11 @@ struct Knowledge {
     return isCoarse(kind) && quantity != Quantity::Flag ? Quantity{Quantity::Presence, quantity.unit} : quantity;
   }
   Quantity ofMember(KindId kind, Integer offset, ir::Type type) const {
-    return units.ofField(offset - kinds[kind].header, type);
+    // A program that points to the items counts back from there to their header.
+    const std::vector<Kind::Array> &arrays = kinds[kind].arrays;
+    Integer items = !arrays.empty() && !arrays.back().end ? arrays.back().start : 0;
+    bool countsBack = offset < items && units.hasField(offset - items, type);
+    return units.ofField(offset - (countsBack ? items : kinds[kind].header), type);
   }
   bool hasFlag(KindId kind) const {
     return llvm::any_of(kinds[kind].members, [&](const Kind::Member &member) {

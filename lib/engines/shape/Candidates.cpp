@@ -90,7 +90,7 @@ std::vector<Expr> candidatesForLengths(const Space &space) {
       continue;
     for (auto [number, factor] : llvm::enumerate(factors))
       for (const Expr &other : llvm::drop_begin(factors, number))
-        candidates.push_back(equal(length, factor * other));
+        candidates.insert(candidates.end(), {equal(length, factor * other), lessEqual(factor * other, length)});
   }
   return candidates;
 }

@@ -10,8 +10,8 @@ namespace unheap::shape {
 std::vector<ir::Expr> candidatesFrom(const Space &space, const separation::Facts &facts,
                                      const std::vector<ir::Expr> &terms);
 
-/// That the length of an array is 0 or a power of 2, if the program masks integers by a variable, or that it is the
-/// product of two that the program multiplies.
+/// That the length of an array is 0 or a power of 2, if the program masks integers by a variable, or that it is (at
+/// least) the product of two that the program multiplies.
 std::vector<ir::Expr> candidatesForLengths(const Space &space);
 
 /// How the element at an index that the context names compares with the context.

@@ -16,6 +16,19 @@ CaseBuilder::CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId p
   result_ = {predicate, std::vector<Value>(parameters)};
 }
 
+/// A pointer into an array counts its elements.
+Value CaseBuilder::describeStatic(const Value &pointer) {
+  const Block *block = folder_.path_.find(pointer.address());
+  const Kind::Array *array = block != nullptr ? folder_.kinds_.arrayAt(kindOf(*block), pointer.term) : nullptr;
+  std::optional<Integer> residue =
+      array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
+  if (pointer.term.isConstant(0) || !residue || !block->size.isConstant())
+    return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : freshSymbol());
+  Integer count = (array->end.value_or(block->size.value()) - array->start) / array->stride;
+  grammar_.indicesInto.try_emplace(pointer.address(), std::vector<Integer>{0, count - 1, count});
+  return Value::at(pointer.address(), freshSymbol() * constant(array->stride) + constant(array->start + *residue));
+}
+
 /// What needs no other block to be described.
 std::optional<Value> CaseBuilder::describeFixed(const Value &pointer) {
   if (pointer.kind == Value::Any || pointer.isNull() || (pointer.kind == Value::Function && pointer.term.isConstant(0)))
@@ -25,7 +38,7 @@ std::optional<Value> CaseBuilder::describeFixed(const Value &pointer) {
   if (pointer.kind == Value::Function || folder_.isDangling(pointer))
     return Value{};
   if (isStatic(pointer.address()) && !pointer.isAt(bytes_.address))
-    return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : freshSymbol());
+    return describeStatic(pointer);
   if (auto last = lasts_.find(pointer.address()); last != lasts_.end() && pointer.term.isConstant())
     return Value::at(last->second, pointer.term);
   if (!pointer.isAt(bytes_.address))

@@ -52,6 +52,9 @@ public:
   /// The variable that holds what all nodes share through the field, such as a callback's context.
   std::map<Field, ir::VarId> sharedThrough;
 
+  /// The bounds that are worth trying on the index of an element of a static array that a node points to.
+  std::map<Address, std::vector<Integer>> indicesInto;
+
   void lend(ir::ShapeId type) { definitions_.lentTypes.push_back(type); }
   /// Only one kind can be counted.
   std::optional<KindId> countedKind;

@@ -18,6 +18,10 @@ bool isWrapper(const ir::Function &function) {
   return stores == 0 && function.result == ir::Type::pointer();
 }
 
+bool isProduct(const Expr &size) {
+  return size.op() == ir::Op::Wrap ? isProduct(size.operand(0)) : size.op() == ir::Op::Mul;
+}
+
 } // namespace
 
 KindId Kinds::add(Kind kind) {
@@ -141,6 +145,7 @@ KindId Kinds::untyped(const Site &site, const Expr &size) {
     if (!isNew)
       throw Restart{};
   }
+  kind.seemsArray = site.first->resizes || isProduct(site.first->size);
   return known->second;
 }
 
@@ -227,6 +232,19 @@ void Kinds::noteIndex(const Block &block, const Expr &offset, Integer width) {
   throw Restart{};
 }
 
+/// While each pointer is a member, each count has a state of its own, and no index varies. Any stride ends that.
+void Kinds::guessArrayOfPointers(Kind &kind, Integer offset) {
+  auto isEarlierPointer = [&](const Kind::Member &member) { return member.type.isPointer() && member.offset < offset; };
+  if (!kind.seemsArray || kind.isIndexed || llvm::count_if(kind.members, isEarlierPointer) < 2)
+    return;
+  KindId element = add({.name = "item", .hasOtherCells = true, .holdsPointers = true});
+  kind = {.name = "buffer",
+          .arrays = {{0, program_.pointerBytes(), std::nullopt, element}},
+          .hasOtherCells = true,
+          .hasType = false};
+  throw Restart{};
+}
+
 /// An array of records whose members the program does not keep to is one such record with a tail.
 void Kinds::noteMisfit(const Block &block, const Expr &offset, ir::Type type) {
   auto origin = llvm::find_if(typed_, [&](const auto &entry) { return entry.second == kindOf(block); });
@@ -275,6 +293,8 @@ void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
   if (kind.hasTail && !kind.isIndexed && type.isPointer() && offset.isConstant(kind.arrays.back().start) &&
       kind.arrays.back().stride < width)
     setStride(kind, width);
+  if (type.isPointer() && offset.isConstant())
+    guessArrayOfPointers(kind, offset.value());
   // Until an index shows where the elements are, what is wider than they are belongs to a header.
   if (!kind.hasType && !kind.isIndexed && !kind.arrays.empty() && offset.isConstant() &&
       width > kind.arrays.front().stride && offset.value() + width > kind.arrays.front().start &&

@@ -37,9 +37,10 @@ struct Kind {
   bool hasType = true;
   std::optional<ir::ShapeId> type; ///< Of a record.
   Integer size = 0;                ///< Without a type: the size of every block so far, or 0.
-  Integer header = 0;     ///< The bytes before the place that the program points to, from which it counts its offsets.
-  bool hasTail = false;   ///< Its last array lies behind the record, and its type says nothing of it.
-  bool isIndexed = false; ///< Without a type, or with a tail: the array was learnt from an access.
+  Integer header = 0;      ///< The bytes before the place that the program points to, from which it counts its offsets.
+  bool seemsArray = false; ///< Without a type: it is resized, or its size is a product.
+  bool hasTail = false;    ///< Its last array lies behind the record, and its type says nothing of it.
+  bool isIndexed = false;  ///< Without a type, or with a tail: the array was learnt from an access.
 };
 
 /// A place in a record, or in each element of an array.
@@ -86,6 +87,7 @@ private:
   void makeBuffer(Kind &kind, const Expr &size);
   void learnArray(Kind &kind, const Expr &offset, Integer width);
   void noteIndex(const Block &block, const Expr &offset, Integer width);
+  void guessArrayOfPointers(Kind &kind, Integer offset);
   void setStride(Kind &kind, Integer stride);
   void noteMisfit(const Block &block, const Expr &offset, ir::Type type);
 

@@ -43,6 +43,9 @@ Sums::Sums(const Space &space) {
 
 void Sums::addTriple(const Space &space, std::size_t start, std::size_t count, std::size_t end) {
   extents_.push_back({start, count, end});
+  if ((space.quantities[start] == Quantity::Size || space.quantities[count] == Quantity::Size) &&
+      space.quantities[end] == Quantity::Number)
+    covers_.push_back({start, count, end});
   if (llvm::any_of(std::array{start, count, end},
                    [&](std::size_t one) { return space.quantities[one] != Quantity::Number; }))
     return;
@@ -60,6 +63,9 @@ bool Sums::include(const Point &point) {
     hasGrown |= std::exchange(extent.slack, std::max(extent.slack, excess)) < excess;
   }
   std::erase_if(extents_, [](const Extent &extent) { return extent.slack > 0; });
+  hasGrown |= std::erase_if(covers_, [&](const Cover &cover) {
+                return point[cover.count] > point[cover.first] + point[cover.second];
+              }) > 0;
   for (Ring &ring : rings_)
     ring.hasWrapped |= point[ring.start] + point[ring.count] != point[ring.end];
   hasGrown |= std::erase_if(rings_, [&](const Ring &ring) {
@@ -101,6 +107,10 @@ std::vector<ir::Expr> Sums::conjuncts(const Space &space, const Hull &hull) cons
   for (const Extent &extent : extents_)
     if (!isNeedless(extent, space, hull))
       atoms.push_back(lessEqual(x[extent.start] + x[extent.count], x[extent.limit] + ir::constant(extent.slack)));
+  for (auto [first, second, count] : covers_)
+    if (varies(hull, first) && varies(hull, count) && hull.difference(count, first) > 0 &&
+        hull.difference(count, second) > 0)
+      atoms.push_back(lessEqual(x[count], x[first] + x[second]));
   for (const Ring &ring : rings_) {
     if (isNeedless(ring, hull))
       continue;

@@ -20,6 +20,10 @@ private:
     std::size_t start, count, limit;
     Integer slack = -1;
   };
+  /// `count <= first + second`, for the sizes of two parts of a list. A count that may wrap is no more than that.
+  struct Cover {
+    std::size_t first, second, count;
+  };
   /// `end` is `start + count`, or that less the length of the ring, which is a dimension or a constant.
   struct Ring {
     std::size_t start, count, end;
@@ -37,6 +41,7 @@ private:
   static bool isNeedless(const Ring &ring, const Hull &hull);
 
   std::vector<Extent> extents_;
+  std::vector<Cover> covers_;
   std::vector<Ring> rings_;
   std::vector<Cursor> cursors_;
 };

@@ -42,6 +42,7 @@ struct Tactics {
 
   /// Keeps the integers in the arrays that nodes own, up to their spare room.
   bool keepsNestedContents() const { return keepsContents && readsBuffers; }
+  bool operator==(const Tactics &) const = default;
 };
 
 /// Thrown when something has been learnt that the states so far do not reflect.

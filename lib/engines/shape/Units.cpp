@@ -211,6 +211,8 @@ Quantity Units::quantityOf(unsigned member) const {
           quantity.divisions};
 }
 
+bool Units::hasField(Integer offset, ir::Type type) const { return fields_.contains(keyOf(offset, type)); }
+
 Quantity Units::ofField(Integer offset, ir::Type type) const {
   auto known = fields_.find(keyOf(offset, type));
   return known != fields_.end() ? quantityOf(known->second) : unknown();

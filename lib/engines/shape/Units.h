@@ -18,6 +18,7 @@ public:
 
   Quantity of(ir::VarId variable) const { return quantityOf(indexOf(variable)); }
   Quantity ofField(Integer offset, ir::Type type) const;
+  bool hasField(Integer offset, ir::Type type) const;
   /// Whether a loop counts with it over an array that is laid out as single members.
   bool isSmallCounter(ir::VarId variable) const { return smallCounters_.contains(variable); }
   /// For an integer in a pointer, or one that the text says nothing of.

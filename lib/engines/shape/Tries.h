@@ -1,0 +1,33 @@
+#pragma once
+
+#include "Tactics.h"
+#include "unheap/kernel/separation/Path.h"
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+namespace unheap::shape {
+
+/// What the tries so far have met. Without it, the tactics that bear on it could make no difference.
+struct Sightings {
+  bool hasBackLinks = false, hasSummaries = false, hasTrees = false;
+};
+
+/// The tactics that are still to be tried: a fixed list, and then combinations that the failures suggest.
+class Tries {
+public:
+  Tries();
+
+  std::optional<Tactics> next(const Sightings &sightings);
+  /// A try that fails where none has before may have overcome one obstacle, and need another try's tactics for the
+  /// next.
+  void noteFailure(const Tactics &tactics, const separation::Alarm &alarm);
+
+private:
+  std::deque<Tactics> waiting_;
+  std::vector<Tactics> begun_;
+  std::vector<separation::Alarm> obstacles_;
+};
+
+} // namespace unheap::shape
