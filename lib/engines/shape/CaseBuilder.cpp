@@ -16,17 +16,27 @@ CaseBuilder::CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId p
   result_ = {predicate, std::vector<Value>(parameters)};
 }
 
-/// A pointer into an array counts its elements.
-Value CaseBuilder::describeStatic(const Value &pointer) {
+/// An offset into an array counts its elements.
+Expr CaseBuilder::describeOffset(const Value &pointer) {
   const Block *block = folder_.path_.find(pointer.address());
   const Kind::Array *array = block != nullptr ? folder_.kinds_.arrayAt(kindOf(*block), pointer.term) : nullptr;
   std::optional<Integer> residue =
       array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
-  if (pointer.term.isConstant(0) || !residue || !block->size.isConstant())
-    return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : freshSymbol());
-  Integer count = (array->end.value_or(block->size.value()) - array->start) / array->stride;
-  grammar_.indicesInto.try_emplace(pointer.address(), std::vector<Integer>{0, count - 1, count});
-  return Value::at(pointer.address(), freshSymbol() * constant(array->stride) + constant(array->start + *residue));
+  if (!residue)
+    return freshSymbol();
+  if (array->end || block->size.isConstant()) {
+    Integer end = array->end ? *array->end : block->size.value();
+    grammar_.noteIndexInto(key_.first, (end - array->start) / array->stride);
+  }
+  return freshSymbol() * constant(array->stride) + constant(array->start + *residue);
+}
+
+/// An element may point to another of its array, as in a pool. It does not own that, so only the index matters.
+Value CaseBuilder::describeSibling(Field field, const Value &pointer) {
+  Value array = Value::at(pointer.address());
+  if (!isStatic(array.address()))
+    array = parameterWith(grammar_.parameterFor(key_, field), array);
+  return array.moved(describeOffset(pointer));
 }
 
 /// What needs no other block to be described.
@@ -38,7 +48,7 @@ std::optional<Value> CaseBuilder::describeFixed(const Value &pointer) {
   if (pointer.kind == Value::Function || folder_.isDangling(pointer))
     return Value{};
   if (isStatic(pointer.address()) && !pointer.isAt(bytes_.address))
-    return describeStatic(pointer);
+    return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : describeOffset(pointer));
   if (auto last = lasts_.find(pointer.address()); last != lasts_.end() && pointer.term.isConstant())
     return Value::at(last->second, pointer.term);
   if (!pointer.isAt(bytes_.address))
@@ -208,6 +218,8 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     return describeNull(field);
   if (std::optional<Value> fixed = describeFixed(value))
     return *fixed;
+  if (value.isAt(bytes_.address) && grammar_.definitions().predicates[form_.predicate].stride > 0)
+    return describeSibling(field, value);
   if (grammar_.linkOf(field) == Link::Last)
     giveUp();
   return describeNested(cell);

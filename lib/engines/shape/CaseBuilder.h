@@ -25,7 +25,8 @@ private:
   Value describeNested(const Stretch &cell);
   Value describeNull(Field field);
   std::optional<Value> describeFixed(const Value &pointer);
-  Value describeStatic(const Value &pointer);
+  Expr describeOffset(const Value &pointer);
+  Value describeSibling(Field field, const Value &pointer);
   Value parameterWith(std::size_t parameter, const Value &actual);
   Value describeArgument(PredicateId callee, std::size_t parameter, const Value &actual);
   std::vector<Value> describeArguments(Field field, const Folder::Folded &child);

@@ -69,13 +69,8 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
         quantity = cell.type.isPointer() ? (knowledge_.isCoarse(kindOf(form.block)) ? knowledge_.units.unrelated()
                                                                                     : knowledge_.units.unknown())
                                          : knowledge_.ofMember(kindOf(form.block), cell.start.value(), cell.type);
-    for (const Piece &cell : form.block.pieces) {
-      auto indices = knowledge_.grammar.indicesInto.find(cell.value.address());
-      if (cell.value.kind == Value::Pointer && indices != knowledge_.grammar.indicesInto.end() &&
-          llvm::is_contained(llvm::map_range(Linear::of(cell.value.term).summands, std::mem_fn(&Linear::Summand::term)),
-                             symbol(number)))
-        quantity.thresholds = &indices->second;
-    }
+    if (quantity == Quantity::Offset)
+      quantity.thresholds = knowledge_.grammar.limitsOnIndices(kindOf(form.block));
     space.add(symbol(first + number),
               quantity.unit != 0 ? knowledge_.inNodeOf(kindOf(form.block), quantity) : quantity);
   }

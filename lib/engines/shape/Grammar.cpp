@@ -82,6 +82,18 @@ std::vector<Value> Grammar::argumentsAlong(Field next, Key key) const {
   return arguments;
 }
 
+void Grammar::noteIndexInto(KindId kind, Integer count) {
+  std::vector<Integer> &limits = indexLimits_[kind];
+  for (Integer limit : {Integer{0}, count - 1, count})
+    if (!llvm::is_contained(limits, limit))
+      limits.insert(llvm::lower_bound(limits, limit), limit);
+}
+
+const std::vector<Integer> *Grammar::limitsOnIndices(KindId kind) const {
+  auto known = indexLimits_.find(kind);
+  return known != indexLimits_.end() ? &known->second : nullptr;
+}
+
 bool Grammar::isPassed(ir::FunctionId function, Field field, KindId target) {
   // The first call may come before any node has been linked to another.
   bool mayBeRecursive = isRecursive(target) || (kinds_[target].holdsPointers && kinds_[target].arrays.empty());

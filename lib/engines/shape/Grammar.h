@@ -52,8 +52,10 @@ public:
   /// The variable that holds what all nodes share through the field, such as a callback's context.
   std::map<Field, ir::VarId> sharedThrough;
 
-  /// The bounds that are worth trying on the index of an element of a static array that a node points to.
-  std::map<Address, std::vector<Integer>> indicesInto;
+  /// Nodes of the kind point into an array of so many elements.
+  void noteIndexInto(KindId kind, Integer count);
+  /// The bounds that are worth trying on the indices that they point to.
+  const std::vector<Integer> *limitsOnIndices(KindId kind) const;
 
   void lend(ir::ShapeId type) { definitions_.lentTypes.push_back(type); }
   /// Only one kind can be counted.
@@ -107,6 +109,7 @@ private:
   std::set<std::pair<ir::FunctionId, Field>> used_, withheld_;
   std::map<Key, std::vector<Field>> parameters_;
   std::map<Field, Child> children_;
+  std::map<KindId, std::vector<Integer>> indexLimits_;
 
   Definitions definitions_;
   Table<PredicateId, Key> keys_;

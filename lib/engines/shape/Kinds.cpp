@@ -18,8 +18,15 @@ bool isWrapper(const ir::Function &function) {
   return stores == 0 && function.result == ir::Type::pointer();
 }
 
-bool isProduct(const Expr &size) {
-  return size.op() == ir::Op::Wrap ? isProduct(size.operand(0)) : size.op() == ir::Op::Mul;
+/// Whether the size is a product, and not as in `calloc(1, size)`.
+bool countsItems(const Expr &size, const Frame &frame) {
+  if (size.op() == ir::Op::Wrap)
+    return countsItems(size.operand(0), frame);
+  auto isOne = [&](const Expr &factor) {
+    return factor.isVariable() &&
+           llvm::is_contained(frame.variables, std::pair(factor.variable(), Value::integer(ir::constant(1))));
+  };
+  return size.op() == ir::Op::Mul && llvm::none_of(size.operands(), isOne);
 }
 
 } // namespace
@@ -145,7 +152,6 @@ KindId Kinds::untyped(const Site &site, const Expr &size) {
     if (!isNew)
       throw Restart{};
   }
-  kind.seemsArray = site.first->resizes || isProduct(site.first->size);
   return known->second;
 }
 
@@ -171,7 +177,9 @@ KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &s
     for (std::size_t depth = path.frames.size() - 1;
          depth > 0 && !allocation.shape && isWrapper(program_.functions[path.frames[depth].position.function]); --depth)
       site.second = path.frames[depth - 1].position;
-    return untyped(site, size);
+    KindId id = untyped(site, size);
+    kinds_[indexOf(id)].seemsArray = countsItems(allocation.size, path.frames.back());
+    return id;
   }
   const ir::Shape &shape = program_.shapes[*allocation.shape];
   Integer one = shape.size;

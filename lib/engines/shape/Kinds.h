@@ -38,7 +38,7 @@ struct Kind {
   std::optional<ir::ShapeId> type; ///< Of a record.
   Integer size = 0;                ///< Without a type: the size of every block so far, or 0.
   Integer header = 0;      ///< The bytes before the place that the program points to, from which it counts its offsets.
-  bool seemsArray = false; ///< Without a type: it is resized, or its size is a product.
+  bool seemsArray = false; ///< Without a type: its size is a count times the size of an item.
   bool hasTail = false;    ///< Its last array lies behind the record, and its type says nothing of it.
   bool isIndexed = false;  ///< Without a type, or with a tail: the array was learnt from an access.
 };

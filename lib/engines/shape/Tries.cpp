@@ -11,7 +11,6 @@ constexpr std::array basicTries{
         .relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .calculates = true, .readsBuffers = true},
     Tactics{
         .relatesNodes = true, .keepsContents = true, .keepsTerminators = true, .partitions = true, .foldsRoots = false},
-    Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .exposesRoots = true},
     Tactics{.keepsTerminators = true, .nestsPeers = true},
     Tactics{.keepsTerminators = true, .flipsLinks = true},
     Tactics{.keepsTerminators = true, .passesAll = true},
@@ -31,6 +30,7 @@ constexpr std::array basicTries{
             .foldsRoots = false,
             .calculates = true,
             .readsBuffers = true},
+    Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .exposesRoots = true},
 };
 
 /// Other engines wait for the time that these take.
