@@ -350,7 +350,7 @@ private:
       if (number == runs.size())
         return endElements();
       Runs::Run &run = runs[number];
-      bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
+      bool isTerminator = folder_.isAtOneOf(run, terminators);
       bool staysOutside = isTerminator || (outside == 0 && isAtWork(run, array, bytes.address));
       if (!staysOutside && folder_.foldRun(run, array, elements))
         continue;

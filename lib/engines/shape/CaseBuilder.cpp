@@ -202,6 +202,9 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     return Value::at(form_.counted.emplace_back(freshAddress()));
   }
   bool isLive = value.kind == Value::Pointer && !folder_.isDangling(value);
+  // A node that waits for a link to be set again is like no other.
+  if (folder_.tactics_.forgetsStaleLinks && grammar_.linkOf(field) == Link::Next && !isLive && !value.isNull())
+    giveUp();
   // The only node of a list whose first points back to its last is no case of its own.
   bool isOnlyNode = grammar_.linkOf(field) == Link::Back && folder_.pointsBackToLast(bytes_.address);
   bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value) && !isOnlyNode;
@@ -269,7 +272,7 @@ void CaseBuilder::describeArray(const Stretch &stretch) {
     if (number == runs.size())
       return endElementsAt({});
     Runs::Run &run = runs[number];
-    bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
+    bool isTerminator = folder_.isAtOneOf(run, terminators);
     if (!isTerminator && folder_.foldRun(run, array, elements))
       continue;
     Piece cell = isTerminator ? Piece{Piece::Cell, {}, Value::integer(constant(0)), ir::Type::machine(8, true)}

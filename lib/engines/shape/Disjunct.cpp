@@ -5,7 +5,7 @@ namespace unheap::shape {
 Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Knowledge &knowledge)
     : state(sketch.skeleton), knowledge_(knowledge), leaves_(std::move(leaves)),
       space_{.mixesUnits = knowledge.tactics.relatesNodes,
-             .smallestDifference = knowledge.tactics.exposesRoots ? -2 : -1,
+             .smallestDifference = knowledge.tactics.keepsMargins ? -2 : -1,
              .largestDifference = knowledge.tactics.relatesNodes ? 1 : 0} {
   for (auto [number, quantity] : llvm::enumerate(sketch.quantities))
     space_.add(symbol(number), quantity);
@@ -97,11 +97,12 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
   Space space = !obligation.slot && isRelated ? space_ : Space{};
   if (obligation.slot && (isRelated || definitions.cases[obligation.slot->holder].continuesIn(obligation.slot->number)))
     addSymbolsOf(obligation.slot->holder, firstHolderSymbol, space);
-  if (obligation.slot && (isElement ? knowledge_.tactics.keepsNestedContents() : knowledge_.tactics.harvests))
+  if (obligation.slot &&
+      (isElement ? knowledge_.tactics.keepsNestedContents() && predicate.stride > 1 : knowledge_.tactics.harvests))
     for (auto [term, quantity] : llvm::zip(space_.symbols, space_.quantities))
       space.add(term, quantity);
   space.firstOwn = space.size();
-  space.smallestDifference = -1;
+  space.smallestDifference = isElement ? space_.smallestDifference : -1;
   space.largestDifference = 0;
   space.mixesUnits = false;
   if (isElement)

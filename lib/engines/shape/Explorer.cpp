@@ -74,6 +74,13 @@ ir::Location Explorer::busiestPlace() {
                                          : routines_.nodeAt(position).location;
 }
 
+void Explorer::addTo(Sightings &sightings) const {
+  sightings.hasBackLinks |= grammar_.hasBackLinks();
+  sightings.hasTrees |= grammar_.hasTrees();
+  sightings.hasSummaries |= hasSummaries_;
+  sightings.hasSharedNodes |= grammar_.hasSharedNodes;
+}
+
 void Explorer::schedule(Source source) {
   // A loop settles before the states after it hear of each step.
   if (!llvm::is_contained(due_, source))

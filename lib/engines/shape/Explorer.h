@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Disjunct.h"
+#include "Tries.h"
 #include "unheap/kernel/proof/ShapeProof.h"
 
 namespace unheap::shape {
@@ -24,10 +25,7 @@ public:
   /// The place with the most states.
   ir::Location busiestPlace();
   const Tactics &tactics() const { return tactics_; }
-  /// Whether the tactics that bear on back links, on trees and on calls could make any difference.
-  bool hasBackLinks() const { return grammar_.hasBackLinks(); }
-  bool hasTrees() const { return grammar_.hasTrees(); }
-  bool hasSummaries() const { return hasSummaries_; }
+  void addTo(Sightings &sightings) const;
 
 private:
   /// The start of the program stands where a state would.

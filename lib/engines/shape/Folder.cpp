@@ -150,6 +150,14 @@ std::vector<Expr> Folder::terminatorsIn(const Block &block, const Kind::Array &a
   return terminators;
 }
 
+bool Folder::isAtOneOf(const Runs::Run &run, llvm::ArrayRef<Expr> places) const {
+  // A cell at the very start of an array may go by another term there.
+  auto isThere = [&](const Expr &place) {
+    return place == run.start || (run.start.isConstant() && path_.facts.entails(equal(place, run.start)));
+  };
+  return !run.isRepeated && llvm::any_of(places, isThere);
+}
+
 bool Folder::ownsNothing(const Runs::Run &run) const {
   return llvm::all_of(run.bytes.pieces, [&](const Piece &piece) {
     if (piece.kind != Piece::Elements)

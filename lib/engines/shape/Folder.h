@@ -49,6 +49,7 @@ public:
   /// Where the bytes lie that may end a string, and so stay outside their array: the first that is known to be 0, and
   /// the first from each pointer on.
   std::vector<Expr> terminatorsIn(const Block &block, const Kind::Array &array, const Expr &origin) const;
+  bool isAtOneOf(const Runs::Run &run, llvm::ArrayRef<Expr> places) const;
   /// Whether such a block is an array that belongs to a node. Its elements can be related to the block but
   /// not to the node, so the block must say where its spare room starts.
   bool isVector(KindId kind) const;

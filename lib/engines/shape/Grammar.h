@@ -72,6 +72,8 @@ public:
   /// Returns whether any has been ignored.
   bool stopIgnoring();
 
+  /// A recursive function has returned with two links to one node of a tree.
+  bool hasSharedNodes = false;
   /// Fields that own a list of nodes of their own kind.
   std::set<Field> nestingPeers;
   /// The recursive functions that have been seen to load a link that points up.

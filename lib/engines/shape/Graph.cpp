@@ -241,6 +241,35 @@ void Graph::forgetIgnoredLinks() {
   std::erase_if(edges_, [](const Edge &edge) { return edge.cell->value.kind != Value::Pointer; });
 }
 
+bool Graph::sharesNodes() const {
+  Addresses targets;
+  auto isSecondLink = [&](const Value &link) {
+    std::optional<KindId> kind = link.kind == Value::Pointer ? kindAt(link.address()) : std::nullopt;
+    return kind && grammar_.countNextFields(*kind) > 1 && !targets.insert(link.address()).second;
+  };
+  return llvm::any_of(edges_,
+                      [&](const Edge &edge) {
+                        return edge.from->isLive && grammar_.linkOf(edge.field) == Link::Next &&
+                               isSecondLink(edge.cell->value);
+                      }) ||
+         llvm::any_of(path_.structures,
+                      [&](const Structure &segment) { return segment.hole && isSecondLink(segment.hole->root); });
+}
+
+void Graph::forgetStaleLinks() {
+  auto leadsOn = [&](const Edge &edge) {
+    return edge.cell->value.kind == Value::Pointer && grammar_.linkOf(edge.field) == Link::Next && kindAt(edge.to());
+  };
+  for (const Edge &edge : edges_) {
+    auto hasTakenOver = [&](const Edge &other) {
+      return leadsOn(other) && other.to() == edge.to() && other.cell->age > edge.cell->age;
+    };
+    if (leadsOn(edge) && llvm::any_of(edges_, hasTakenOver))
+      edge.cell->value = {};
+  }
+  std::erase_if(edges_, [](const Edge &edge) { return edge.cell->value.kind != Value::Pointer; });
+}
+
 void Graph::forgetMovedPointers() {
   auto holds = [&](const Edge &edge) {
     Link link = grammar_.linkOf(edge.field);

@@ -36,6 +36,10 @@ public:
   void learnLinks(llvm::ArrayRef<Value> roots, const Tactics &tactics);
   /// Where a pointer has been copied out of an array into another cell, takes it for moved.
   void forgetMovedPointers();
+  /// Whether two links lead to one node of a tree.
+  bool sharesNodes() const;
+  /// Of two links to one node, forgets the older.
+  void forgetStaleLinks();
   void forgetIgnoredLinks();
 
 private:

@@ -23,6 +23,9 @@ public:
     graph_.learnLinks(roots, knowledge_.tactics);
     graph_.forgetIgnoredLinks();
     graph_.forgetMovedPointers();
+    knowledge_.grammar.hasSharedNodes |= path_.frames.empty() && graph_.sharesNodes();
+    if (knowledge_.tactics.forgetsStaleLinks)
+      graph_.forgetStaleLinks();
     while (revive(roots)) {
     }
     std::vector<Address> reached = graph_.reach(roots, /*followsAll=*/true);
@@ -146,7 +149,10 @@ private:
     for (Address address : mentioned) {
       const Block *block = path_.blockAt(address);
       bool isVariable = block != nullptr && block->isLive && block->storage != ir::Storage::Heap;
-      bool isWanted = scope.contains(address) ? isVariable || (followsAll && graph_.kindAt(address)) : isSeen(address);
+      std::optional<KindId> kind = graph_.kindAt(address);
+      // A key that the caller lends is no part of the structure that comes back.
+      bool isFollowed = kind && (followsAll || !knowledge_.kinds[*kind].holdsPointers);
+      bool isWanted = scope.contains(address) ? isVariable || isFollowed : isSeen(address);
       auto held = llvm::find_if(kept, [&](const Value &value) { return value.isAt(address); });
       if (isWanted && !isStatic(address) && (held != kept.end() || isVariable))
         path_.ghosts.push_back(isVariable ? Value::at(address) : *held);

@@ -23,7 +23,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
   std::list<Explorer> open;
   for (;;) {
     if (std::optional<Tactics> tactics = tries.next(sightings))
-      open.emplace_back(study, problem.properties, *tactics);
+      open.emplace(Tries::isUrgent(*tactics) ? open.begin() : open.end(), study, problem.properties, *tactics);
     if (open.empty())
       return engine::Undecided{obstacle.value_or("")};
     std::uint64_t rank = 1;
@@ -39,9 +39,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
           obstacle = at(alarm.location) + "it could not show that " + alarm.reason;
       }
       progress(obstacle ? *obstacle : at(explorer->busiestPlace()) + "the states keep growing");
-      sightings.hasBackLinks |= explorer->hasBackLinks();
-      sightings.hasTrees |= explorer->hasTrees();
-      sightings.hasSummaries |= explorer->hasSummaries();
+      explorer->addTo(sightings);
       explorer = hasFailed ? open.erase(explorer) : std::next(explorer);
     }
   }

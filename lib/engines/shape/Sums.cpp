@@ -21,6 +21,15 @@ bool varies(const Hull &hull, std::size_t dimension) {
   return !hull.rangeOf(dimension).isSingleton() && !hull.repeatsEarlier(dimension);
 }
 
+/// The same, but an earlier integer cannot speak for one that goes with more units than it does.
+bool variesAsSummand(const Space &space, const Hull &hull, std::size_t dimension) {
+  auto speaksForIt = [&](std::size_t other) {
+    return hull.difference(dimension, other) == 0 && hull.difference(other, dimension) == 0 &&
+           (space.quantities[dimension].unit != 0 || space.quantities[other].unit == 0);
+  };
+  return !hull.rangeOf(dimension).isSingleton() && llvm::none_of(llvm::seq(dimension), speaksForIt);
+}
+
 } // namespace
 
 Sums::Sums(const Space &space) {
@@ -84,7 +93,7 @@ bool Sums::isNeedless(const Extent &extent, const Space &space, const Hull &hull
   // A constant of 0 or 1 makes a difference, which the hull has.
   bool isSum = first.isSingleton()    ? first.low > 1 && varies(hull, count)
                : second.isSingleton() ? second.low > 1 && varies(hull, start)
-                                      : varies(hull, start) && varies(hull, count);
+                                      : variesAsSummand(space, hull, start) && variesAsSummand(space, hull, count);
   // Small counts fit under any constant for a while, so only the length of an array is worth trying as one.
   bool isLength = hull.rangeOf(limit).isSingleton() && space.quantities[limit] == Quantity::Offset;
   return !isSum || !(varies(hull, limit) || isLength) || first.low < 0 || second.low < 0 ||

@@ -39,6 +39,10 @@ struct Tactics {
   bool readsBuffers = false;
   /// Lists the first node of a structure by itself, since it may differ from all the others.
   bool exposesRoots = false;
+  /// Of two links to one node, forgets the older. A node that has been taken out still points to where it was.
+  bool forgetsStaleLinks = false;
+  /// Notes that one integer is at least 2 less than another, as the index before the last one is.
+  bool keepsMargins = false;
 
   /// Keeps the integers in the arrays that nodes own, up to their spare room.
   bool keepsNestedContents() const { return keepsContents && readsBuffers; }

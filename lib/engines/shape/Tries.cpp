@@ -30,8 +30,15 @@ constexpr std::array basicTries{
             .foldsRoots = false,
             .calculates = true,
             .readsBuffers = true},
-    Tactics{.relatesNodes = true, .keepsTerminators = true, .foldsRoots = false, .exposesRoots = true},
+    Tactics{.relatesNodes = true,
+            .keepsTerminators = true,
+            .foldsRoots = false,
+            .exposesRoots = true,
+            .keepsMargins = true},
 };
+
+/// For a function that returns a node which it has taken out of a tree. Those that relate nodes are slow on trees.
+constexpr Tactics forDetachedNodes{.keepsTerminators = true, .exposesRoots = true, .forgetsStaleLinks = true};
 
 /// Other engines wait for the time that these take.
 constexpr std::size_t mostCombinations = 12;
@@ -41,7 +48,7 @@ Tactics combine(Tactics first, const Tactics &second) {
        {&Tactics::relatesNodes, &Tactics::keepsContents, &Tactics::keepsTerminators, &Tactics::partitions,
         &Tactics::orders, &Tactics::pairs, &Tactics::harvests, &Tactics::flipsLinks, &Tactics::nestsPeers,
         &Tactics::passesAll, &Tactics::shares, &Tactics::keepsPhases, &Tactics::calculates, &Tactics::readsBuffers,
-        &Tactics::exposesRoots})
+        &Tactics::exposesRoots, &Tactics::keepsMargins, &Tactics::forgetsStaleLinks})
     first.*tactic |= second.*tactic;
   first.foldsRoots &= second.foldsRoots;
   return first;
@@ -57,6 +64,8 @@ bool changesShapes(const Tactics &tactics) {
 Tries::Tries() : waiting_(basicTries.begin(), basicTries.end()) {}
 
 std::optional<Tactics> Tries::next(const Sightings &sightings) {
+  if (hasFirstFailed_ && sightings.hasSharedNodes && !llvm::is_contained(begun_, forDetachedNodes))
+    return begun_.emplace_back(forDetachedNodes);
   while (!waiting_.empty() && begun_.size() < basicTries.size() + mostCombinations) {
     Tactics tactics = waiting_.front();
     waiting_.pop_front();
@@ -68,7 +77,10 @@ std::optional<Tactics> Tries::next(const Sightings &sightings) {
   return std::nullopt;
 }
 
+bool Tries::isUrgent(const Tactics &tactics) { return tactics == forDetachedNodes; }
+
 void Tries::noteFailure(const Tactics &tactics, const separation::Alarm &alarm) {
+  hasFirstFailed_ |= tactics == basicTries.front();
   auto isSame = [&](const separation::Alarm &other) {
     return other.location.line == alarm.location.line && other.reason == alarm.reason;
   };

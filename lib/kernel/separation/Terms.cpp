@@ -112,8 +112,10 @@ Expr Facts::applyProduct(const Expr &left, const Expr &right) {
 Expr Facts::knownOfOtherProducts(const Expr &result, const Expr &own, const Expr &shared) const {
   Expr known = ir::boolean(true), isNatural = lessEqual(constant(0), shared);
   if (Interval range = rangeOf(own); isSmall(range.low) && isSmall(range.high))
-    known = implies(isNatural, lessEqual(shared * constant(range.low), result) &&
-                                   lessEqual(result, shared * constant(range.high)));
+    known =
+        implies(isNatural,
+                lessEqual(shared * constant(range.low), result) && lessEqual(result, shared * constant(range.high)) &&
+                    implies(less(own, constant(range.high)), lessEqual(result, shared * constant(range.high - 1))));
   for (std::size_t number = 0; number < result.symbol(); ++number) {
     const std::optional<Expr> &product = symbols_[number].meaning;
     if (!product || product->op() != Op::Mul || !llvm::is_contained(product->operands(), shared))
