@@ -148,6 +148,22 @@ TEST(Facts, OrderProductsOnlyByAFactorThatIsNotNegative) {
   EXPECT_FALSE(facts.entails(facts.normalise(less((row + constant(1)) * width, width * rows))));
 }
 
+TEST(Facts, AllowEveryProductOfABoundedFactor) {
+  separation::Prover prover;
+  separation::Facts facts(prover);
+  Expr count = facts.fresh({-2, 3}), width = facts.fresh(), bytes = facts.normalise(count * width);
+  for (Integer one = -2; one <= 3; ++one)
+    for (Integer other = -3; other <= 3; ++other)
+      EXPECT_TRUE(facts.allows(equal(count, constant(one)) && equal(width, constant(other)) &&
+                               equal(bytes, constant(one * other))));
+
+  facts.assume(lessEqual(constant(0), width));
+  EXPECT_FALSE(facts.entails(lessEqual(bytes + width, width * constant(3))));
+  facts.assume(less(count, constant(3)));
+  EXPECT_TRUE(facts.entails(lessEqual(bytes + width, width * constant(3))));
+  EXPECT_FALSE(facts.entails(lessEqual(bytes, width)));
+}
+
 TEST(Facts, KnowWhatAMaskDoesOnlyIfItHasTheLowestBits) {
   separation::Prover prover;
   for (bool isSigned : {false, true}) {

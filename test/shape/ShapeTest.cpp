@@ -516,6 +516,146 @@ std::vector<Twins> allTwins() {
        "",
        safety,
        {.mallocMayFail = true}},
+      {"ItemsCopiedByTheirSize", R"(
+        struct item { int id; int *owned; };
+        struct vector { char *bytes; unsigned count, room, size; };
+        static void *at(struct vector *v, unsigned i) { return v->bytes + i * v->size; }
+        int main(void) {
+          struct vector v = {NULL, 0, 0, sizeof(struct item)};
+          while (nondet() && v.count < 1000) {
+            struct item item = {0, malloc(sizeof(int))};
+            if (v.count == v.room) v.bytes = realloc(v.bytes, (v.room = 2 * v.room + 4) * v.size);
+            __builtin_memcpy(at(&v, v.count++), &item, v.size);
+          }
+          for (unsigned i = $; i < v.count; i++) free(((struct item *)at(&v, i))->owned);
+          free(v.bytes);
+        })",
+       "0", "1"},
+      {"ItemsOfAnUnknownSize", R"(
+        int main(void) {
+          unsigned long size = nondet(), count = 0, room = 2;
+          if (size < 1 || size > 16) return 0;
+          char *bytes = malloc(room * size);
+          while (nondet() && count < 1000) {
+            if (count $ room) bytes = realloc(bytes, (room *= 2) * size);
+            __builtin_memset(bytes + count++ * size, 0, size);
+          }
+          free(bytes);
+        })",
+       "==", ">"},
+      {"HeaderBeforeTheItems", R"(
+        struct header { unsigned long count, room; };
+        #define HEADER ((struct header *)items - 1)
+        int main(void) {
+          struct header *first = malloc(sizeof *first + 4 * sizeof(int));
+          *first = (struct header){0, 4};
+          int *items = (int *)(first + 1);
+          while (nondet() && HEADER->count < 1000) {
+            if (HEADER->count $ HEADER->room) {
+              struct header *grown = realloc(HEADER, sizeof *grown + 2 * HEADER->room * sizeof(int));
+              grown->room *= 2;
+              items = (int *)(grown + 1);
+            }
+            items[HEADER->count++] = 1;
+          }
+          free(HEADER);
+        })",
+       "==", ">"},
+      {"CapacityWithoutALimit", R"(
+        int main(void) {
+          void **items = NULL;
+          unsigned long count = 0, room = 0;
+          while (nondet()) {
+            if (count == room) {
+              unsigned long more = room ? 2 * room : 2;
+              if (more > -1UL / sizeof *items) $;
+              items = realloc(items, (room = more) * sizeof *items);
+            }
+            items[count++] = NULL;
+          }
+          free(items);
+        })",
+       "break", "break; else more = 2"},
+      {"VectorsInAnArray", R"(
+        struct row { int **cells; int count; };
+        int main(void) {
+          struct row *rows = calloc(10, sizeof *rows);
+          while (nondet()) {
+            struct row *row = &rows[(unsigned)nondet() % 10];
+            if (row->count > 100) continue;
+            row->cells = realloc(row->cells, (row->count + 1) * sizeof(int *));
+            row->cells[row->count++] = malloc(sizeof(int));
+          }
+          for (int i = 0; i < 10; i++) {
+            for (int j = $; j < rows[i].count; j++) free(rows[i].cells[j]);
+            free(rows[i].cells);
+          }
+          free(rows);
+        })",
+       "0", "1"},
+      {"FreeListWithinAnArray", R"(
+        int main(void) {
+          int count = nondet();
+          if (count < 1 || count > 1000) return 0;
+          struct node *pool = malloc(count * sizeof *pool), *spare = NULL, *used = NULL;
+          for (int i = 0; i < count; i++) { pool[i].next = spare; spare = &pool[$]; }
+          while (nondet()) {
+            struct node *moved = nondet() ? spare : used;
+            if (!moved) continue;
+            if (moved == spare) { spare = moved->next; moved->next = used; used = moved; }
+            else { used = moved->next; moved->next = spare; spare = moved; }
+          }
+          free(pool);
+        })",
+       "i", "i + 1"},
+      {"RemovalAtAnIndex", R"(
+        int main(void) {
+          struct node *list = make(0, NULL);
+          unsigned length = 1;
+          while (nondet()) {
+            unsigned index = nondet();
+            if (index == 0 && length < 1000) { list = make(0, list); length++; }
+            if (index == 0 || index $ length) continue;
+            struct node *before = list;
+            for (unsigned left = index - 1; left > 0; left--) before = before->next;
+            struct node *gone = before->next;
+            before->next = gone->next;
+            free(gone);
+            length--;
+          }
+          destroy(list);
+        })",
+       ">=", ">"},
+      {"ShiftedOwners", R"(
+        int main(void) {
+          int **items = calloc(100, sizeof *items), count = 0;
+          while (nondet() && count < 100) {
+            int j = count++ - 1;
+            for (; j >= 0 && nondet(); j--) items[j + 1] = items[j];
+            items[$] = malloc(sizeof(int));
+          }
+          while (count) free(items[--count]);
+          free(items);
+        })",
+       "j + 1", "j < 0 ? 0 : j"},
+      {"NodeTakenOutOfATree", R"(
+        struct tree { struct tree *left, *right; };
+        static struct tree *grow(struct tree *t) {
+          if (!t) return calloc(1, sizeof *t);
+          if (nondet()) t->left = grow(t->left); else t->right = grow(t->right);
+          return t;
+        }
+        static struct tree *takeFirst(struct tree *t, struct tree **first) {
+          if (!t->left) return *first = t, $;
+          t->left = takeFirst(t->left, first);
+          return t;
+        }
+        int main(void) {
+          struct tree *root = NULL, *first;
+          while (nondet()) root = grow(root);
+          while (root) { root = takeFirst(root, &first); free(first); }
+        })",
+       "t->right", "NULL"},
       {"GlobalListIsFreed",
        R"(
         struct node *list;

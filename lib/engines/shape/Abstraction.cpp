@@ -475,6 +475,9 @@ Sketch abstract(const Path &original, bool isCall, const Knowledge &knowledge) {
   Addresses scope = keepRoots(path, graph, isCall, knowledge), cuts, named;
   if (knowledge.tactics.keepsPhases)
     cuts = startsOfPhases(path, graph, knowledge.grammar);
+  // A summary does not see the pointers that its callers keep.
+  if (!path.frames.empty() && path.frames.front().position.function == path.world->program.start)
+    knowledge.kinds.findHeaderRecords(path);
   if (knowledge.tactics.readsBuffers)
     knowledge.kinds.findHeaders(path);
   for (const Value &ghost : path.ghosts)

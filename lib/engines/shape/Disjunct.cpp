@@ -30,7 +30,7 @@ Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Know
     for (const Expr &term : space_.symbols)
       state.shape.ghosts.push_back(Value::integer(term));
   if (knowledge.tactics.calculates)
-    space_.addDivisions();
+    space_.addDivisions(knowledge.tactics.keepsMargins);
   relation_.emplace(space_, knowledge.tactics);
   state.formula = relation_->formula();
 }
@@ -111,7 +111,7 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
     space.add(symbol(indexSymbol), {});
   addSymbolsOf(obligation.node, firstNodeSymbol, space);
   if (knowledge_.tactics.calculates)
-    space.addDivisions();
+    space.addDivisions(knowledge_.tactics.keepsMargins);
   return space;
 }
 

@@ -23,14 +23,20 @@ Point withoutUnrelated(const Space &space, Point point) {
 
 } // namespace
 
-void Space::addDivisions() {
+void Space::addDivisions(bool roundsUpToo) {
   constexpr std::size_t mostDivisions = 12;
   for (std::size_t dimension = firstOwn, given = size(); dimension < given; ++dimension) {
     Expr dividend = symbols[dimension];
     Quantity quantity = quantities[dimension];
     if (quantity != Quantity::Number)
       continue;
-    for (const auto &[divisor, shift, isRemainder] : quantity.divisions.take_front(given + mostDivisions - size())) {
+    std::vector<Division> divisions = quantity.divisions;
+    for (const Division &division : quantity.divisions)
+      if (Division up{division.divisor, division.divisor - 1};
+          roundsUpToo && !division.isRemainder && !llvm::is_contained(divisions, up))
+        divisions.push_back(up);
+    for (const auto &[divisor, shift, isRemainder] :
+         llvm::ArrayRef(divisions).take_front(given + mostDivisions - size())) {
       if (isRemainder)
         add(modulo(dividend, constant(divisor)), {Quantity::Flag, quantity.unit});
       else

@@ -62,8 +62,9 @@ struct Space {
     quantities.push_back(quantity);
     isRedundant.push_back(false);
   }
-  /// Adds a dimension for each quotient and remainder that the program takes of its own.
-  void addDivisions();
+  /// Adds a dimension for each quotient and remainder that the program takes of its own. A quotient that is rounded
+  /// up counts the words or blocks that so many items fill.
+  void addDivisions(bool roundsUpToo);
   std::size_t size() const { return symbols.size(); }
   bool hasIndex() const { return firstOwn < size() && quantities[firstOwn] == Quantity::Index; }
   bool areComparable(std::size_t left, std::size_t right) const;

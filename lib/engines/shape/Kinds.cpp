@@ -18,15 +18,32 @@ bool isWrapper(const ir::Function &function) {
   return stores == 0 && function.result == ir::Type::pointer();
 }
 
-/// Whether the size is a product, and not as in `calloc(1, size)`.
-bool countsItems(const Expr &size, const Frame &frame) {
+/// If the size is a constant plus a product, and not as in `calloc(1, size)`: that constant.
+std::optional<Integer> startOfItems(const Expr &size, const Frame &frame) {
   if (size.op() == ir::Op::Wrap)
-    return countsItems(size.operand(0), frame);
+    return startOfItems(size.operand(0), frame);
+  if (size.op() == ir::Op::Add) {
+    std::size_t fixed = size.operand(0).isConstant() ? 0 : 1;
+    std::optional<Integer> start = startOfItems(size.operand(1 - fixed), frame);
+    return start && size.operand(fixed).isConstant() ? std::optional(*start + size.operand(fixed).value())
+                                                     : std::nullopt;
+  }
   auto isOne = [&](const Expr &factor) {
     return factor.isVariable() &&
            llvm::is_contained(frame.variables, std::pair(factor.variable(), Value::integer(ir::constant(1))));
   };
-  return size.op() == ir::Op::Mul && llvm::none_of(size.operands(), isOne);
+  return size.op() == ir::Op::Mul && llvm::none_of(size.operands(), isOne) ? std::optional<Integer>(0) : std::nullopt;
+}
+
+std::map<Address, Integer> lowestOffsetsIn(Path &path) {
+  std::map<Address, Integer> lowest;
+  forEachValue(path, [&](const Value &value) {
+    if (value.kind == Value::Pointer && value.term.isConstant()) {
+      Integer &offset = lowest.try_emplace(value.address(), value.term.value()).first->second;
+      offset = std::min(offset, value.term.value());
+    }
+  });
+  return lowest;
 }
 
 } // namespace
@@ -170,15 +187,19 @@ void Kinds::noteLink(Field field, KindId target) {
 }
 
 KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &size) {
-  // Bytes on the heap may stand for anything.
-  if (!allocation.shape ||
-      program_.shapes[*allocation.shape].size <= (allocation.storage == ir::Storage::Heap ? 1 : 0)) {
+  // Bytes on the heap may stand for anything, and so may the numbers of a header.
+  auto saysNothing = [&](const ir::Shape &shape) {
+    if (allocation.storage != ir::Storage::Heap)
+      return shape.size == 0;
+    return shape.size <= 1 || (shape.members.size() == 1 && headers_.contains(&shape));
+  };
+  if (!allocation.shape || saysNothing(program_.shapes[*allocation.shape])) {
     Site site{&allocation, std::nullopt};
     for (std::size_t depth = path.frames.size() - 1;
          depth > 0 && !allocation.shape && isWrapper(program_.functions[path.frames[depth].position.function]); --depth)
       site.second = path.frames[depth - 1].position;
     KindId id = untyped(site, size);
-    kinds_[indexOf(id)].seemsArray = countsItems(allocation.size, path.frames.back());
+    kinds_[indexOf(id)].itemsFrom = startOfItems(allocation.size, path.frames.back());
     return id;
   }
   const ir::Shape &shape = program_.shapes[*allocation.shape];
@@ -242,29 +263,27 @@ void Kinds::noteIndex(const Block &block, const Expr &offset, Integer width) {
 
 /// While each pointer is a member, each count has a state of its own, and no index varies. Any stride ends that.
 void Kinds::guessArrayOfPointers(Kind &kind, Integer offset) {
-  auto isEarlierPointer = [&](const Kind::Member &member) { return member.type.isPointer() && member.offset < offset; };
-  if (!kind.seemsArray || kind.isIndexed || llvm::count_if(kind.members, isEarlierPointer) < 2)
+  if (!kind.itemsFrom || kind.isIndexed)
     return;
+  auto isEarlierItem = [&](const Kind::Member &member) {
+    return member.type.isPointer() && member.offset >= *kind.itemsFrom && member.offset < offset;
+  };
+  if (llvm::count_if(kind.members, isEarlierItem) < 2)
+    return;
+  std::erase_if(kind.members, [&](const Kind::Member &member) { return member.offset >= *kind.itemsFrom; });
   KindId element = add({.name = "item", .hasOtherCells = true, .holdsPointers = true});
-  kind = {.name = "buffer",
-          .arrays = {{0, program_.pointerBytes(), std::nullopt, element}},
-          .hasOtherCells = true,
-          .hasType = false};
+  kind.arrays = {{*kind.itemsFrom, program_.pointerBytes(), std::nullopt, element}};
   throw Restart{};
 }
 
-/// An array of records whose members the program does not keep to is one such record with a tail.
-void Kinds::noteMisfit(const Block &block, const Expr &offset, ir::Type type) {
+const ir::Shape *Kinds::itemTypeOf(const Block &block) const {
   auto origin = llvm::find_if(typed_, [&](const auto &entry) { return entry.second == kindOf(block); });
-  if (origin == typed_.end() || std::get<Form>(origin->first) != Form::Array)
-    return;
-  const ir::Shape &shape = *std::get<const ir::Shape *>(origin->first);
-  std::optional<Integer> place = residueOf(offset, shape.size);
-  auto fits = [&](const ir::Shape::Member &member) {
-    return member.count != 1 || (place == member.offset && member.type.isPointer() == type.isPointer() &&
-                                 program_.bytesOf(member.type) == program_.bytesOf(type));
-  };
-  if (shape.members.size() > 1 && llvm::none_of(shape.members, fits) && headers_.insert(&shape).second)
+  bool isArray = origin != typed_.end() && std::get<Form>(origin->first) == Form::Array;
+  return isArray && block.storage == ir::Storage::Heap ? std::get<const ir::Shape *>(origin->first) : nullptr;
+}
+
+void Kinds::takeForHeader(const ir::Shape &shape) {
+  if (headers_.insert(&shape).second)
     throw Restart{};
 }
 
@@ -295,8 +314,9 @@ void Kinds::noteCopy(const Block &to, const Expr &toOffset, const Block &from, c
 void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
   Kind &kind = kinds_[block.label];
   Integer width = program_.bytesOf(type);
-  if (block.storage == ir::Storage::Heap && width > 1 && kind.hasType && !kind.arrays.empty())
-    noteMisfit(block, offset, type);
+  if (type.isPointer() && !kind.arrays.empty() && !(*this)[kind.arrays.front().element].holdsPointers)
+    if (const ir::Shape *number = itemTypeOf(block); number != nullptr && number->members.size() == 1)
+      takeForHeader(*number);
   noteIndex(block, offset, width);
   if (kind.hasTail && !kind.isIndexed && type.isPointer() && offset.isConstant(kind.arrays.back().start) &&
       kind.arrays.back().stride < width)
@@ -325,20 +345,23 @@ void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
   throw Restart{};
 }
 
+void Kinds::findHeaderRecords(Path &path) {
+  for (auto [address, offset] : lowestOffsetsIn(path)) {
+    const Block *block = offset > 0 ? path.blockAt(address) : nullptr;
+    const ir::Shape *record = block != nullptr && block->isLive ? itemTypeOf(*block) : nullptr;
+    if (record != nullptr && record->members.size() > 1 && offset == record->size)
+      takeForHeader(*record);
+  }
+}
+
 void Kinds::findHeaders(Path &path) {
-  std::map<Address, Integer> lowest;
-  forEachValue(path, [&](const Value &value) {
-    if (value.kind == Value::Pointer && value.term.isConstant()) {
-      Integer &offset = lowest.try_emplace(value.address(), value.term.value()).first->second;
-      offset = std::min(offset, value.term.value());
-    }
-  });
-  for (auto [address, header] : lowest) {
+  for (auto [address, header] : lowestOffsetsIn(path)) {
     Block *block = path.blockAt(address);
     if (block == nullptr || !block->isLive || header <= 0 || header > longestHeader)
       continue;
     const Kind &kind = (*this)[kindOf(*block)];
-    if (kind.hasType || kind.holdsPointers || (kind.isIndexed && kind.arrays.front().stride > 1))
+    bool isOfNumbers = itemTypeOf(*block) != nullptr && !(*this)[kind.arrays.front().element].holdsPointers;
+    if (!isOfNumbers && (kind.hasType || kind.holdsPointers || (kind.isIndexed && kind.arrays.front().stride > 1)))
       continue;
     auto [known, isNew] = byHeader_.try_emplace(header);
     if (isNew)

@@ -37,10 +37,10 @@ struct Kind {
   bool hasType = true;
   std::optional<ir::ShapeId> type; ///< Of a record.
   Integer size = 0;                ///< Without a type: the size of every block so far, or 0.
-  Integer header = 0;      ///< The bytes before the place that the program points to, from which it counts its offsets.
-  bool seemsArray = false; ///< Without a type: its size is a count times the size of an item.
-  bool hasTail = false;    ///< Its last array lies behind the record, and its type says nothing of it.
-  bool isIndexed = false;  ///< Without a type, or with a tail: the array was learnt from an access.
+  Integer header = 0; ///< The bytes before the place that the program points to, from which it counts its offsets.
+  std::optional<Integer> itemsFrom; ///< Without a type: its size is this, plus a count times the size of an item.
+  bool hasTail = false;             ///< Its last array lies behind the record, and its type says nothing of it.
+  bool isIndexed = false;           ///< Without a type, or with a tail: the array was learnt from an access.
 };
 
 /// A place in a record, or in each element of an array.
@@ -63,7 +63,9 @@ public:
   void noteCopy(const Block &to, const Expr &toOffset, const Block &from, const Expr &fromOffset, const Expr &size);
   /// Two sites make blocks of one kind if the same field links them to each other.
   void noteLink(Field field, KindId target);
-  /// A buffer of bytes that is only ever pointed into has a header, and gets a kind for each size of that.
+  /// What looks like an array of records, but is only pointed to just behind the first, is that record with a tail.
+  void findHeaderRecords(Path &path);
+  /// A buffer of bytes or numbers that is only ever pointed into has a header, and gets a kind for each size of that.
   void findHeaders(Path &path);
 
   /// The bounds that are worth trying on the number of elements in a block.
@@ -89,7 +91,9 @@ private:
   void noteIndex(const Block &block, const Expr &offset, Integer width);
   void guessArrayOfPointers(Kind &kind, Integer offset);
   void setStride(Kind &kind, Integer stride);
-  void noteMisfit(const Block &block, const Expr &offset, ir::Type type);
+  /// Of an array on the heap that goes by its C type.
+  const ir::Shape *itemTypeOf(const Block &block) const;
+  void takeForHeader(const ir::Shape &shape);
 
   const ir::Program &program_;
   std::deque<Kind> kinds_;

@@ -54,6 +54,22 @@ Ranges::Ranges(const Space &space, const Tactics &tactics) {
     ranges_.push_back({std::nullopt, End{{}, 1}, true});
   if (tactics.harvests)
     addRings(space, ends);
+  if (tactics.keepsMargins)
+    addGaps(ends);
+}
+
+/// A loop that shifts elements to make room leaves a gap at its index or just after it, and has one element more than
+/// the count says.
+void Ranges::addGaps(const std::vector<std::size_t> &ends) {
+  for (std::size_t gap : ends) {
+    for (Integer shift = 0; shift <= 1; ++shift) {
+      ranges_.push_back({std::nullopt, End{{gap}, shift}});
+      ranges_.push_back({End{{gap}, shift}, End{{gap}, shift + 1}, true});
+      for (std::size_t count : ends)
+        for (Integer extra = 0; extra <= 1 && count != gap; ++extra)
+          ranges_.push_back({End{{gap}, shift + 1}, End{{count}, extra}});
+    }
+  }
 }
 
 /// What lies in a ring from `start` on may go on from index 0.

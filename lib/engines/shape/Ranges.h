@@ -34,6 +34,7 @@ private:
   };
 
   void addRings(const Space &space, const std::vector<std::size_t> &ends);
+  void addGaps(const std::vector<std::size_t> &ends);
   static bool isNeedless(const Range &range, const Space &space, const Hull &hull);
 
   std::vector<Range> ranges_;

@@ -43,6 +43,9 @@ Sums::Sums(const Space &space) {
         continue;
       if (std::max(start, count) >= space.firstOwn)
         cursors_.push_back({start, count});
+      if (std::min(start, count) >= space.firstOwn && space.quantities[start] == Quantity::Size &&
+          space.quantities[count] == Quantity::Number)
+        vacancies_.push_back({start, count});
       for (std::size_t end : summands)
         if (start < count && std::max(count, end) >= space.firstOwn && goTogether(start, end) && goTogether(count, end))
           addTriple(space, start, count, end);
@@ -83,6 +86,9 @@ bool Sums::include(const Point &point) {
               }) > 0;
   hasGrown |= std::erase_if(cursors_, [&](const Cursor &cursor) {
                 return point[cursor.index] >= point[cursor.count] && point[cursor.count] != 0;
+              }) > 0;
+  hasGrown |= std::erase_if(vacancies_, [&](const Vacancy &vacancy) {
+                return point[vacancy.size] == 0 && point[vacancy.count] != 0;
               }) > 0;
   return hasGrown;
 }
@@ -130,6 +136,9 @@ std::vector<ir::Expr> Sums::conjuncts(const Space &space, const Hull &hull) cons
   for (auto [index, count] : cursors_)
     if (hull.difference(index, count) == 0 && varies(hull, index) && varies(hull, count))
       atoms.push_back(less(x[index], x[count]) || equal(x[count], ir::constant(0)));
+  for (auto [size, count] : vacancies_)
+    if (hull.rangeOf(size) == ir::Interval{0, 1} && hull.difference(count, size) > 0)
+      atoms.push_back(less(ir::constant(0), x[size]) || equal(x[count], ir::constant(0)));
   return atoms;
 }
 

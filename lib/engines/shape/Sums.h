@@ -36,6 +36,11 @@ private:
     std::size_t index, count;
   };
 
+  /// `count == 0` if a node has nothing in the slot of that size.
+  struct Vacancy {
+    std::size_t size, count;
+  };
+
   void addTriple(const Space &space, std::size_t start, std::size_t count, std::size_t end);
   static bool isNeedless(const Extent &extent, const Space &space, const Hull &hull);
   static bool isNeedless(const Ring &ring, const Hull &hull);
@@ -44,6 +49,7 @@ private:
   std::vector<Cover> covers_;
   std::vector<Ring> rings_;
   std::vector<Cursor> cursors_;
+  std::vector<Vacancy> vacancies_;
 };
 
 } // namespace unheap::shape

@@ -41,7 +41,8 @@ struct Tactics {
   bool exposesRoots = false;
   /// Of two links to one node, forgets the older. A node that has been taken out still points to where it was.
   bool forgetsStaleLinks = false;
-  /// Notes that one integer is at least 2 less than another, as the index before the last one is.
+  /// Notes that one integer is at least 2 less than another, as the index before the last one is, and rounds
+  /// quotients up too.
   bool keepsMargins = false;
 
   /// Keeps the integers in the arrays that nodes own, up to their spare room.

@@ -82,7 +82,8 @@ bool Tries::isUrgent(const Tactics &tactics) { return tactics == forDetachedNode
 void Tries::noteFailure(const Tactics &tactics, const separation::Alarm &alarm) {
   hasFirstFailed_ |= tactics == basicTries.front();
   auto isSame = [&](const separation::Alarm &other) {
-    return other.location.line == alarm.location.line && other.reason == alarm.reason;
+    return other.location.line == alarm.location.line && other.location.column == alarm.location.column &&
+           other.reason == alarm.reason;
   };
   if (llvm::any_of(obstacles_, isSame))
     return;
@@ -92,6 +93,7 @@ void Tries::noteFailure(const Tactics &tactics, const separation::Alarm &alarm) 
   for (const Tactics &other : basicTries)
     if (changesShapes(tactics) || changesShapes(other))
       waiting_.push_back(combine(tactics, other));
+  waiting_.push_back(combine(tactics, {.partitions = true}));
 }
 
 } // namespace unheap::shape

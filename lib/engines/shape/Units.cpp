@@ -99,9 +99,6 @@ void Units::noteDivision(const Expr &expr) {
     std::vector<Division> &known = divisions_[copies_.findLeader(indexOf(term.variable()))];
     if (!llvm::is_contained(known, division))
       known.push_back(division);
-    // So many items fill the quotient that is rounded up of the words or blocks.
-    if (Division upwards{division.divisor, division.divisor - 1}; !isRemainder && !llvm::is_contained(known, upwards))
-      known.push_back(upwards);
   }
 }
 
