@@ -538,7 +538,7 @@ std::vector<Twins> allTwins() {
           char *bytes = malloc(room * size);
           while (nondet() && count < 1000) {
             if (count $ room) bytes = realloc(bytes, (room *= 2) * size);
-            __builtin_memset(bytes + count++ * size, 0, size);
+            __builtin_memcpy(bytes + count++ * size, "0123456789abcdef", size);
           }
           free(bytes);
         })",

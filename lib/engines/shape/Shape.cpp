@@ -35,7 +35,7 @@ engine::Answer prove(const engine::Problem &problem, const engine::Progress &pro
       } catch (const Alarm &alarm) {
         hasFailed = true;
         tries.noteFailure(explorer->tactics(), alarm);
-        if (!obstacle || explorer->tactics().relatesNodes)
+        if (!obstacle || Tries::isTelling(explorer->tactics()))
           obstacle = at(alarm.location) + "it could not show that " + alarm.reason;
       }
       progress(obstacle ? *obstacle : at(explorer->busiestPlace()) + "the states keep growing");

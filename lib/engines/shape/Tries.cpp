@@ -79,6 +79,10 @@ std::optional<Tactics> Tries::next(const Sightings &sightings) {
 
 bool Tries::isUrgent(const Tactics &tactics) { return tactics == forDetachedNodes; }
 
+bool Tries::isTelling(const Tactics &tactics) {
+  return tactics.relatesNodes && !tactics.exposesRoots && llvm::is_contained(basicTries, tactics);
+}
+
 void Tries::noteFailure(const Tactics &tactics, const separation::Alarm &alarm) {
   hasFirstFailed_ |= tactics == basicTries.front();
   auto isSame = [&](const separation::Alarm &other) {

@@ -22,6 +22,8 @@ public:
   std::optional<Tactics> next(const Sightings &sightings);
   /// Whether it takes the place of the first try, and with that most of the time.
   static bool isUrgent(const Tactics &tactics);
+  /// Whether its failure says more of the program than of a wrong guess.
+  static bool isTelling(const Tactics &tactics);
   /// A try that fails where none has before may have overcome one obstacle, and need another try's tactics for the
   /// next.
   void noteFailure(const Tactics &tactics, const separation::Alarm &alarm);
