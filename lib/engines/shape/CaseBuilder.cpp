@@ -16,6 +16,29 @@ CaseBuilder::CaseBuilder(Folder &folder, Block bytes, Expr origin, PredicateId p
   result_ = {predicate, std::vector<Value>(parameters)};
 }
 
+/// An offset into an array counts its elements.
+Expr CaseBuilder::describeOffset(const Value &pointer) {
+  const Block *block = folder_.path_.find(pointer.address());
+  const Kind::Array *array = block != nullptr ? folder_.kinds_.arrayAt(kindOf(*block), pointer.term) : nullptr;
+  std::optional<Integer> residue =
+      array != nullptr ? residueOf(pointer.term - constant(array->start), array->stride) : std::nullopt;
+  if (!residue)
+    return freshSymbol();
+  if (array->end || block->size.isConstant()) {
+    Integer end = array->end ? *array->end : block->size.value();
+    grammar_.noteIndexInto(key_.first, (end - array->start) / array->stride);
+  }
+  return freshSymbol() * constant(array->stride) + constant(array->start + *residue);
+}
+
+/// An element may point to another of its array, as in a pool. It does not own that, so only the index matters.
+Value CaseBuilder::describeSibling(Field field, const Value &pointer) {
+  Value array = Value::at(pointer.address());
+  if (!isStatic(array.address()))
+    array = parameterWith(grammar_.parameterFor(key_, field), array);
+  return array.moved(describeOffset(pointer));
+}
+
 /// What needs no other block to be described.
 std::optional<Value> CaseBuilder::describeFixed(const Value &pointer) {
   if (pointer.kind == Value::Any || pointer.isNull() || (pointer.kind == Value::Function && pointer.term.isConstant(0)))
@@ -25,7 +48,7 @@ std::optional<Value> CaseBuilder::describeFixed(const Value &pointer) {
   if (pointer.kind == Value::Function || folder_.isDangling(pointer))
     return Value{};
   if (isStatic(pointer.address()) && !pointer.isAt(bytes_.address))
-    return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : freshSymbol());
+    return Value::at(pointer.address(), pointer.term.isConstant(0) ? pointer.term : describeOffset(pointer));
   if (auto last = lasts_.find(pointer.address()); last != lasts_.end() && pointer.term.isConstant())
     return Value::at(last->second, pointer.term);
   if (!pointer.isAt(bytes_.address))
@@ -179,10 +202,14 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     return Value::at(form_.counted.emplace_back(freshAddress()));
   }
   bool isLive = value.kind == Value::Pointer && !folder_.isDangling(value);
+  // A node that waits for a link to be set again is like no other.
+  if (folder_.tactics_.forgetsStaleLinks && grammar_.linkOf(field) == Link::Next && !isLive && !value.isNull())
+    giveUp();
   // The only node of a list whose first points back to its last is no case of its own.
   bool isOnlyNode = grammar_.linkOf(field) == Link::Back && folder_.pointsBackToLast(bytes_.address);
   bool isToSelf = isLive && value.isAt(bytes_.address) && describeFixed(value) && !isOnlyNode;
-  if (grammar_.pointsUp(field) && !isToSelf && (isLive || (value.isNull() && isFirst_)))
+  if (grammar_.pointsUp(field) && !isToSelf &&
+      (isLive || (value.isNull() && isFirst_ && !grammar_.sharedThrough.contains(field))))
     return parameterWith(grammar_.parameterFor(key_, field), value);
   if (grammar_.linkOf(field) == Link::Next && !isToSelf && (value.isNull() || isLive)) {
     bool isOfOtherKind = folder_.canFold(value) && folder_.graph_.kindAt(value.address()) != key_.first;
@@ -194,6 +221,8 @@ Value CaseBuilder::describeCell(const Stretch &cell) {
     return describeNull(field);
   if (std::optional<Value> fixed = describeFixed(value))
     return *fixed;
+  if (value.isAt(bytes_.address) && grammar_.definitions().predicates[form_.predicate].stride > 0)
+    return describeSibling(field, value);
   if (grammar_.linkOf(field) == Link::Last)
     giveUp();
   return describeNested(cell);
@@ -234,14 +263,16 @@ void CaseBuilder::describeArray(const Stretch &stretch) {
     addElements(start + index * stride, index, std::exchange(elements, folder_.emptyArray(array)));
     index = std::move(end);
   };
-  auto [runs, spare] = folder_.elementsOf(bytes_, array, origin_);
+  auto [runs, spare, isSpareUnknown] = folder_.elementsOf(bytes_, array, origin_);
   for (std::size_t number = 0;; ++number) {
     if (number == spare)
       endElementsAt(freshSymbol());
+    if (number == spare && isSpareUnknown)
+      return append(form_.block.pieces, {Piece::Unknown, start + index * stride});
     if (number == runs.size())
       return endElementsAt({});
     Runs::Run &run = runs[number];
-    bool isTerminator = !run.isRepeated && llvm::is_contained(terminators, run.start);
+    bool isTerminator = folder_.isAtOneOf(run, terminators);
     if (!isTerminator && folder_.foldRun(run, array, elements))
       continue;
     Piece cell = isTerminator ? Piece{Piece::Cell, {}, Value::integer(constant(0)), ir::Type::machine(8, true)}

@@ -5,6 +5,7 @@ namespace unheap::shape {
 Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Knowledge &knowledge)
     : state(sketch.skeleton), knowledge_(knowledge), leaves_(std::move(leaves)),
       space_{.mixesUnits = knowledge.tactics.relatesNodes,
+             .smallestDifference = knowledge.tactics.keepsMargins ? -2 : -1,
              .largestDifference = knowledge.tactics.relatesNodes ? 1 : 0} {
   for (auto [number, quantity] : llvm::enumerate(sketch.quantities))
     space_.add(symbol(number), quantity);
@@ -29,7 +30,7 @@ Disjunct::Disjunct(const Sketch &sketch, Leaves leaves, bool isEntry, const Know
     for (const Expr &term : space_.symbols)
       state.shape.ghosts.push_back(Value::integer(term));
   if (knowledge.tactics.calculates)
-    space_.addDivisions();
+    space_.addDivisions(knowledge.tactics.keepsMargins);
   relation_.emplace(space_, knowledge.tactics);
   state.formula = relation_->formula();
 }
@@ -68,6 +69,8 @@ void Disjunct::addSymbolsOf(CaseId id, std::uint32_t first, Space &space) const 
         quantity = cell.type.isPointer() ? (knowledge_.isCoarse(kindOf(form.block)) ? knowledge_.units.unrelated()
                                                                                     : knowledge_.units.unknown())
                                          : knowledge_.ofMember(kindOf(form.block), cell.start.value(), cell.type);
+    if (quantity == Quantity::Offset)
+      quantity.thresholds = knowledge_.grammar.limitsOnIndices(kindOf(form.block));
     space.add(symbol(first + number),
               quantity.unit != 0 ? knowledge_.inNodeOf(kindOf(form.block), quantity) : quantity);
   }
@@ -94,10 +97,12 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
   Space space = !obligation.slot && isRelated ? space_ : Space{};
   if (obligation.slot && (isRelated || definitions.cases[obligation.slot->holder].continuesIn(obligation.slot->number)))
     addSymbolsOf(obligation.slot->holder, firstHolderSymbol, space);
-  if (obligation.slot && !isElement && knowledge_.tactics.harvests)
+  if (obligation.slot &&
+      (isElement ? knowledge_.tactics.keepsNestedContents() && predicate.stride > 1 : knowledge_.tactics.harvests))
     for (auto [term, quantity] : llvm::zip(space_.symbols, space_.quantities))
       space.add(term, quantity);
   space.firstOwn = space.size();
+  space.smallestDifference = isElement ? space_.smallestDifference : -1;
   space.largestDifference = 0;
   space.mixesUnits = false;
   if (isElement)
@@ -106,7 +111,7 @@ Space Disjunct::spaceFor(const Obligation &obligation) const {
     space.add(symbol(indexSymbol), {});
   addSymbolsOf(obligation.node, firstNodeSymbol, space);
   if (knowledge_.tactics.calculates)
-    space.addDivisions();
+    space.addDivisions(knowledge_.tactics.keepsMargins);
   return space;
 }
 

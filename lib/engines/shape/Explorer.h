@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Disjunct.h"
+#include "Tries.h"
 #include "unheap/kernel/proof/ShapeProof.h"
 
 namespace unheap::shape {
@@ -24,10 +25,7 @@ public:
   /// The place with the most states.
   ir::Location busiestPlace();
   const Tactics &tactics() const { return tactics_; }
-  /// Whether the tactics that bear on back links, on trees and on calls could make any difference.
-  bool hasBackLinks() const { return grammar_.hasBackLinks(); }
-  bool hasTrees() const { return grammar_.hasTrees(); }
-  bool hasSummaries() const { return hasSummaries_; }
+  void addTo(Sightings &sightings) const;
 
 private:
   /// The start of the program stands where a state would.
@@ -42,7 +40,11 @@ private:
 
   bool arrive(Path &path) override;
   std::uint32_t labelOf(const Path &path, const ir::Allocate &allocation, const Expr &size) override;
-  void noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) override;
+  void noteAccess(const Block &block, const Expr &offset, ir::Type type) override;
+  void noteCopy(const Block &to, const Expr &toOffset, const Block &from, const Expr &fromOffset,
+                const Expr &size) override {
+    kinds_.noteCopy(to, toOffset, from, fromOffset, size);
+  }
   void noteLoad(const Block &block, const Expr &offset) override;
   void tick() override;
 
@@ -53,6 +55,7 @@ private:
   void run(Source source);
   void schedule(Source source);
   bool countsByConstants(const Path &path) const;
+  bool scansConstant(const Path &path) const;
   Junction *junctionWithoutStates(const Path &path);
   [[noreturn]] void giveStates(Junction &junction);
   Junction &bestJoin(Junction &crowded);

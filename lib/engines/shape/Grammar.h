@@ -52,6 +52,11 @@ public:
   /// The variable that holds what all nodes share through the field, such as a callback's context.
   std::map<Field, ir::VarId> sharedThrough;
 
+  /// Nodes of the kind point into an array of so many elements.
+  void noteIndexInto(KindId kind, Integer count);
+  /// The bounds that are worth trying on the indices that they point to.
+  const std::vector<Integer> *limitsOnIndices(KindId kind) const;
+
   void lend(ir::ShapeId type) { definitions_.lentTypes.push_back(type); }
   /// Only one kind can be counted.
   std::optional<KindId> countedKind;
@@ -67,6 +72,8 @@ public:
   /// Returns whether any has been ignored.
   bool stopIgnoring();
 
+  /// A recursive function has returned with two links to one node of a tree.
+  bool hasSharedNodes = false;
   /// Fields that own a list of nodes of their own kind.
   std::set<Field> nestingPeers;
   /// The recursive functions that have been seen to load a link that points up.
@@ -104,6 +111,7 @@ private:
   std::set<std::pair<ir::FunctionId, Field>> used_, withheld_;
   std::map<Key, std::vector<Field>> parameters_;
   std::map<Field, Child> children_;
+  std::map<KindId, std::vector<Integer>> indexLimits_;
 
   Definitions definitions_;
   Table<PredicateId, Key> keys_;

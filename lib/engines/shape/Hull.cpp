@@ -23,14 +23,20 @@ Point withoutUnrelated(const Space &space, Point point) {
 
 } // namespace
 
-void Space::addDivisions() {
+void Space::addDivisions(bool roundsUpToo) {
   constexpr std::size_t mostDivisions = 12;
   for (std::size_t dimension = firstOwn, given = size(); dimension < given; ++dimension) {
     Expr dividend = symbols[dimension];
     Quantity quantity = quantities[dimension];
     if (quantity != Quantity::Number)
       continue;
-    for (const auto &[divisor, shift, isRemainder] : quantity.divisions.take_front(given + mostDivisions - size())) {
+    std::vector<Division> divisions = quantity.divisions;
+    for (const Division &division : quantity.divisions)
+      if (Division up{division.divisor, division.divisor - 1};
+          roundsUpToo && !division.isRemainder && !llvm::is_contained(divisions, up))
+        divisions.push_back(up);
+    for (const auto &[divisor, shift, isRemainder] :
+         llvm::ArrayRef(divisions).take_front(given + mostDivisions - size())) {
       if (isRemainder)
         add(modulo(dividend, constant(divisor)), {Quantity::Flag, quantity.unit});
       else
@@ -89,7 +95,7 @@ Hull::Hull(const Space &space, const Point &first) : equations_(withoutUnrelated
     bool isPresent = space.quantities[left] == Quantity::Presence && first[left] > 0;
     bounds_.push_back(isPresent ? Interval{1, unbounded} : Interval::of(first[left]));
     for (std::size_t right = 0; right < first.size(); ++right)
-      differences_.push_back(space.areComparable(left, right) ? -1 : unbounded);
+      differences_.push_back(space.areComparable(left, right) ? space.smallestDifference : unbounded);
   }
   include(space, first);
 }
@@ -192,6 +198,10 @@ std::vector<Expr> Hull::conjuncts(const Space &space) const {
       range.low = -unbounded;
     if (!isSkipped[dimension])
       addBounds(atoms, space.symbols[dimension], range);
+    const Quantity &quantity = space.quantities[dimension];
+    if (quantity == Quantity::Offset && quantity.thresholds != nullptr && !isModest(range.high) &&
+        llvm::is_contained(*quantity.thresholds, range.high))
+      atoms.push_back(lessEqual(space.symbols[dimension], constant(range.high)));
   }
   addDifferences(space, isSkipped, atoms);
   return atoms;

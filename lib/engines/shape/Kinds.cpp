@@ -18,6 +18,34 @@ bool isWrapper(const ir::Function &function) {
   return stores == 0 && function.result == ir::Type::pointer();
 }
 
+/// If the size is a constant plus a product, and not as in `calloc(1, size)`: that constant.
+std::optional<Integer> startOfItems(const Expr &size, const Frame &frame) {
+  if (size.op() == ir::Op::Wrap)
+    return startOfItems(size.operand(0), frame);
+  if (size.op() == ir::Op::Add) {
+    std::size_t fixed = size.operand(0).isConstant() ? 0 : 1;
+    std::optional<Integer> start = startOfItems(size.operand(1 - fixed), frame);
+    return start && size.operand(fixed).isConstant() ? std::optional(*start + size.operand(fixed).value())
+                                                     : std::nullopt;
+  }
+  auto isOne = [&](const Expr &factor) {
+    return factor.isVariable() &&
+           llvm::is_contained(frame.variables, std::pair(factor.variable(), Value::integer(ir::constant(1))));
+  };
+  return size.op() == ir::Op::Mul && llvm::none_of(size.operands(), isOne) ? std::optional<Integer>(0) : std::nullopt;
+}
+
+std::map<Address, Integer> lowestOffsetsIn(Path &path) {
+  std::map<Address, Integer> lowest;
+  forEachValue(path, [&](const Value &value) {
+    if (value.kind == Value::Pointer && value.term.isConstant()) {
+      Integer &offset = lowest.try_emplace(value.address(), value.term.value()).first->second;
+      offset = std::min(offset, value.term.value());
+    }
+  });
+  return lowest;
+}
+
 } // namespace
 
 KindId Kinds::add(Kind kind) {
@@ -107,6 +135,7 @@ KindId Kinds::typed(const ir::Shape &shape, Form form, Integer count) {
     kind = {.name = shape.name + "[]", .arrays = {{0, size, std::nullopt, element}}};
   } else if (form == Form::RecordWithTail) {
     kind.arrays.push_back({size, 1, std::nullopt, untypedElement(1), "tail"});
+    kind.hasTail = true;
   } else if (form == Form::Repeated) {
     std::vector<Kind::Member> one = std::exchange(kind.members, {});
     for (Integer number = 0; number < count; ++number)
@@ -158,21 +187,28 @@ void Kinds::noteLink(Field field, KindId target) {
 }
 
 KindId Kinds::of(const Path &path, const ir::Allocate &allocation, const Expr &size) {
-  // Bytes on the heap may stand for anything.
-  if (!allocation.shape ||
-      program_.shapes[*allocation.shape].size <= (allocation.storage == ir::Storage::Heap ? 1 : 0)) {
+  // Bytes on the heap may stand for anything, and so may the numbers of a header.
+  auto saysNothing = [&](const ir::Shape &shape) {
+    if (allocation.storage != ir::Storage::Heap)
+      return shape.size == 0;
+    return shape.size <= 1 || (shape.members.size() == 1 && headers_.contains(&shape));
+  };
+  if (!allocation.shape || saysNothing(program_.shapes[*allocation.shape])) {
     Site site{&allocation, std::nullopt};
     for (std::size_t depth = path.frames.size() - 1;
          depth > 0 && !allocation.shape && isWrapper(program_.functions[path.frames[depth].position.function]); --depth)
       site.second = path.frames[depth - 1].position;
-    return untyped(site, size);
+    KindId id = untyped(site, size);
+    kinds_[indexOf(id)].itemsFrom = startOfItems(allocation.size, path.frames.back());
+    return id;
   }
   const ir::Shape &shape = program_.shapes[*allocation.shape];
   Integer one = shape.size;
   bool isOpen = llvm::any_of(shape.members, [](const ir::Shape::Member &member) { return member.count == 0; });
   if (isOpen || (size.isConstant(one) && (one > 1 || allocation.storage != ir::Storage::Heap) && !allocation.resizes))
     return typed(shape, Form::Record);
-  if (residueOf(size, one) != 0 && shape.members.size() > 1)
+  if ((residueOf(size, one) != 0 && shape.members.size() > 1) ||
+      (headers_.contains(&shape) && allocation.storage == ir::Storage::Heap))
     return typed(shape, Form::RecordWithTail);
   Integer shortest = allocation.storage != ir::Storage::Heap   ? shortestArray
                      : allocation.resizes || allocation.zeroed ? 0
@@ -201,18 +237,92 @@ void Kinds::learnArray(Kind &kind, const Expr &offset, Integer width) {
   throw Restart{};
 }
 
-void Kinds::noteAccess(const Block &block, const Expr &offset, Integer width, std::optional<ir::Type> type) {
+void Kinds::setStride(Kind &kind, Integer stride) {
+  Kind::Array &array = kind.arrays.back();
+  if (std::exchange(array.stride, stride) == stride)
+    return;
+  array.element = untypedElement(stride);
+  throw Restart{};
+}
+
+void Kinds::noteIndex(const Block &block, const Expr &offset, Integer width) {
   Kind &kind = kinds_[block.label];
-  if (!type && (offset.isConstant() || Linear::of(offset).commonFactor() != width))
+  if (offset.isConstant())
     return;
-  if (!kind.hasType && !offset.isConstant() && kind.arrays.empty()) {
-    makeBuffer(kind, block.size);
-    throw Restart{};
+  if (kind.hasTail && arrayAt(kindOf(block), offset) == &kind.arrays.back()) {
+    Integer stride = Linear::of(offset).commonFactor();
+    setStride(kind, std::exchange(kind.isIndexed, true) ? std::gcd(stride, kind.arrays.back().stride) : stride);
   }
-  if (!kind.hasType && !offset.isConstant())
-    learnArray(kind, offset, width);
-  if (!type)
+  if (kind.hasType)
     return;
+  if (!kind.arrays.empty())
+    return learnArray(kind, offset, width);
+  makeBuffer(kind, block.size);
+  throw Restart{};
+}
+
+/// While each pointer is a member, each count has a state of its own, and no index varies. Any stride ends that.
+void Kinds::guessArrayOfPointers(Kind &kind, Integer offset) {
+  if (!kind.itemsFrom || kind.isIndexed)
+    return;
+  auto isEarlierItem = [&](const Kind::Member &member) {
+    return member.type.isPointer() && member.offset >= *kind.itemsFrom && member.offset < offset;
+  };
+  if (llvm::count_if(kind.members, isEarlierItem) < 2)
+    return;
+  std::erase_if(kind.members, [&](const Kind::Member &member) { return member.offset >= *kind.itemsFrom; });
+  KindId element = add({.name = "item", .hasOtherCells = true, .holdsPointers = true});
+  kind.arrays = {{*kind.itemsFrom, program_.pointerBytes(), std::nullopt, element}};
+  throw Restart{};
+}
+
+const ir::Shape *Kinds::itemTypeOf(const Block &block) const {
+  auto origin = llvm::find_if(typed_, [&](const auto &entry) { return entry.second == kindOf(block); });
+  bool isArray = origin != typed_.end() && std::get<Form>(origin->first) == Form::Array;
+  return isArray && block.storage == ir::Storage::Heap ? std::get<const ir::Shape *>(origin->first) : nullptr;
+}
+
+void Kinds::takeForHeader(const ir::Shape &shape) {
+  if (headers_.insert(&shape).second)
+    throw Restart{};
+}
+
+void Kinds::noteCopy(const Block &to, const Expr &toOffset, const Block &from, const Expr &fromOffset,
+                     const Expr &size) {
+  Kind &kind = kinds_[to.label];
+  if (kind.hasType && !kind.hasTail)
+    return;
+  const Kind::Array *array = arrayAt(kindOf(to), toOffset);
+  bool isOpen = array != nullptr && array == &kind.arrays.back() && !kind.isIndexed;
+  if (!size.isConstant()) {
+    if (isOpen && !(*this)[array->element].holdsPointers)
+      setStride(kind, std::gcd(array->stride, Linear::of(size).commonFactor()));
+    return;
+  }
+  if (Linear::of(toOffset).commonFactor() == size.value())
+    noteIndex(to, toOffset, size.value());
+  for (const Piece &cell : from.pieces) {
+    std::optional<Integer> place = distance(fromOffset, cell.start);
+    if (cell.kind != Piece::Cell || cell.value.kind != Value::Pointer || !place || *place < 0 || *place >= size.value())
+      continue;
+    if (isOpen && toOffset.isConstant(array->start) && array->stride < size.value())
+      setStride(kind, size.value());
+    noteAccess(to, plus(toOffset, ir::constant(*place)), cell.type);
+  }
+}
+
+void Kinds::noteAccess(const Block &block, const Expr &offset, ir::Type type) {
+  Kind &kind = kinds_[block.label];
+  Integer width = program_.bytesOf(type);
+  if (type.isPointer() && !kind.arrays.empty() && !(*this)[kind.arrays.front().element].holdsPointers)
+    if (const ir::Shape *number = itemTypeOf(block); number != nullptr && number->members.size() == 1)
+      takeForHeader(*number);
+  noteIndex(block, offset, width);
+  if (kind.hasTail && !kind.isIndexed && type.isPointer() && offset.isConstant(kind.arrays.back().start) &&
+      kind.arrays.back().stride < width)
+    setStride(kind, width);
+  if (type.isPointer() && offset.isConstant())
+    guessArrayOfPointers(kind, offset.value());
   // Until an index shows where the elements are, what is wider than they are belongs to a header.
   if (!kind.hasType && !kind.isIndexed && !kind.arrays.empty() && offset.isConstant() &&
       width > kind.arrays.front().stride && offset.value() + width > kind.arrays.front().start &&
@@ -229,26 +339,29 @@ void Kinds::noteAccess(const Block &block, const Expr &offset, Integer width, st
   };
   if (holder.hasType || llvm::any_of(holder.members, overlaps))
     return;
-  holder.holdsPointers |= type->isPointer();
-  holder.members.push_back({field->offset, cellTypeFor(*type), "at" + toString(field->offset)});
+  holder.holdsPointers |= type.isPointer();
+  holder.members.push_back({field->offset, cellTypeFor(type), "at" + toString(field->offset)});
   std::ranges::sort(holder.members, {}, &Kind::Member::offset);
   throw Restart{};
 }
 
+void Kinds::findHeaderRecords(Path &path) {
+  for (auto [address, offset] : lowestOffsetsIn(path)) {
+    const Block *block = offset > 0 ? path.blockAt(address) : nullptr;
+    const ir::Shape *record = block != nullptr && block->isLive ? itemTypeOf(*block) : nullptr;
+    if (record != nullptr && record->members.size() > 1 && offset == record->size)
+      takeForHeader(*record);
+  }
+}
+
 void Kinds::findHeaders(Path &path) {
-  std::map<Address, Integer> lowest;
-  forEachValue(path, [&](const Value &value) {
-    if (value.kind == Value::Pointer && value.term.isConstant()) {
-      Integer &offset = lowest.try_emplace(value.address(), value.term.value()).first->second;
-      offset = std::min(offset, value.term.value());
-    }
-  });
-  for (auto [address, header] : lowest) {
+  for (auto [address, header] : lowestOffsetsIn(path)) {
     Block *block = path.blockAt(address);
     if (block == nullptr || !block->isLive || header <= 0 || header > longestHeader)
       continue;
     const Kind &kind = (*this)[kindOf(*block)];
-    if (kind.hasType || kind.holdsPointers || (kind.isIndexed && kind.arrays.front().stride > 1))
+    bool isOfNumbers = itemTypeOf(*block) != nullptr && !(*this)[kind.arrays.front().element].holdsPointers;
+    if (!isOfNumbers && (kind.hasType || kind.holdsPointers || (kind.isIndexed && kind.arrays.front().stride > 1)))
       continue;
     auto [known, isNew] = byHeader_.try_emplace(header);
     if (isNew)
@@ -258,6 +371,12 @@ void Kinds::findHeaders(Path &path) {
                            .header = header});
     block->label = static_cast<std::uint32_t>(known->second);
   }
+}
+
+const std::vector<Integer> &Kinds::limitsOnLength(Integer stride) {
+  Integer bytes = powerOfTwo(8 * program_.pointerBytes());
+  std::set<Integer> limits{-1, 0, 1, powerOfTwo(30) - 1, ((bytes / 2) - 1) / stride, (bytes - 1) / stride};
+  return lengthLimits_.try_emplace(stride, limits.begin(), limits.end()).first->second;
 }
 
 const Kind::Array *Kinds::arrayAt(KindId id, const Expr &offset) const {

@@ -37,6 +37,17 @@ struct Tactics {
   bool calculates = false;
   /// Looks in buffers for a header that lies before every pointer to them, and for zeros that were never overwritten.
   bool readsBuffers = false;
+  /// Lists the first node of a structure by itself, since it may differ from all the others.
+  bool exposesRoots = false;
+  /// Of two links to one node, forgets the older. A node that has been taken out still points to where it was.
+  bool forgetsStaleLinks = false;
+  /// Notes that one integer is at least 2 less than another, as the index before the last one is, and rounds
+  /// quotients up too.
+  bool keepsMargins = false;
+
+  /// Keeps the integers in the arrays that nodes own, up to their spare room.
+  bool keepsNestedContents() const { return keepsContents && readsBuffers; }
+  bool operator==(const Tactics &) const = default;
 };
 
 /// Thrown when something has been learnt that the states so far do not reflect.
