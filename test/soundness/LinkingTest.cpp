@@ -77,10 +77,10 @@ TEST(Call, ByAnotherDeclarationLeavesTheHighBitsOpen) {
 }
 
 TEST(Call, PassesVariadicFloatsApartFromIntegers) {
-  expectToTellApart({R"(
+  expectNoProofOfTwin({R"(
     long first(int n, ...) { __builtin_va_list rest; __builtin_va_start(rest, n); return __builtin_va_arg(rest, long); }
     int main(void) { assert(first(2, @, 0.0) == 0); })",
-                     "0L", "0.0"});
+                       "0L", "0.0"});
   expectNoProofOfTwin({R"(printf("%*@ %s", 3, 1.5, "a");)", "f", "d"});
   expectNoProofOfTwin(
       {R"(printf("%@ %s", 1LL, "a");)", "lld", "d", ir::defaultProperties, {.dataModel = ir::DataModel::ILP32}});

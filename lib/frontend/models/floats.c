@@ -140,7 +140,7 @@ static void parseFloat(const char *s, size_t limit, struct floatText *text) {
         if (above != value) value = eitherNeighbour##kind(value, above);                                               \
       }                                                                                                                \
       if (__unheap_reads_errno() && text->digits != 0 && !__unheap_isnormal_##kind(value) &&                           \
-          (value == 0 || value > 1 || __unheap_unmodelled("whether a tiny number is out of range")))                   \
+          (value == 0 || value > 1 || !text->isBinary || __unheap_unmodelled("whether a tiny number is exact")))       \
         setErrno(ERANGE);                                                                                              \
     }                                                                                                                  \
     return text->isNegative ? -value : value;                                                                          \

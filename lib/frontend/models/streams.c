@@ -122,6 +122,7 @@ int puts(const char *s) { return HAS_STATE ? fputs(s, STDOUT) : (strlen(s), 1); 
 
 int fflush(void *stream) {
   if (stream) requireStream(stream);
+  if (HAS_STATE && stream && stateOf(stream)->hasPushback) __unheap_give_up("a stream is flushed after ungetc");
   return 0;
 }
 
