@@ -47,7 +47,7 @@ std::vector<engine::Attempt> onApproximation(std::vector<engine::Attempt> attemp
 constexpr std::array lineup{
     Row{.engine = searchEngine,
         .attempts = [](ir::PropertySet, const VerifyOptions &) { return search::attempts(); },
-        .amongOthers = Placing{{.weight = 2, .headStart = 0.2}, {.weight = 6, .startsAfter = 0.1}, 0.4}},
+        .amongOthers = Placing{{.weight = 2, .headStart = 0.2}, {.weight = 4, .startsAfter = 0.1}, 0.4}},
     Row{.engine = {"learn"},
         .attempts =
             [](ir::PropertySet, const VerifyOptions &options) {

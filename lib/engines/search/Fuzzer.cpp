@@ -49,6 +49,7 @@ public:
   std::uint64_t runOnce();
   const Findings &findings() const { return findings_; }
   std::size_t corpusSize() const { return corpus_.size(); }
+  std::size_t coveredSides() const { return coveredSides_; }
   /// Whether a run has drawn no input, so that there is nothing to mutate.
   bool isExhausted() const { return isExhausted_; }
 
@@ -74,6 +75,7 @@ private:
   Seed studied_;
   std::vector<interp::Inputs> suggestions_;
   std::uint64_t count_ = 0;
+  std::size_t coveredSides_ = 0;
   bool isExhausted_ = false;
 
   llvm::DenseMap<const ir::Stmt *, std::size_t> branchNumbers_;
@@ -98,6 +100,7 @@ bool Fuzzer::takeNewCoverage() {
   for (std::size_t side : touched_) {
     const std::uint32_t magnitude = std::bit_floor(std::exchange(hits_[side], 0));
     isNew |= (seen_[side] & magnitude) == 0;
+    coveredSides_ += seen_[side] == 0 ? 1 : 0;
     seen_[side] |= magnitude;
   }
   touched_.clear();
@@ -188,7 +191,7 @@ std::uint64_t Fuzzer::runOnce() {
 engine::Answer fuzz(const engine::Problem &problem, const engine::Progress &progress) {
   Fuzzer fuzzer(problem);
   const Findings &findings = fuzzer.findings();
-  std::size_t kept = 0;
+  std::size_t kept = 0, covered = 0;
   bool hasReportedGap = false;
   auto status = [&] { return "no bug by mutating " + std::to_string(kept) + " inputs"; };
   for (std::uint64_t steps = 0, last = patience;
@@ -202,7 +205,8 @@ engine::Answer fuzz(const engine::Problem &problem, const engine::Progress &prog
       kept = fuzzer.corpusSize();
       last = patience + (2 * steps);
       progress(status());
-      progress.onAdvance();
+      if (std::exchange(covered, fuzzer.coveredSides()) < fuzzer.coveredSides())
+        progress.onAdvance();
     }
   }
   if (findings.counterexample())
