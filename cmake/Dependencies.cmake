@@ -21,3 +21,8 @@ target_link_libraries(CaDiCaL::CaDiCaL INTERFACE ${CADICAL_LIBRARY})
 add_library(Z3::Z3 INTERFACE IMPORTED)
 target_include_directories(Z3::Z3 INTERFACE ${Z3_INCLUDE_DIR})
 target_link_libraries(Z3::Z3 INTERFACE ${Z3_LIBRARY})
+# conda-forge's Z3 needs the newer C++ library that lies beside it.
+cmake_path(REPLACE_FILENAME Z3_LIBRARY libstdc++.so OUTPUT_VARIABLE runtime_of_z3)
+if(EXISTS ${runtime_of_z3})
+  target_link_libraries(Z3::Z3 INTERFACE ${runtime_of_z3})
+endif()

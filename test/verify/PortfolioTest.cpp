@@ -172,13 +172,13 @@ TEST_F(Portfolio, AssumedMemorySafetyIsPutToTheTest) {
 
 TEST_F(Portfolio, EndsSoonAfterARunReachesAGap) {
   const Entrant search = fake("search", [](const Problem &, const Progress &progress) -> Answer {
-    progress.onGap();
+    progress.onGap({0, 2, 18}, "a gap");
     test::hang();
   });
   options_.timeoutSeconds = 200;
   const Verdict verdict = verdictOf("__asm__(\"nop\");", {search, hanger()});
   EXPECT_TRUE(verdict.tried.front().result.starts_with("was stopped, because a run reaches")) << toText(verdict);
-  EXPECT_EQ(verdict.reason.find("timeout"), std::string::npos) << verdict.reason;
+  EXPECT_NE(verdict.reason.find("test.c:2:18: a gap"), std::string::npos) << verdict.reason;
 }
 
 TEST_F(Portfolio, TheSearchGoesOnPastAnInvalidAccess) {

@@ -31,7 +31,7 @@ struct Progress {
   /// A real run makes an invalid access, which rules out every proof that assumes memory safety.
   std::function<void(ir::Location, const std::string &)> onInvalidAccess = [](ir::Location, const std::string &) {};
   /// A real run reaches something that is not modelled, which rules out every proof.
-  std::function<void()> onGap = [] {};
+  std::function<void(ir::Location, const std::string &)> onGap = [](ir::Location, const std::string &) {};
   /// It has got further in a way that cannot go on for ever, as to a new branch, and so deserves more time.
   std::function<void()> onAdvance = [] {};
 

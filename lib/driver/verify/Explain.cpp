@@ -124,9 +124,12 @@ Verdict explainUnknown(const Setting &setting, const std::vector<Job> &jobs, con
     parts.push_back(memoryReason(obstacles.memoryLimitBytes));
   else if (llvm::any_of(jobs, failedToAllocate))
     parts.emplace_back("out of memory");
+  const auto finderOfGap = llvm::find_if(jobs, [](const Job &job) { return job.gap().has_value(); });
   if (obstacles.invalidAccess)
     parts.push_back("no violation was found, but an invalid access rules out a proof: " +
                     eventText(*obstacles.invalidAccess));
+  else if (finderOfGap != jobs.end())
+    parts.push_back(eventText(*finderOfGap->gap()));
   else
     llvm::append_range(parts, causesIn(jobs, !parts.empty()));
 
@@ -135,7 +138,7 @@ Verdict explainUnknown(const Setting &setting, const std::vector<Job> &jobs, con
   if (setting.isProbe)
     return verdict;
   const ir::Program &program = setting.problem.program;
-  std::string accounts;
+  std::string accounts = verdict.reason + "\n";
   for (const Job &job : jobs)
     accounts += job.trial().result + "\n";
   const std::optional<Gap> gap = obstacles.invalidAccess ? std::nullopt : findGap(setting.problem, accounts);

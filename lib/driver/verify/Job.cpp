@@ -45,12 +45,14 @@ private:
 };
 
 engine::Progress progressOver(const process::Channel &channel, const ir::Program &program) {
+  const auto senderOf = [&](Tag tag) {
+    return [&channel, &program, tag](ir::Location location, const std::string &message) {
+      channel.send(tagged(tag, packEvent(eventAt(program, location, message))));
+    };
+  };
   return {.onStatus = StatusSender(channel),
-          .onInvalidAccess =
-              [&](ir::Location location, const std::string &message) {
-                channel.send(tagged(Tag::InvalidAccess, packEvent(eventAt(program, location, message))));
-              },
-          .onGap = [&] { channel.send(tagged(Tag::Gap)); },
+          .onInvalidAccess = senderOf(Tag::InvalidAccess),
+          .onGap = senderOf(Tag::Gap),
           .onAdvance = [&] { channel.send(tagged(Tag::Advance)); }};
 }
 
@@ -114,7 +116,7 @@ void Job::update() {
     } else if (tagOf(message) == Tag::InvalidAccess) {
       invalidAccess_ = unpackEvent(textOf(message));
     } else if (tagOf(message) == Tag::Gap) {
-      hasMetGap_ = true;
+      gap_ = unpackEvent(textOf(message));
     } else if (tagOf(message) == Tag::Advance) {
       advancedAt_ = seconds_;
     } else if (tagOf(message) == Tag::Answer && !isJudging()) {

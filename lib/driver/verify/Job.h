@@ -48,7 +48,8 @@ public:
   /// How its process ended, if that was without an answer.
   const std::optional<process::Exit> &failure() const { return failure_; }
   const std::optional<Event> &invalidAccess() const { return invalidAccess_; }
-  bool hasMetGap() const { return hasMetGap_; }
+  /// What a real run has reached that is not modelled.
+  const std::optional<Event> &gap() const { return gap_; }
   const std::string &progress() const { return progress_; }
   Trial trial() const;
 
@@ -65,7 +66,7 @@ private:
   double seconds_ = 0;
   double judgingSeconds_ = 0;
   double advancedAt_ = 0;
-  bool hasMetGap_ = false;
+  std::optional<Event> gap_;
   std::string progress_;
   std::optional<std::string> answer_;
   std::optional<std::string> ending_;

@@ -112,7 +112,8 @@ private:
     for (Job &job : jobs_)
       if (job.judgement() && !llvm::is_contained(considered_, &job))
         consider(job);
-    if (setting_.options.engine == autoEngine && llvm::any_of(jobs_, std::mem_fn(&Job::hasMetGap)))
+    if (setting_.options.engine == autoEngine &&
+        llvm::any_of(jobs_, [](const Job &job) { return job.gap().has_value(); }))
       stopWhatCannotPassGap();
   }
 

@@ -3,7 +3,8 @@
 namespace unheap::search {
 
 void Findings::consider(const interp::Outcome &outcome) {
-  hasMetGap_ |= outcome.ending == interp::Ending::GaveUp;
+  if (!gap_ && outcome.ending == interp::Ending::GaveUp)
+    gap_ = {outcome.location, outcome.reason};
   if (!invalidAccess_ && outcome.invalidAccessIsCertain)
     invalidAccess_ = outcome.invalidAccess;
   if (!outcome.isCounterexample())

@@ -13,13 +13,13 @@ public:
   /// Whether the counterexample needs neither an invalid access nor uninitialised values, so that a harness shows it.
   bool hasCleanCounterexample() const { return counterexample_ && flaws_ == 0; }
   const std::optional<interp::Violation> &invalidAccess() const { return invalidAccess_; }
-  /// Whether a run has reached a `GiveUp`, so that there is no proof.
-  bool hasMetGap() const { return hasMetGap_; }
+  /// The first `GiveUp` that a run has reached, and its reason.
+  const std::optional<std::pair<ir::Location, std::string>> &gap() const { return gap_; }
 
 private:
   std::optional<interp::Inputs> counterexample_;
   unsigned flaws_ = 0;
-  bool hasMetGap_ = false;
+  std::optional<std::pair<ir::Location, std::string>> gap_;
   std::optional<interp::Violation> invalidAccess_;
 };
 

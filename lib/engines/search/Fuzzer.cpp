@@ -197,8 +197,8 @@ engine::Answer fuzz(const engine::Problem &problem, const engine::Progress &prog
   for (std::uint64_t steps = 0, last = patience;
        steps < last && !fuzzer.isExhausted() && !findings.hasCleanCounterexample();) {
     steps += fuzzer.runOnce();
-    if (findings.hasMetGap() && !std::exchange(hasReportedGap, true))
-      progress.onGap();
+    if (findings.gap() && !std::exchange(hasReportedGap, true))
+      progress.onGap(findings.gap()->first, findings.gap()->second);
     if (findings.counterexample()) {
       last = std::min(last, 2 * steps);
     } else if (kept != fuzzer.corpusSize()) {
