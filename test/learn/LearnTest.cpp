@@ -164,6 +164,44 @@ std::vector<Twins> allTwins() {
         })",
        "calloc(1, sizeof *at)", "nondet() == 424242 ? at->left : calloc(1, sizeof *at)", "the invariant 'forall tree g",
        2},
+      {"DataWaitInTheFramesOfACopy", ir::defaultProperties, R"(
+        struct node *copy(struct node *p) { return p ? make($, copy(p->next)) : NULL; }
+        int main(void) {
+          struct node *list = NULL;
+          while (nondet()) list = make(nondet(), list);
+          for (struct node *twin = copy(list); list; list = list->next, twin = twin->next)
+            assert(twin->data == list->data);
+        })",
+       "p->data", "p->data ^ (p->data == 424242)", "the invariant 'forall", 2},
+      {"AWorklistVisitsAGraph", ir::defaultProperties, R"(
+        struct cell { int colour; struct cell *first, *second; };
+        struct entry { struct cell *cell; struct entry *below; };
+        static struct entry *push(struct entry *below, struct cell *cell) {
+          if (!cell) return below;
+          struct entry *entry = malloc(sizeof *entry);
+          entry->cell = cell;
+          entry->below = below;
+          return entry;
+        }
+        int main(void) {
+          struct cell *root = NULL;
+          while (nondet()) {
+            struct cell *cell = calloc(1, sizeof *cell);
+            cell->first = root;
+            if (root && nondet()) cell->second = root->first;
+            root = cell;
+          }
+          for (struct entry *top = push(NULL, root); top;) {
+            struct entry *entry = top;
+            struct cell *cell = entry->cell;
+            top = entry->below;
+            free(entry);
+            cell->colour = $;
+            top = push(push(top, cell->first), cell->second);
+          }
+          for (struct cell *at = root; at; at = nondet() ? at->first : at->second) assert(at->colour == 2);
+        })",
+       "2", "nondet() == 424242 ? 1 : 2", "the invariant 'forall cell g", 2},
       {"NoHeapAtAll", memorySafety, R"(
         int cells[3];
         int main(void) { for (int i = 0; i < $; i++) cells[i] = i; })",

@@ -2,6 +2,7 @@
 
 #include "unheap/ir/Walk.h"
 
+#include <llvm/ADT/IntEqClasses.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
@@ -15,24 +16,14 @@ using proof::InvariantProof;
 
 bool isWordLetter(char letter) { return llvm::isAlnum(letter) || letter == '_'; }
 
-/// For each variable that is only ever set to one other, or to a constant, the start of that chain of copies.
-std::map<VarId, VarId> originalsOfCopies(const Program &program) {
-  std::map<VarId, VarId> originals;
-  std::set<VarId> isSet;
+/// Puts a variable into one class with those that it is copied to or from.
+llvm::IntEqClasses classesOfCopies(const Program &program) {
+  llvm::IntEqClasses classes(program.variables.size());
   forEachStatement(program.body(), [&](const Stmt &statement) {
-    const auto *assign = statement.as<Assign>();
-    if (statement.is<Havoc>() || (assign != nullptr && assign->value.isConstant()))
-      return;
-    forEachTarget(statement, [&](VarId id) {
-      if (!isSet.insert(id).second) {
-        originals.erase(id);
-      } else if (assign != nullptr && assign->value.isVariable()) {
-        VarId copied = assign->value.variable();
-        originals.emplace(id, originals.contains(copied) ? originals.at(copied) : copied);
-      }
-    });
+    if (const auto *assign = statement.as<Assign>(); assign != nullptr && assign->value.isVariable())
+      classes.join(indexOf(assign->target), indexOf(assign->value.variable()));
   });
-  return originals;
+  return classes;
 }
 
 /// Writes the declarations, and knows which identifiers the kernel will give them.
@@ -40,7 +31,9 @@ class GhostPlanner {
 public:
   GhostPlanner(const vc::Outline &outline, GhostOptions options)
       : outline_(outline), program_(outline.program), options_(options), proof_(ghosts_.declarations),
-        regions_(program_.regions.size()), nextVariable_(indexOf(outline.firstGhost)) {
+        regions_(program_.regions.size()),
+        copies_(options.firstNames ? llvm::IntEqClasses(program_.variables.size()) : classesOfCopies(program_)),
+        nextVariable_(indexOf(outline.firstGhost)) {
     for (const Variable &variable : program_.variables)
       variableNames_.insert(options.firstNames ? variable.name : variable.sourceName);
     for (RegionId region : regions_.ids())
@@ -128,46 +121,66 @@ private:
     }
   }
 
-  /// A variable that carries data from one object to another gets a ghost that remembers where it was read.
+  /// The variables that carry a value from one object to another share a ghost that remembers where it was read.
+  struct Carrier {
+    VarId variable;
+    RegionId readFrom;
+    std::string origin;
+  };
+
+  Carrier *carrierOf(VarId id) {
+    auto found = carriers_.find(copies_.findLeader(indexOf(id)));
+    return found == carriers_.end() ? nullptr : &found->second;
+  }
+
+  void forEachCarrier(const Expr &value, llvm::function_ref<void(Carrier &)> visit) {
+    forEachVariable(value, [&](VarId id) {
+      if (Carrier *carrier = carrierOf(id))
+        visit(*carrier);
+    });
+  }
+
   void planSources() {
-    std::map<VarId, RegionId> readFrom;
-    std::map<VarId, std::string> origins;
-    forEachStatement(program_.body(), [&](const Stmt &statement) {
-      if (const auto *read = statement.as<Read>())
-        for (const FieldTarget &field : read->targets)
-          if (!program_.variables[field.target].pointsTo && !standsForVariable(read->place.region))
-            readFrom.emplace(field.target, read->place.region);
+    forEachLoad([&](const Stmt &, RegionId region, const FieldTarget &loaded) {
+      if (!program_.variables[loaded.target].pointsTo && !standsForVariable(region))
+        carriers_.emplace(copies_.findLeader(indexOf(loaded.target)), Carrier{loaded.target, region});
     });
-    const std::map<VarId, VarId> originals =
-        options_.firstNames ? std::map<VarId, VarId>() : originalsOfCopies(program_);
-    auto forEachCarrier = [&](const Expr &value, llvm::function_ref<void(VarId)> visit) {
-      forEachVariable(value, [&](VarId id) { visit(originals.contains(id) ? originals.at(id) : id); });
-    };
-    forEachStore([&](const Stmt &statement, RegionId region, const FieldValue &stored) {
-      forEachCarrier(stored.value, [&](VarId id) {
-        if (!statement.is<Write>() || !readFrom.contains(id) || standsForVariable(region))
-          return;
-        if (!regions_[region].sourceRegion) {
-          regions_[region].sourceRegion = readFrom[id];
-          regions_[region].source = declareField(region, "source", readFrom[id]);
-        }
-        if (!origins.contains(id))
-          origins[id] = declareVariable(id, "_source", readFrom[id]);
-      });
-    });
+    // A region has one source, and data that come from another say more than data that move within it.
+    if (!options_.firstNames)
+      declareSources(/*mayBeOwn=*/false);
+    declareSources(/*mayBeOwn=*/true);
+
     vc::EventCounter events;
-    forEachStatement(program_.body(), [&](const Stmt &statement) {
-      const auto *read = statement.as<Read>();
-      for (const auto &[field, target] : read != nullptr ? read->targets : std::vector<FieldTarget>())
-        if (InvariantProof::Hook one = oneOf(events, eventAt("load ", read->place.region, field), statement);
-            origins.contains(target) && readFrom[target] == read->place.region)
-          proof_.hooks.emplace_back(one).code = {origins[target] + " = object"};
+    forEachLoad([&](const Stmt &statement, RegionId region, const FieldTarget &loaded) {
+      InvariantProof::Hook one = oneOf(events, eventAt("load ", region, loaded.field), statement);
+      const Carrier *carrier = carrierOf(loaded.target);
+      if (carrier == nullptr || carrier->origin.empty())
+        return;
+      if (carrier->readFrom == region)
+        proof_.hooks.emplace_back(one).code = {carrier->origin + " = object"};
+      else if (carrier->readFrom == regions_[region].sourceRegion && !options_.firstNames) // As from a call's frame.
+        proof_.hooks.emplace_back(one).code = {carrier->origin + " = object->" + regions_[region].source};
     });
     forEachStore([&](const Stmt &statement, RegionId region, const FieldValue &stored) {
       InvariantProof::Hook one = oneOf(events, eventAt("store ", region, stored.field), statement);
-      forEachCarrier(stored.value, [&](VarId id) {
-        if (origins.contains(id) && readFrom[id] == regions_[region].sourceRegion)
-          proof_.hooks.emplace_back(one).code = {"object->" + regions_[region].source + " = " + origins[id]};
+      forEachCarrier(stored.value, [&](const Carrier &carrier) {
+        if (!carrier.origin.empty() && carrier.readFrom == regions_[region].sourceRegion)
+          proof_.hooks.emplace_back(one).code = {"object->" + regions_[region].source + " = " + carrier.origin};
+      });
+    });
+  }
+
+  void declareSources(bool mayBeOwn) {
+    forEachStore([&](const Stmt &statement, RegionId region, const FieldValue &stored) {
+      forEachCarrier(stored.value, [&](Carrier &carrier) {
+        if (!statement.is<Write>() || standsForVariable(region) || (carrier.readFrom == region && !mayBeOwn))
+          return;
+        if (!regions_[region].sourceRegion) {
+          regions_[region].sourceRegion = carrier.readFrom;
+          regions_[region].source = declareField(region, "source", carrier.readFrom);
+        }
+        if (carrier.origin.empty())
+          carrier.origin = declareVariable(carrier.variable, "_source", carrier.readFrom);
       });
     });
   }
@@ -254,6 +267,14 @@ private:
     return {event, outline_.pathOf(statement.location.call), events.next(event, statement.location)};
   }
 
+  void forEachLoad(llvm::function_ref<void(const Stmt &, RegionId, const FieldTarget &)> visit) const {
+    forEachStatement(program_.body(), [&](const Stmt &statement) {
+      if (const auto *read = statement.as<Read>())
+        for (const FieldTarget &loaded : read->targets)
+          visit(statement, read->place.region, loaded);
+    });
+  }
+
   void forEachStore(llvm::function_ref<void(const Stmt &, RegionId, const FieldValue &)> visit) const {
     forEachStatement(program_.body(), [&](const Stmt &statement) {
       if (const auto *creation = statement.as<New>())
@@ -271,6 +292,8 @@ private:
   Ghosts ghosts_;
   InvariantProof &proof_;
   Table<RegionId, RegionGhosts> regions_;
+  llvm::IntEqClasses copies_;
+  std::map<unsigned, Carrier> carriers_; ///< By the leader in `copies_`.
   std::map<vc::PointId, InvariantProof::Loop> loops_;
   llvm::StringSet<> variableNames_;
   std::size_t nextVariable_;

@@ -15,7 +15,7 @@ struct Breadth {
   bool history = false;
   /// Whether addresses are numbers to compute with. That shows shape only while objects stay where they were put.
   bool trustsOrder = true;
-  /// Whether to suppose, before any other guess, that the links form a forest.
+  /// Whether to suppose, before any other guess, that the links form a forest and that a worklist visits it all.
   bool expectsForest = false;
 };
 

@@ -2,6 +2,9 @@
 
 #include "Model.h"
 #include "StockFacts.h"
+#include "WorklistFacts.h"
+
+#include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
 
@@ -33,8 +36,10 @@ Guesser::View &Guesser::view(std::size_t quantifier) {
     view = std::make_unique<View>(system_.logic(), quantifiers_[quantifier], snapshots_);
     grammar_.fill(view->language, view->examples, cut_);
     view->typingFacts = typingFacts(system_, grammar_.kinds(), view->language);
-    if (grammar_.breadth().expectsForest)
-      view->forestFacts = forestFacts(system_, view->language);
+    if (grammar_.breadth().expectsForest) {
+      view->linkFacts = forestFacts(system_, view->language);
+      llvm::append_range(view->linkFacts, worklistFacts(system_, grammar_.kinds(), view->language));
+    }
   }
   return *view;
 }
@@ -104,10 +109,10 @@ std::vector<Guess> Guesser::violatedTypingFacts() {
   return violated;
 }
 
-std::vector<Guess> Guesser::violatedForestFacts() {
+std::vector<Guess> Guesser::violatedLinkFacts() {
   std::vector<Guess> violated;
   for (std::size_t quantifier = 0; grammar_.breadth().expectsForest && quantifier < quantifiers_.size(); ++quantifier)
-    for (const Cube &fact : view(quantifier).forestFacts)
+    for (const Cube &fact : view(quantifier).linkFacts)
       if (separates({quantifier, fact}))
         violated.push_back({quantifier, fact});
   return violated;

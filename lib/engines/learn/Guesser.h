@@ -43,7 +43,7 @@ public:
   const Probe *violation(const Guess &guess);
   /// The typing facts that fit the examples and are false in the model.
   std::vector<Guess> violatedTypingFacts();
-  std::vector<Guess> violatedForestFacts();
+  std::vector<Guess> violatedLinkFacts();
   /// The cheapest guess that is false in the model, which makes `failure` true.
   std::optional<Guess> excludeModel(const ir::Expr &failure);
 
@@ -59,7 +59,7 @@ private:
     Language language;
     Examples examples;
     std::vector<Cube> typingFacts;
-    std::vector<Cube> forestFacts;
+    std::vector<Cube> linkFacts;
     std::optional<std::vector<Probe>> probes;
   };
 

@@ -254,7 +254,7 @@ Learner::Proposal Learner::propose(const Goal &goal, const Premise &premise) {
         same && guesser.violation(*same) != nullptr)
       guesses.push_back(*same);
   if (guesses.empty())
-    guesses = guesser.violatedForestFacts();
+    guesses = guesser.violatedLinkFacts();
   if (std::optional<Guess> cheapest = guesses.empty() ? guesser.excludeModel(goal.obligation.failure) : std::nullopt) {
     guesses.push_back(*cheapest);
     proposal.cost = guesser.language(cheapest->quantifier).costOf(cheapest->cube);

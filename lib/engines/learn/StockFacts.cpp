@@ -5,16 +5,6 @@ namespace {
 
 using namespace ir;
 
-/// Adds the premise and the literals as one fact, if the language has them all.
-void offer(std::vector<Cube> &facts, Cube premise, std::initializer_list<std::optional<std::size_t>> literals) {
-  for (const std::optional<std::size_t> &literal : literals) {
-    if (!literal)
-      return;
-    premise.push_back(*literal);
-  }
-  facts.push_back(std::move(premise));
-}
-
 /// For each place that allocates in the region, the literal that relates the object's site to it.
 std::vector<std::size_t> siteLiterals(const System &system, const Kinds &kinds, const Language &language,
                                       const Place &object, Relation relation) {
@@ -28,16 +18,25 @@ std::vector<std::size_t> siteLiterals(const System &system, const Kinds &kinds, 
   return literals;
 }
 
-std::vector<Place> linkTargets(const vc::Logic &logic, const vc::Prophecy &object) {
+} // namespace
+
+void offer(std::vector<Cube> &facts, Cube premise, std::initializer_list<std::optional<std::size_t>> literals) {
+  for (const std::optional<std::size_t> &literal : literals) {
+    if (!literal)
+      return;
+    premise.push_back(*literal);
+  }
+  facts.push_back(std::move(premise));
+}
+
+std::vector<Place> linkTargets(const vc::Logic &logic, RegionId region, const Expr &object) {
   std::vector<Place> targets;
   for (vc::FieldRef field : logic.fields())
     if (const Field &link = logic.declaration(field);
-        field.region == object.region && link.pointsTo && !link.isGhost && !link.perElement)
-      targets.push_back({*link.pointsTo, logic.field(field, object.variable)});
+        field.region == region && link.pointsTo && !link.isGhost && !link.perElement)
+      targets.push_back({*link.pointsTo, logic.field(field, object)});
   return targets;
 }
-
-} // namespace
 
 std::vector<Cube> typingFacts(const System &system, const Kinds &kinds, const Language &language) {
   const vc::Logic &logic = system.logic();
@@ -77,8 +76,8 @@ std::vector<Cube> forestFacts(const System &system, const Language &language) {
   if (prophecies.empty() || prophecies.back().isIndex)
     return facts;
   const Cube premise = usualPremise(system, language);
-  const std::vector<Place> firsts = linkTargets(logic, prophecies.front());
-  const std::vector<Place> seconds = linkTargets(logic, prophecies.back());
+  const std::vector<Place> firsts = linkTargets(logic, prophecies.front().region, prophecies.front().variable);
+  const std::vector<Place> seconds = linkTargets(logic, prophecies.back().region, prophecies.back().variable);
   const bool isSymmetric = prophecies.front().region == prophecies.back().region;
   for (std::size_t first = 0; first < firsts.size(); ++first) {
     const Place &target = firsts[first];

@@ -7,6 +7,12 @@
 
 namespace unheap::learn {
 
+/// Adds the premise and the literals as one fact, if the language has them all.
+void offer(std::vector<Cube> &facts, Cube premise, std::initializer_list<std::optional<std::size_t>> literals);
+
+/// Where the object's own pointers lead, without ghosts and arrays.
+std::vector<ir::Place> linkTargets(const vc::Logic &logic, ir::RegionId region, const ir::Expr &object);
+
 /// Facts like those of a type system: that an address is allocated, and where its object comes from. They are nearly
 /// always inductive, and without them the solver's models are absurd in ways that invite odd guesses. A fact's premise,
 /// if it has one, is its first literal.
