@@ -349,6 +349,20 @@ std::vector<Twins> allTwins() {
           free(bytes);
         })",
        "start + length", "length"},
+      {"BufferWithALargestSize", R"(
+        int main(void) {
+          char *start = malloc(8), *end = start + 8;
+          while (nondet()) {
+            unsigned long size = (end - start) + (unsigned char)nondet();
+            if (size > $) continue;
+            free(start);
+            start = malloc(size);
+            end = start + size;
+            while (nondet()) assert(end - start <= 5000);
+          }
+          free(start);
+        })",
+       "5000", "5001"},
       {"MaskedRing", R"(
         int main(void) {
           unsigned room = 4, first = 0, used = 0, end = 0;

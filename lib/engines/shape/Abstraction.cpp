@@ -65,8 +65,9 @@ private:
 
   /// In bytes. That a block fits the address space may be all that keeps a capacity from wrapping.
   Expr lengthIn(Integer stride) {
-    const std::vector<Integer> *limits =
-        knowledge_.tactics.calculates ? &knowledge_.kinds.limitsOnLength(stride) : nullptr;
+    const std::vector<Integer> *limits = knowledge_.tactics.calculates     ? &knowledge_.kinds.limitsOnLength(stride)
+                                         : knowledge_.tactics.keepsMargins ? knowledge_.units.unknown().thresholds
+                                                                           : nullptr;
     return integer({Quantity::Offset, 0, limits}).term * constant(stride);
   }
 

@@ -41,8 +41,8 @@ struct Tactics {
   bool exposesRoots = false;
   /// Of two links to one node, forgets the older. A node that has been taken out still points to where it was.
   bool forgetsStaleLinks = false;
-  /// Notes that one integer is at least 2 less than another, as the index before the last one is, and rounds
-  /// quotients up too.
+  /// Notes that one integer is at least 2 less than another, as the index before the last one is, rounds quotients up
+  /// too, and bounds the length of an array by the program's constants.
   bool keepsMargins = false;
 
   /// Keeps the integers in the arrays that nodes own, up to their spare room.
