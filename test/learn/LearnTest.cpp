@@ -173,6 +173,13 @@ std::vector<Twins> allTwins() {
             assert(twin->data == list->data);
         })",
        "p->data", "p->data ^ (p->data == 424242)", "the invariant 'forall", 2},
+      {"ARecursionReturnsItsBlocks", memorySafety, R"(
+        struct node *build(int n) { return n > 0 ? make(n, build(n - 1)) : NULL; }
+        int main(int n) {
+          struct node *list = build(n);
+          while (list) { struct node *next = $; free(list); list = next; }
+        })",
+       "list->next", "list->data == 424242 ? NULL : list->next", "reach every block"},
       {"AWorklistVisitsAGraph", ir::defaultProperties, R"(
         struct cell { int colour; struct cell *first, *second; };
         struct entry { struct cell *cell; struct entry *below; };

@@ -91,7 +91,7 @@ engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const H
     plausible[&system] = plausibleHints(system, problem.program, hints);
   std::vector<std::pair<const System *, Breadth>> tries;
   // Frames lie in the order of their allocation, so the narrowest language follows data through a recursion.
-  if (strategy.linkGhosts && systems.size() > 1)
+  if (strategy.linkGhosts && !functionsToSummarise(problem.program, hints).empty())
     tries.emplace_back(&systems.front(), Breadth());
   for (const Breadth &breadth : strategy.breadths)
     for (const System &system : llvm::reverse(systems))

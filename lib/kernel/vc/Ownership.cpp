@@ -225,7 +225,16 @@ std::vector<FieldRef> addressFields(const Logic &logic) {
 
 std::vector<Root> rootsAt(const System &system, std::size_t cut) {
   const std::vector<TrackingPoint> &points = system.steps()[cut].trackingPoints;
-  return points.empty() ? std::vector<Root>() : points.front().statement->as<AssertTracked>()->roots;
+  std::vector<Root> roots = points.empty() ? std::vector<Root>() : points.front().statement->as<AssertTracked>()->roots;
+  // A pointer may change hands before the next check for lost blocks. Any choice is sound, since each check must be
+  // reached from the owners.
+  const Program &program = system.program();
+  for (VarId id : system.cuts()[cut].live)
+    if (const Variable &variable = program.variables[id];
+        variable.pointsTo && variable.role != Role::Ghost && program.regions[*variable.pointsTo].counter != id &&
+        std::ranges::count(roots, program.ref(id), &Root::address) == 0)
+      roots.push_back({*variable.pointsTo, program.ref(id), variable.name});
+  return roots;
 }
 
 std::vector<Obligation> ownershipObligations(const System &system, const Step &step, const Ownership &ownership) {
