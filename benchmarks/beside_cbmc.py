@@ -6,7 +6,7 @@ aws:   the harnesses under verification/cbmc/proofs of awslabs/aws-c-common, unc
        labels, since a few switch CBMC's checks off around an invalid access.
 calls: the `any-calls` harnesses for public libraries, limited to 4 calls, or to 4 bytes of input.
 
-Both tools check assertions and memory accesses. A task that is not decided counts with the whole timeout.
+Both tools check assertions and memory accesses. A second total charges the whole timeout for each undecided task.
 """
 
 import argparse
@@ -119,9 +119,10 @@ def compare(tasks: list[Task], outcomes: list[Outcome], timeout: float) -> None:
         return result[0] in DECIDED
 
     both = [is_decided(first) and is_decided(second) for first, second in zip(own, theirs)]
-    rows: list[list[object]] = [["Tool", "Decided", "Total s", f"Total s on the {sum(both)} that both decide"]]
+    rows: list[list[object]] = [["Tool", "Decided", "Total s", "Total s if refusals time out",
+                                 f"Total s on the {sum(both)} that both decide"]]
     for name, results in (("unheap", own), ("CBMC", theirs)):
-        rows.append([name, sum(map(is_decided, results)),
+        rows.append([name, sum(map(is_decided, results)), f"{sum(result[1] for result in results):.1f}",
                      f"{sum(result[1] if is_decided(result) else timeout for result in results):.1f}",
                      f"{sum(result[1] for result, counts in zip(results, both) if counts):.1f}"])
     print(f"\n{tasksets.markdown_table(rows)}")
