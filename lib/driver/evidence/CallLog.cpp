@@ -9,7 +9,6 @@
 namespace unheap::evidence {
 namespace {
 
-constexpr std::size_t firstCallsLogged = 10, lastCallsLogged = 40;
 constexpr std::size_t longestText = 200;
 
 std::string literalFor(const std::string &bytes) {
@@ -91,8 +90,7 @@ void CallLog::note(const ir::Stmt &statement, const interp::State &state) {
     openDepth_ = 0;
   if (const auto *exit = statement.as<ir::Return>(); exit != nullptr && state.callDepth() == openDepth_) {
     if (exit->value && running.result)
-      (last_.empty() ? first_.back() : last_.back()).text +=
-          " returns " + argumentText(state, *exit->value, *running.result);
+      calls_.latest()->text += " returns " + argumentText(state, *exit->value, *running.result);
     openDepth_ = 0;
   }
   const auto *call = statement.as<ir::Call>();
@@ -111,20 +109,14 @@ void CallLog::note(const ir::Stmt &statement, const interp::State &state) {
   const ir::Location place = isInDriver(program_, state.location()) ? callee.location : state.location();
   TraceStep step{TraceStep::Kind::Call, place, callee.name + "(" + llvm::join(arguments, ", ") + ")"};
   openDepth_ = state.callDepth() + 1;
-  if (first_.size() < firstCallsLogged)
-    return first_.push_back(std::move(step));
-  last_.push_back(std::move(step));
-  if (last_.size() > lastCallsLogged) {
-    last_.pop_front();
-    ++omitted_;
-  }
+  calls_.add(std::move(step));
 }
 
 std::vector<TraceStep> CallLog::take() {
-  if (omitted_ > 0)
-    first_.push_back({TraceStep::Kind::Omission, {}, std::to_string(omitted_) + " more calls"});
-  llvm::append_range(first_, last_);
-  return std::move(first_);
+  if (calls_.omitted > 0)
+    calls_.first.push_back({TraceStep::Kind::Omission, {}, std::to_string(calls_.omitted) + " more calls"});
+  llvm::append_range(calls_.first, calls_.last);
+  return std::move(calls_.first);
 }
 
 } // namespace unheap::evidence

@@ -1,8 +1,7 @@
 #pragma once
 
+#include "Excerpt.h"
 #include "unheap/driver/evidence/Counterexample.h"
-
-#include <deque>
 
 namespace unheap::evidence {
 
@@ -27,9 +26,8 @@ private:
   const ir::Program &program_;
   bool hasSeveralFiles_ = false;
   std::optional<std::uint32_t> harnessFile_;
-  std::vector<TraceStep> first_;
-  std::deque<TraceStep> last_;
-  std::uint64_t omitted_ = 0;
+  static constexpr std::size_t firstCallsLogged = 10, lastCallsLogged = 40;
+  Excerpt<TraceStep, firstCallsLogged, lastCallsLogged> calls_;
   /// The depth inside the call that has not returned yet, or 0.
   std::size_t openDepth_ = 0;
 };

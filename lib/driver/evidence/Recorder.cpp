@@ -10,8 +10,6 @@ namespace {
 
 using Kind = TraceStep::Kind;
 
-constexpr std::size_t firstChoicesShown = 8;
-constexpr std::size_t lastChoicesShown = 10;
 constexpr unsigned inputsPerStep = 12;
 constexpr std::size_t callsShown = 6;
 /// Putting a branch into words is slow, so the middle of a long run is only counted.
@@ -49,10 +47,8 @@ void Recorder::branch(const ir::Stmt &statement, bool taken, const interp::State
   bool isRecent = state.steps() + recentSteps >= lastStep_;
   if (!isInUserCode(state) || (!isChoice && !isRecent) || namer_.onlyRepeatsInputs(condition))
     return;
-  if (!isRecent && firstChoices_.size() == firstChoicesShown) {
-    omittedChoices_ += lastChoices_.size() + 1;
-    return lastChoices_.clear();
-  }
+  if (!isRecent && choices_.isFirstFull())
+    return choices_.skip();
   Event event = decision(condition, taken, state);
   if (!isChoice)
     lastDecision_ = std::move(event);
@@ -78,9 +74,7 @@ void Recorder::drew(const interp::Draw &request, Integer value, const interp::St
       addChoice({state.steps(), {Kind::Input, state.location(), havoc->source + "() fails"}});
     return;
   }
-  Event *previous = !lastChoices_.empty()    ? &lastChoices_.back()
-                    : !firstChoices_.empty() ? &firstChoices_.back()
-                                             : nullptr;
+  Event *previous = choices_.latest();
   if (previous && previous->inputCount > 0 && previous->inputCount < inputsPerStep &&
       previous->shown.location == state.location() && previous->shown.text.starts_with(havoc->source + "(")) {
     previous->shown.text += ", " + text;
@@ -92,15 +86,8 @@ void Recorder::drew(const interp::Draw &request, Integer value, const interp::St
 
 void Recorder::addChoice(Event event) {
   // The calls say all that the driver has chosen.
-  if (isInDriver(program_, event.shown.location))
-    return;
-  if (firstChoices_.size() < firstChoicesShown)
-    return firstChoices_.push_back(std::move(event));
-  lastChoices_.push_back(std::move(event));
-  if (lastChoices_.size() > lastChoicesShown) {
-    lastChoices_.pop_front();
-    ++omittedChoices_;
-  }
+  if (!isInDriver(program_, event.shown.location))
+    choices_.add(std::move(event));
 }
 
 void Recorder::addBlockHistory(interp::BlockId block, const interp::State &state, std::vector<Event> &events) const {
@@ -134,11 +121,11 @@ void Recorder::ended(const interp::Outcome &outcome, const interp::State &state)
   bool isAssertion = violation.property == ir::Property::UnreachCall;
   interp::BlockId culprit = isAssertion ? decidingBlock_ : violation.block;
 
-  std::vector<Event> events = firstChoices_;
-  if (omittedChoices_ > 0)
+  std::vector<Event> events = choices_.first;
+  if (choices_.omitted > 0)
     events.push_back(
-        {events.back().step, {Kind::Omission, {}, std::to_string(omittedChoices_) + " more inputs and branches"}});
-  events.insert(events.end(), lastChoices_.begin(), lastChoices_.end());
+        {events.back().step, {Kind::Omission, {}, std::to_string(choices_.omitted) + " more inputs and branches"}});
+  events.insert(events.end(), choices_.last.begin(), choices_.last.end());
   if (lastDecision_ && !lastDecision_->shown.text.empty() && (isAssertion || lastDecision_->step == violation.step))
     events.push_back(*lastDecision_);
   addCalls(state, events);

@@ -1,10 +1,9 @@
 #pragma once
 
 #include "CallLog.h"
+#include "Excerpt.h"
 #include "Wording.h"
 #include "unheap/driver/evidence/Counterexample.h"
-
-#include <deque>
 
 namespace unheap::evidence {
 
@@ -47,9 +46,8 @@ private:
   Counterexample result_;
   std::optional<ir::FunctionId> userFunction_;
   std::vector<ActiveCall> calls_;
-  std::vector<Event> firstChoices_;
-  std::deque<Event> lastChoices_;
-  std::uint64_t omittedChoices_ = 0;
+  static constexpr std::size_t firstChoicesShown = 8, lastChoicesShown = 10;
+  Excerpt<Event, firstChoicesShown, lastChoicesShown> choices_;
   std::optional<Event> lastDecision_; ///< The latest branch or failed check, unless it is among the choices.
   interp::BlockId decidingBlock_ = 0;
 };

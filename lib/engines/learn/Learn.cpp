@@ -70,28 +70,29 @@ std::variant<proof::InvariantProof, Obstacle> learnOnce(const System &system, co
 }
 
 /// A recursive program is tried with summaries, and with a heap of frames, about which a clause can say more.
-std::deque<System> systemsFor(const engine::Problem &problem, GhostOptions ghosts, const Hints &hints) {
+std::deque<System> systemsFor(const engine::Problem &problem, GhostOptions ghosts,
+                              const std::vector<std::string> &summarised) {
   std::deque<System> systems;
-  auto add = [&](std::vector<std::string> summarised) {
-    vc::Outline outline(problem.program, {problem.properties, /*assumeNonNull=*/true, false, std::move(summarised)});
+  auto add = [&](std::vector<std::string> functions) {
+    vc::Outline outline(problem.program, {problem.properties, /*assumeNonNull=*/true, false, std::move(functions)});
     systems.emplace_back(outline, planGhosts(outline, ghosts));
   };
   add({});
-  if (std::vector<std::string> summarised = functionsToSummarise(problem.program, hints);
-      !summarised.empty() && !lower::tracksBlocks(problem.program, problem.properties))
+  if (!summarised.empty() && !lower::tracksBlocks(problem.program, problem.properties))
     add(summarised);
   return systems;
 }
 
 engine::Answer learnWith(const Strategy &strategy, LearnOptions options, const Hints &hints,
                          const engine::Problem &problem, const engine::Progress &progress) {
-  const std::deque<System> systems = systemsFor(problem, {.links = strategy.linkGhosts}, hints);
+  const std::vector<std::string> summarised = functionsToSummarise(problem.program, hints);
+  const std::deque<System> systems = systemsFor(problem, {.links = strategy.linkGhosts}, summarised);
   std::map<const System *, std::vector<PlacedHint>> plausible;
   for (const System &system : systems)
     plausible[&system] = plausibleHints(system, problem.program, hints);
   std::vector<std::pair<const System *, Breadth>> tries;
   // Frames lie in the order of their allocation, so the narrowest language follows data through a recursion.
-  if (strategy.linkGhosts && !functionsToSummarise(problem.program, hints).empty())
+  if (strategy.linkGhosts && !summarised.empty())
     tries.emplace_back(&systems.front(), Breadth());
   for (const Breadth &breadth : strategy.breadths)
     for (const System &system : llvm::reverse(systems))
